@@ -1,0 +1,55 @@
+//! The kinds of problem, under the names that reports show in brackets.
+
+macro_rules! codes {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// The kind of a [`super::Problem`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code { $($(#[$doc])* $variant,)* }
+
+        impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax = "syntax",
+    Duplicate = "duplicate",
+    UnknownName = "unknown-name",
+    UnboundVariable = "unbound-variable",
+    Polarity = "polarity",
+    NotKept = "not-kept",
+    EdgeEnds = "edge-ends",
+    AmbiguousEdge = "ambiguous-edge",
+    LabelChanged = "label-changed",
+    WildcardRelabelled = "wildcard-relabelled",
+    WildcardsMerged = "wildcards-merged",
+    DpoClones = "dpo-clones",
+    Recursion = "recursion",
+    /// The input is past one of the fixed limits.
+    Limit = "limit",
+    /// A file cannot be read or written.
+    Io = "io",
+    /// A file's bytes are not text in a known encoding, or the encoding is a guess.
+    Encoding = "encoding",
+    /// A graph file is malformed or ambiguous.
+    Format = "format",
+    /// The options make no sense together.
+    Usage = "usage",
+    /// A label in `rhs` has no value.
+    Evaluation = "evaluation",
+    ExpectFailed = "expect-failed",
+    /// Warning: an edge is deleted and made again without its label.
+    LabelDropped = "label-dropped",
+    /// Warning: a loop that can never end once it starts.
+    EndlessLoop = "endless-loop",
+    /// Warning: a name in `rhs` looks like a copy, but makes a new item.
+    NotACopy = "not-a-copy",
+    /// Warning: an output format or a translation cannot hold something.
+    Lossy = "lossy",
+}

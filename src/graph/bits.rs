@@ -1,0 +1,57 @@
+//! A growing set of small integers.
+
+/// One bit for each id; ids never inserted take no room.
+#[derive(Clone, Debug, Default)]
+pub struct Bits(Vec<u64>);
+
+impl Bits {
+    #[inline]
+    pub fn contains(&self, id: u32) -> bool {
+        self.0.get(id as usize / 64).is_some_and(|word| word >> (id % 64) & 1 == 1)
+    }
+
+    /// Adds the id, and says whether it was new.
+    #[inline]
+    pub fn insert(&mut self, id: u32) -> bool {
+        let index = id as usize / 64;
+        if index >= self.0.len() {
+            self.0.resize(index + 1, 0);
+        }
+        let before = self.0[index];
+        self.0[index] |= 1 << (id % 64);
+        self.0[index] != before
+    }
+
+    /// Takes the id out, and says whether it was there.
+    #[inline]
+    pub fn remove(&mut self, id: u32) -> bool {
+        let Some(word) = self.0.get_mut(id as usize / 64) else {
+            return false;
+        };
+        let before = *word;
+        *word &= !(1 << (id % 64));
+        *word != before
+    }
+
+    /// Puts the id in or out, and says whether that changed anything.
+    #[inline]
+    pub fn set(&mut self, id: u32, present: bool) -> bool {
+        if present { self.insert(id) } else { self.remove(id) }
+    }
+
+    /// The least member that is at least `from`.
+    #[inline]
+    pub fn next_from(&self, from: u32) -> Option<u32> {
+        let mut index = from as usize / 64;
+        let mut word = self.0.get(index)? & (u64::MAX << (from % 64));
+        while word == 0 {
+            index += 1;
+            word = *self.0.get(index)?;
+        }
+        Some(index as u32 * 64 + word.trailing_zeros())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u32> + Clone + '_ {
+        std::iter::successors(self.next_from(0), |id| self.next_from(id + 1))
+    }
+}

@@ -1,0 +1,25 @@
+//! Labels, the host store and isomorphism. Nothing here knows of rules or of text.
+
+mod attributes;
+mod bits;
+mod builder;
+pub mod iso;
+mod journal;
+mod label;
+mod matching;
+mod name;
+mod slots;
+mod store;
+mod symbol;
+
+pub use attributes::{
+    AttributeValue, Attributes, Header, SharedAttributes, merged as merged_attributes,
+};
+pub use bits::Bits;
+pub use builder::GraphBuilder;
+pub use journal::{Change, Checkpoint, Journal};
+pub use label::{Decimal, Label, Term};
+pub use matching::Matching;
+pub use name::Name;
+pub use store::{EdgeId, Graph, NodeId, Side};
+pub use symbol::Symbol;

@@ -1,0 +1,73 @@
+//! Short strings that are cheap to copy and compare.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+const INLINE: usize = 14;
+
+/// The text of a label or a name.
+///
+/// There is no global table: a symbol that a run computes is freed with its last use.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Symbol(Repr);
+
+#[derive(Clone, PartialEq, Eq)]
+enum Repr {
+    /// Zero-padded text, with its length in the last byte.
+    Inline([u8; INLINE + 1]),
+    Shared(Arc<Box<str>>),
+}
+
+impl Symbol {
+    pub fn new(text: &str) -> Self {
+        if text.len() > INLINE {
+            return Symbol(Repr::Shared(Arc::new(text.into())));
+        }
+        let mut bytes = [0; INLINE + 1];
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        bytes[INLINE] = text.len() as u8;
+        Symbol(Repr::Inline(bytes))
+    }
+
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        match &self.0 {
+            Repr::Inline(bytes) => &bytes[..bytes[INLINE] as usize],
+            Repr::Shared(text) => text.as_bytes(),
+        }
+    }
+
+    pub fn as_str(&self) -> &str {
+        match &self.0 {
+            Repr::Inline(_) => str::from_utf8(self.as_bytes()).expect("copied whole from a str"),
+            Repr::Shared(text) => text,
+        }
+    }
+}
+
+impl Hash for Symbol {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.as_bytes());
+    }
+}
+
+/// By code point, which UTF-8's byte order preserves.
+impl Ord for Symbol {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_bytes().cmp(other.as_bytes())
+    }
+}
+
+impl PartialOrd for Symbol {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().fmt(f)
+    }
+}

@@ -1,0 +1,13 @@
+//! Graph rewriting with polarized cloning.
+
+mod diagnostic;
+mod draw;
+mod explore;
+mod format;
+mod graph;
+mod limits;
+mod lsp;
+mod repl;
+mod rule;
+mod syntax;
+mod theory;

@@ -1,0 +1,31 @@
+//! The fixed limits, each set well above real use, and the guard that lets recursion reach them.
+
+/// How deep labels, expressions, programs and subgraphs may nest.
+pub const MAX_NESTING: usize = 10_000;
+
+/// The largest computed label, in bytes of text plus one for each part.
+pub const MAX_LABEL_SIZE: u64 = 1 << 24;
+
+/// The largest `N` in `P^N`.
+pub const MAX_REPEAT: u64 = 1_000_000_000_000;
+
+/// The largest `N` in `a+ => c * N`.
+pub const MAX_MULTIPLICITY: u64 = 100_000;
+
+/// The most copies that the `clone` blocks of one script may stand for.
+pub const MAX_COPIES: u64 = 1_000_000;
+
+/// The most nodes plus edges in the patterns of one rule.
+pub const MAX_PATTERN_SIZE: usize = 2_000;
+
+/// The default for the most nodes plus edges in a host graph.
+pub const DEFAULT_MAX_SIZE: u64 = 50_000_000;
+
+/// The most nodes plus edges that 32-bit ids can address.
+pub const MAX_GRAPH_SIZE: u64 = 4_000_000_000;
+
+/// Runs one level of a recursion whose depth the input decides, growing the stack if need be.
+#[inline]
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, level)
+}

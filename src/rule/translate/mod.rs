@@ -1,0 +1,1 @@
+//! The translations between the forms of a rule.

@@ -13,7 +13,8 @@ mod store;
 mod symbol;
 
 pub use attributes::{
-    AttributeValue, Attributes, Header, SharedAttributes, merged as merged_attributes,
+    AttributeValue, Attributes, Header, SharedAttributes, Subgraph, XmlKey,
+    merged as merged_attributes,
 };
 pub use bits::Bits;
 pub use builder::GraphBuilder;

@@ -1,0 +1,5 @@
+//! Graphviz's DOT.
+
+mod escape;
+
+pub use escape::quoted;

@@ -1,0 +1,86 @@
+//! The bottom row of a step, G ← D → H, as a rule.
+
+use super::Step;
+use super::complement::by_host_id;
+use crate::graph::{Graph, Label, Matching, NodeId};
+use crate::rule::{Diagram, Edge, Expr, Kept, KeptEdge, KeptNode, Node, Rule, Span};
+
+impl Step<'_> {
+    /// The derived rule. Wherever G lies in a larger graph, it does what the rule does there.
+    ///
+    /// An item without a label becomes a wildcard, unless the rule asked for its label: then it is
+    /// `()`. The items of each graph keep their order and their names, which need not be words.
+    pub fn derived(&self) -> Rule {
+        let (span, d, h) = (&self.rule.span, &self.complement, &self.pushout);
+        let lhs = diagram(self.host, &span.lhs, self.matching);
+        let rhs = diagram(&h.graph, &span.rhs, &h.comatch);
+        let node_index = by_host_id(self.host.nodes().map(NodeId::index), 0..);
+        let edge_index = by_host_id(self.host.edges().map(|edge| edge.index()), 0..);
+
+        let in_k = span.kept_nodes.iter().map(|node| node.kept.holds_label);
+        let held_nodes = by_host_id(d.kept.nodes.iter().map(|id| id.index()), in_k);
+        let in_k = span.kept_edges.iter().map(|edge| edge.kept.holds_label);
+        let held_edges = by_host_id(d.kept.edges.iter().map(|id| id.index()), in_k);
+        let kept =
+            |original: Option<usize>, image, label: &Label, held: Option<&Option<bool>>| Kept {
+                original: original.expect("D maps into G"),
+                image,
+                holds_label: !label.is_none() || held == Some(&Some(true)),
+                rank: 0,
+            };
+
+        let mut kept_nodes: Vec<KeptNode> = (d.graph.nodes().enumerate())
+            .map(|(index, node)| KeptNode {
+                name: d.graph.name(node).text(),
+                polarity: d.polarities[index],
+                kept: kept(
+                    node_index[d.to_host.nodes[index].index()],
+                    h.from_complement.nodes[index].index(),
+                    d.graph.node_label(node),
+                    held_nodes.get(index),
+                ),
+            })
+            .collect();
+        for members in span.node_members() {
+            for (rank, member) in members.into_iter().enumerate() {
+                kept_nodes[d.kept.nodes[member].index()].kept.rank = rank;
+            }
+        }
+        let kept_edges = (d.graph.edges().enumerate())
+            .map(|(index, edge)| KeptEdge {
+                name: None,
+                ends: d.graph.ends(edge).map(NodeId::index),
+                kept: kept(
+                    edge_index[d.to_host.edges[index].index()],
+                    h.from_complement.edges[index].index(),
+                    d.graph.edge_label(edge),
+                    held_edges.get(index),
+                ),
+            })
+            .collect();
+        let span = Span { lhs, kept_nodes, kept_edges, rhs };
+        Rule { name: "derived".to_owned(), span, ..Rule::default() }
+    }
+}
+
+/// A graph as part of a rule, given the part of the original rule that lies in it.
+fn diagram(graph: &Graph, part: &Diagram, matching: &Matching) -> Diagram {
+    let written = part.nodes.iter().map(|node| node.label.is_some());
+    let written_nodes = by_host_id(matching.nodes.iter().map(|id| id.index()), written);
+    let written = part.edges.iter().map(|edge| edge.label.is_some());
+    let written_edges = by_host_id(matching.edges.iter().map(|id| id.index()), written);
+    let label = |label: &Label, written: Option<&Option<bool>>| {
+        (!label.is_none() || written == Some(&Some(true))).then(|| Expr::Const(label.clone()))
+    };
+    let index = by_host_id(graph.nodes().map(NodeId::index), 0..);
+    let nodes = graph.nodes().map(|node| Node {
+        name: graph.name(node).text(),
+        label: label(graph.node_label(node), written_nodes.get(node.index())),
+    });
+    let edges = graph.edges().map(|edge| Edge {
+        name: None,
+        ends: graph.ends(edge).map(|end| index[end.index()].expect("an edge has its ends")),
+        label: label(graph.edge_label(edge), written_edges.get(edge.index())),
+    });
+    Diagram { nodes: nodes.collect(), edges: edges.collect() }
+}

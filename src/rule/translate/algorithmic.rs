@@ -1,0 +1,48 @@
+//! The algorithmic form (AlgoPC), and the translations A and C.
+
+use indexmap::IndexMap;
+
+use crate::graph::Side;
+use crate::rule::{Diagram, Kept, KeptNode, Polarity, Span};
+
+/// (L, R, C+, C−): how many copies of each outgoing and incoming edge go to which node of R.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Algorithmic {
+    pub lhs: Diagram,
+    pub rhs: Diagram,
+    /// C+ and C−, indexed by [`Side`], for each node of L and node of R where not both are zero.
+    pub counts: IndexMap<(usize, usize), [usize; 2]>,
+}
+
+impl Algorithmic {
+    /// A(ρ): counts the + nodes and the − nodes of K by their original and their image.
+    pub fn of(span: &Span) -> Algorithmic {
+        let mut counts: IndexMap<_, [usize; 2]> = IndexMap::new();
+        for node in &span.kept_nodes {
+            for side in Side::BOTH.into_iter().filter(|&side| node.polarity.inherits(side)) {
+                counts.entry((node.kept.original, node.kept.image)).or_default()[side as usize] +=
+                    1;
+            }
+        }
+        Algorithmic { lhs: span.lhs.clone(), rhs: span.rhs.clone(), counts }
+    }
+
+    /// C(μ): a K without edges or labels, in which each node has one mark.
+    pub fn span(&self) -> Span {
+        let mut copies = vec![0; self.lhs.nodes.len()];
+        let mut kept_nodes = Vec::new();
+        for (&(original, image), counts) in &self.counts {
+            for side in Side::BOTH {
+                for _ in 0..counts[side as usize] {
+                    copies[original] += 1;
+                    kept_nodes.push(KeptNode {
+                        name: format!("{}.{}", self.lhs.nodes[original].name, copies[original]),
+                        polarity: Polarity::of(side),
+                        kept: Kept { original, image, holds_label: false, rank: 0 },
+                    });
+                }
+            }
+        }
+        Span { lhs: self.lhs.clone(), kept_nodes, kept_edges: Vec::new(), rhs: self.rhs.clone() }
+    }
+}

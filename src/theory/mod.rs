@@ -13,6 +13,8 @@ mod complement;
 mod derived;
 mod evaluate;
 #[cfg(test)]
+pub mod laws;
+#[cfg(test)]
 mod matcher;
 mod pattern;
 mod pushout;

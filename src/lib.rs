@@ -1,5 +1,6 @@
 //! Graph rewriting with polarized cloning.
 
+mod check;
 mod diagnostic;
 mod draw;
 mod explore;

@@ -29,6 +29,25 @@ pub enum Program {
 }
 
 impl Program {
+    /// The programs directly inside this one.
+    pub fn parts(&self) -> Vec<&Program> {
+        match self {
+            Program::Loop(body) | Program::Repeat(body, _) => vec![body],
+            Program::Choice(parts) | Program::Sequence(parts) => parts.iter().collect(),
+            Program::Branch { condition, then, otherwise, .. } => vec![condition, then, otherwise],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Program> {
+        match self {
+            Program::Loop(body) | Program::Repeat(body, _) => vec![body],
+            Program::Choice(parts) | Program::Sequence(parts) => parts.iter_mut().collect(),
+            Program::Branch { condition, then, otherwise, .. } => vec![condition, then, otherwise],
+            _ => Vec::new(),
+        }
+    }
+
     /// `(r1 | r2 | …)!`: until none of these rules matches.
     pub fn exhaust(rules: impl IntoIterator<Item = usize>) -> Program {
         Program::Loop(Box::new(Program::Choice(rules.into_iter().map(Program::Rule).collect())))

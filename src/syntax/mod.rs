@@ -1,5 +1,17 @@
 //! Text: from `grammar/psq.pest` to a tree with locations, and back. Nothing here knows of meaning.
 
+mod build;
+mod error;
 pub mod formatter;
+mod literal;
+mod parse;
+mod plain;
 pub mod rule_text;
+pub mod scan;
 pub mod spelling;
+pub mod tree;
+
+#[cfg(test)]
+mod tests;
+
+pub use parse::{Graphs, parse, parse_program};

@@ -1,0 +1,245 @@
+//! The labels of R: inheritance, and the two side conditions. Nodes and edges are treated alike.
+
+use super::block::Part;
+use super::kept::Copy;
+use super::report::Report;
+use crate::diagnostic::{Code, Loc, Problem};
+use crate::rule::Expr;
+
+/// How a rule gives its K, which decides what the way out of an error is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Inferred,
+    Keep,
+    Clone,
+}
+
+pub struct Labels<'a> {
+    pub lhs: &'a [Part],
+    pub copies: &'a [Copy],
+    pub rhs: &'a [Part],
+    pub form: Form,
+    pub strict: bool,
+    /// A variable that the rule does not use yet, question mark included.
+    pub variable: &'a str,
+    /// How these items are erased: `: _` or `-_->`.
+    pub erasure: &'a str,
+}
+
+impl Labels<'_> {
+    /// The label of each item of R, written or inherited.
+    pub fn check(&self, report: &mut Report) -> Vec<Option<Expr>> {
+        let mut members = vec![Vec::new(); self.rhs.len()];
+        for copy in self.copies {
+            members[copy.kept.image].push(copy);
+        }
+        self.rhs
+            .iter()
+            .zip(members)
+            .map(|(image, members)| self.label_of(image, &members, report))
+            .collect()
+    }
+
+    fn original(&self, copy: &Copy) -> &Part {
+        &self.lhs[copy.kept.original]
+    }
+
+    fn label_of(&self, image: &Part, members: &[&Copy], report: &mut Report) -> Option<Expr> {
+        let holders: Vec<&Copy> =
+            members.iter().copied().filter(|copy| copy.kept.holds_label).collect();
+        let held = holders.first().and_then(|holder| self.original(holder).pattern());
+        self.check_holders(image, &holders, report);
+        if held.is_none() && image.pattern().is_some_and(has_blank) {
+            let help = "bind that part to a variable in `lhs`, and use the variable here";
+            report.misplaced("a new label cannot have `_` inside it", image.label_loc(), help);
+        }
+        let label = image.pattern().or(held);
+        let is_wildcard = |copy: &&Copy| self.original(copy).pattern().is_none();
+        let mut wildcards = members.iter().copied().filter(is_wildcard);
+        let Some(wildcard) = wildcards.next() else { return label.cloned() };
+        let differs = |other: &&Copy| other.kept.original != wildcard.kept.original;
+        if label.is_some() {
+            report.add(self.relabelled(wildcard, image, holders.first().copied(), report));
+        } else if let Some(other) = wildcards.find(differs) {
+            report.add(self.merged(wildcard, other, image, report));
+        } else if let Some(erased) = members.iter().copied().find(differs).filter(|_| self.strict) {
+            report.add(self.merged_with_erased(wildcard, erased, image, report));
+        }
+        label.cloned()
+    }
+
+    /// A label that K holds must arrive in R as it is.
+    fn check_holders(&self, image: &Part, holders: &[&Copy], report: &mut Report) {
+        let Some(&first) = holders.first() else { return };
+        if let Some((written, loc)) = &image.label {
+            for &holder in
+                holders.iter().filter(|holder| self.original(holder).pattern() != Some(written))
+            {
+                let verb = if image.writes_blank() { "erases" } else { "changes" };
+                let message =
+                    format!("`rhs` {verb} the label of {}, which `keep` holds", holder.part.title);
+                let problem = report
+                    .error(Code::LabelChanged, message, *loc, "a different label")
+                    .at(report.at(self.original(holder).label_loc()), "its label in `lhs`")
+                    .at(report.at(holder.part.loc), "kept with that label");
+                report.add(self.erase(problem, holder, image));
+            }
+        }
+        let held = self.original(first).pattern();
+        let agrees = |holder: &&&Copy| {
+            image.label.is_none() || self.original(holder).pattern() == image.pattern()
+        };
+        // `f(_)` and `f(_)` read alike, but may have matched different labels.
+        let clashes = |other: &&&Copy| {
+            self.original(other).pattern() != held
+                || (other.kept.original != first.kept.original && held.is_some_and(has_blank))
+        };
+        if agrees(&&first)
+            && let Some(&other) = holders.iter().filter(agrees).find(clashes)
+        {
+            let message = format!(
+                "{} and {} are merged, but their labels may differ",
+                first.part.title, other.part.title
+            );
+            let problem = report
+                .error(
+                    Code::LabelChanged,
+                    message,
+                    first.part.loc.min(other.part.loc).max(image.loc),
+                    "merged here",
+                )
+                .at(report.at(self.original(first).label_loc()), "one label")
+                .at(report.at(self.original(other).label_loc()), "the other");
+            report.add(self.erase(problem, other, image));
+        }
+    }
+
+    /// Adds the way out that is to erase a copy's label.
+    fn erase(&self, problem: Problem, holder: &Copy, image: &Part) -> Problem {
+        let (title, erasure) = (&holder.part.title, self.erasure);
+        match self.form {
+            Form::Keep => problem
+                .with_help(format!("erase the label of {title} in `keep` with `{erasure}`"))
+                .fix("Erase the label in `keep`", vec![holder.part.relabel("_")]),
+            _ => problem
+                .with_help(format!(
+                    "write the merged item's label in `rhs`, or `{erasure}` to erase the old ones"
+                ))
+                .fix("Erase the labels in `rhs`", vec![image.relabel("_")]),
+        }
+    }
+
+    /// The edits that turn a wildcard into a variable whose label this copy gives up.
+    fn bind(&self, wildcard: &Copy, image: &Part) -> Vec<(Loc, String)> {
+        let erasure = match self.form {
+            Form::Keep => Some(wildcard.part.relabel("_")),
+            Form::Inferred if image.label.is_none() => Some(image.relabel("_")),
+            _ => None,
+        };
+        [self.original(wildcard).relabel(self.variable)].into_iter().chain(erasure).collect()
+    }
+
+    fn bind_help(&self, wildcard: &Copy, image: &Part) -> String {
+        let (title, variable, erasure) =
+            (&self.original(wildcard).title, self.variable, self.erasure);
+        let then = match self.form {
+            Form::Keep => format!(", and erase it in `keep` with `{erasure}`"),
+            Form::Inferred if image.label.is_none() => {
+                format!(", and erase it in `rhs` with `{erasure}`")
+            }
+            _ => String::new(),
+        };
+        format!("to drop whatever label {title} has, match it as `{variable}` in `lhs`{then}")
+    }
+
+    /// Side condition 1.
+    fn relabelled(
+        &self,
+        wildcard: &Copy,
+        image: &Part,
+        holder: Option<&Copy>,
+        report: &Report,
+    ) -> Problem {
+        let original = self.original(wildcard);
+        let message = format!("{} is a wildcard, so it cannot be given a label", original.title);
+        let inherited_from = holder.filter(|_| image.pattern().is_none());
+        let problem = match inherited_from {
+            None => report.error(
+                Code::WildcardRelabelled,
+                message,
+                image.label_loc(),
+                "this label would collide with it",
+            ),
+            Some(holder) => report
+                .error(
+                    Code::WildcardRelabelled,
+                    message,
+                    image.loc,
+                    format!("merged with {} here", holder.part.title),
+                )
+                .at(
+                    report.at(self.original(holder).label_loc()),
+                    "this label would collide with it",
+                ),
+        };
+        let problem = problem.at(report.at(original.label_loc()), CARRIES);
+        match inherited_from {
+            Some(holder) => self.erase(problem, holder, image),
+            None => problem
+                .with_help(format!(
+                    "{}; to match only items without a label, use `()`",
+                    self.bind_help(wildcard, image)
+                ))
+                .fix(
+                    format!("Bind the wildcard to `{}`", self.variable),
+                    self.bind(wildcard, image),
+                ),
+        }
+    }
+
+    /// Side condition 2.
+    fn merged(&self, first: &Copy, second: &Copy, image: &Part, report: &Report) -> Problem {
+        let [one, other] = [first, second].map(|copy| self.original(copy));
+        let message = format!(
+            "{} and {} are both wildcards, so they cannot be merged",
+            one.title, other.title
+        );
+        report
+            .error(Code::WildcardsMerged, message, image.loc, "their labels would collide here")
+            .at(report.at(one.label_loc()), CARRIES)
+            .at(report.at(other.label_loc()), "and so does this one")
+            .with_help(format!(
+                "{}; or give both `{}` to merge only equal labels",
+                self.bind_help(second, image),
+                self.variable
+            ))
+            .fix(format!("Bind the wildcard to `{}`", self.variable), self.bind(second, image))
+    }
+
+    /// Side condition 2 as the paper prints it.
+    fn merged_with_erased(
+        &self,
+        wildcard: &Copy,
+        erased: &Copy,
+        image: &Part,
+        report: &Report,
+    ) -> Problem {
+        let original = self.original(wildcard);
+        let message = format!(
+            "the wildcard {} is merged with {}, whose label is erased",
+            original.title, erased.part.title
+        );
+        report
+            .error(Code::WildcardsMerged, message, image.loc, "merged here")
+            .at(report.at(original.label_loc()), CARRIES)
+            .at(report.at(erased.part.label_loc()), "erased here")
+            .note("no label can collide here; only `--strict` refuses it, as the paper's side condition 2 does")
+            .with_help(format!("match {} as `{}` in `lhs`", original.title, self.variable))
+    }
+}
+
+const CARRIES: &str = "this wildcard carries the host's label along";
+
+fn has_blank(label: &Expr) -> bool {
+    label.contains(&|part| *part == Expr::Any)
+}

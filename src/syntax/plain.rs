@@ -1,0 +1,245 @@
+//! Reads a plain graph block straight into a graph, many times faster than the grammar and without
+//! a tree. It reports nothing: whatever it does not accept goes to the grammar.
+
+use std::borrow::Cow;
+
+use super::literal;
+use super::scan::{Kind, first_token};
+use super::spelling::{continues_word, starts_word};
+use super::tree::Text;
+use crate::diagnostic::Loc;
+use crate::graph::{Bits, Graph, GraphBuilder, Label, Name, NodeId, Symbol};
+use crate::limits::{MAX_NESTING, deeper};
+
+pub enum Reading {
+    /// The graph's name, the graph, and the offset after its closing brace.
+    Graph(Text, Box<Graph>, usize),
+    /// A graph block, but not plain from the statement at this offset on.
+    Declined(usize),
+    /// The statement at this offset takes the graph past the size limit, or past the memory there is.
+    TooLarge(usize),
+    NoGraphBlock,
+}
+
+/// Reads `graph NAME { … }` at an offset.
+pub fn read_item(text: &str, at: usize, max_size: u64) -> Reading {
+    let mut reader = Reader { text, at, builder: GraphBuilder::default(), bare: Bits::default() };
+    let Some(name) = reader.header() else { return Reading::NoGraphBlock };
+    loop {
+        reader.skip(Skip::Between);
+        let statement = reader.at;
+        if reader.eat(b'}') {
+            return Reading::Graph(name, Box::new(reader.builder.finish()), reader.at);
+        }
+        if reader.chain().is_none() {
+            return Reading::Declined(statement);
+        }
+        let graph = &mut reader.builder.graph;
+        if graph.size() > max_size || graph.try_reserve(2, 2).is_err() {
+            return Reading::TooLarge(statement);
+        }
+    }
+}
+
+/// The offset after any space, comments and separators.
+pub fn skip_between(text: &str, at: usize) -> usize {
+    skip(text, at, Skip::Between)
+}
+
+/// The grammar's three kinds of space, each of which includes the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Skip {
+    Space,
+    Gap,
+    Between,
+}
+
+#[inline]
+fn skip(text: &str, mut at: usize, kind: Skip) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        match bytes.get(at) {
+            Some(b' ' | b'\t') => at += 1,
+            Some(b'\n' | b'\r') if kind >= Skip::Gap => at += 1,
+            Some(b';' | b',') if kind == Skip::Between => at += 1,
+            Some(0xc2) if bytes.get(at + 1) == Some(&0xa0) => at += 2,
+            Some(b'/') => match first_token(&text[at..]) {
+                Some((Kind::Comment, length)) => at += length,
+                _ => return at,
+            },
+            _ => return at,
+        }
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    at: usize,
+    builder: GraphBuilder,
+    /// The nodes that were given the label `()`, which is as binding as any other.
+    bare: Bits,
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    fn peek(&self) -> u8 {
+        self.text.as_bytes().get(self.at).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == byte;
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline]
+    fn expect(&mut self, byte: u8) -> Option<()> {
+        self.eat(byte).then_some(())
+    }
+
+    #[inline]
+    fn skip(&mut self, kind: Skip) {
+        self.at = skip(self.text, self.at, kind);
+    }
+
+    fn header(&mut self) -> Option<Text> {
+        self.word()
+            .filter(|word| word == "graph" && !self.text[self.at..].starts_with(continues_word))?;
+        self.skip(Skip::Gap);
+        let start = self.at;
+        let name = Text { text: self.word()?.into_owned(), loc: Loc::new(start, self.at) };
+        self.skip(Skip::Gap);
+        self.expect(b'{').map(|()| name)
+    }
+
+    #[inline]
+    fn chain(&mut self) -> Option<()> {
+        let mut source = self.node()?;
+        loop {
+            self.skip(Skip::Space);
+            let is_ended = matches!(self.peek(), b'\n' | b'\r' | b';' | b',' | b'}');
+            self.skip(Skip::Gap);
+            if !self.eat(b'-') {
+                return is_ended.then_some(());
+            }
+            let label = if self.eat(b'>') { Label::None } else { self.arrow_label()? };
+            self.skip(Skip::Gap);
+            let target = self.node()?;
+            self.builder.graph.add_edge(source, target, label);
+            source = target;
+        }
+    }
+
+    fn arrow_label(&mut self) -> Option<Label> {
+        if self.peek() == b'-' {
+            return None;
+        }
+        let label = self.label(0)?;
+        (self.eat(b'-') && self.eat(b'>')).then_some(label)
+    }
+
+    #[inline]
+    fn node(&mut self) -> Option<NodeId> {
+        let name = match self.peek() {
+            b'0'..=b'9' => Name::new(self.digits()),
+            _ => Name::new(&self.symbol()?),
+        };
+        let node = self.builder.node(name);
+        self.skip(Skip::Space);
+        if self.eat(b':') {
+            self.skip(Skip::Space);
+            let label = self.label(0)?;
+            let earlier = self.builder.graph.node_label(node);
+            if *earlier != label && (!earlier.is_none() || self.bare.contains(node.0)) {
+                return None;
+            }
+            self.bare.set(node.0, label.is_none());
+            self.builder.graph.set_node_label(node, label);
+        }
+        Some(node)
+    }
+
+    fn label(&mut self, depth: usize) -> Option<Label> {
+        match self.peek() {
+            b'0'..=b'9' | b'-' => self.number(),
+            b'(' if depth < MAX_NESTING => {
+                self.at += 1;
+                if self.eat(b')') {
+                    return Some(Label::None);
+                }
+                let number = self.number()?;
+                self.expect(b')').map(|()| number)
+            }
+            b'_' if matches!(first_token(&self.text[self.at..]), Some((Kind::Word, 1))) => None,
+            _ => {
+                let head = Symbol::new(&self.symbol()?);
+                if self.eat(b'(') {
+                    deeper(|| self.term(head, depth))
+                } else {
+                    Some(Label::Symbol(head))
+                }
+            }
+        }
+    }
+
+    fn term(&mut self, head: Symbol, depth: usize) -> Option<Label> {
+        if depth >= MAX_NESTING {
+            return None;
+        }
+        let mut args = Vec::new();
+        loop {
+            self.skip(Skip::Gap);
+            args.push(self.label(depth + 1)?);
+            self.skip(Skip::Gap);
+            if !self.eat(b',') {
+                return self.expect(b')').map(|()| Label::term(head, args));
+            }
+        }
+    }
+
+    fn number(&mut self) -> Option<Label> {
+        let start = self.at;
+        self.eat(b'-');
+        self.some_digits()?;
+        if self.eat(b'.') {
+            self.some_digits()?;
+        }
+        if self.eat(b'e') || self.eat(b'E') {
+            let _ = self.eat(b'+') || self.eat(b'-');
+            self.some_digits()?;
+        }
+        literal::number(&self.text[start..self.at])
+    }
+
+    fn some_digits(&mut self) -> Option<()> {
+        (!self.digits().is_empty()).then_some(())
+    }
+
+    #[inline]
+    fn digits(&mut self) -> &'a str {
+        let start = self.at;
+        while self.peek().is_ascii_digit() {
+            self.at += 1;
+        }
+        &self.text[start..self.at]
+    }
+
+    fn symbol(&mut self) -> Option<Cow<'a, str>> {
+        if self.peek() != b'"' {
+            return self.word();
+        }
+        let rest = &self.text[self.at..];
+        let (Kind::String, length) = first_token(rest)? else { return None };
+        self.at += length;
+        literal::unescape(&rest[1..length - 1]).ok()
+    }
+
+    fn word(&mut self) -> Option<Cow<'a, str>> {
+        let rest = &self.text[self.at..];
+        rest.chars().next().filter(|&c| starts_word(c))?;
+        let (_, length) = first_token(rest)?;
+        self.at += length;
+        Some(literal::word(&rest[..length]))
+    }
+}

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::random::{self, Labels};
+use super::script;
 use crate::graph::Label;
 use crate::graph::iso::isomorphic;
-use crate::rule::translate::{Algorithmic, lost_labels, normal};
+use crate::rule::translate::{Algorithmic, LostLabel, lost_labels, normal};
 use crate::rule::{Polarity, Rule, Span};
 use crate::theory::{matches, step};
 
@@ -85,5 +86,28 @@ fn the_normal_form_of_a_dpo_rule_has_the_same_matches() {
         let (host, _) = random::host(&rule.span.lhs, Labels::Sound, &mut rng);
         assert!(!normal(&rule).dpo);
         assert_eq!(matches(&normal(&rule), &host), matches(&rule, &host));
+    }
+}
+
+#[test]
+fn a_neutral_node_and_an_edge_carry_labels_that_the_other_forms_lose() {
+    let script = script(
+        "rule r { lhs { t: tag -> x }  keep { x }  rhs { x } }
+         rule s { lhs { t: tag -> x }  rhs { t -> x } }
+         graph host { t: tag -w-> x: a }
+         graph r { x: a }
+         graph r_translated { x }
+         graph s { t: tag -w-> x: a }
+         graph s_translated { t: tag -> x: a }",
+    );
+    let graph = |name: &str| &*script.graphs[name].value;
+    for ((_, rule), lost) in script.rules().zip([LostLabel::Node(0), LostLabel::Edge(0)]) {
+        let m = &matches(rule, graph("host"))[0];
+        let result = |rule: &Rule| step(rule, graph("host"), m).unwrap();
+        assert!(isomorphic(&result(rule), graph(&rule.name)));
+        for other in [algorithmic(rule), normal(rule)] {
+            assert!(isomorphic(&result(&other), graph(&format!("{}_translated", rule.name))));
+        }
+        assert_eq!(lost_labels(&rule.span), [lost]);
     }
 }

@@ -1,1 +1,42 @@
-//! The formatter.
+//! The one layout of a script.
+//!
+//! The author decides where lines break; everything else follows from the text's pieces. They are
+//! cut out by the grammar (`pieces`), rid of idle separators and given the few line breaks that are
+//! not the author's (`breaks`), indented and spaced (`print`), and aligned (`columns`).
+
+mod breaks;
+mod columns;
+mod pieces;
+mod print;
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::{Graphs, parse, scan};
+use crate::diagnostic::{Problem, Source};
+use crate::limits::{MAX_GRAPH_SIZE, MAX_NESTING};
+
+/// Stack for one level of the grammar's recursion.
+const STACK_PER_LEVEL: usize = 24 << 10;
+
+/// The script in its canonical layout, with the line ends of its first line; or why it does not parse.
+pub fn format(source: &Arc<Source>) -> Result<String, Vec<Problem>> {
+    let text = source.text.as_str();
+    let stack = (scan::nesting(text, 0, MAX_NESTING).unwrap_or(MAX_NESTING) + 16) * STACK_PER_LEVEL;
+    let mut pieces = stacker::maybe_grow(stack, stack, || {
+        let (items, problems) = parse(source, Graphs::Built { max_size: MAX_GRAPH_SIZE });
+        if problems.is_empty() { Ok(pieces::cut(text, &items)) } else { Err(problems) }
+    })?;
+    breaks::settle(&mut pieces);
+    Ok(print::print(&pieces, line_end(text)))
+}
+
+fn line_end(text: &str) -> &'static str {
+    match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
+        Some([b'\r', b'\n', ..]) => "\r\n",
+        Some([b'\r', ..]) => "\r",
+        _ => "\n",
+    }
+}

@@ -1,0 +1,30 @@
+//! A host graph.
+
+use super::excerpt::{Excerpt, Extent};
+use super::figure::{Role, hidden_labels_note};
+use super::layout::{self, Setting};
+use super::svg::{Block, Font};
+use super::{Picture, paint};
+use crate::graph::Graph;
+
+const LIMIT: Extent = Extent { nodes: 500, edges: 1_500 };
+
+pub fn graph_svg(graph: &Graph) -> Picture {
+    let (block, notes) = graph_block(graph, LIMIT);
+    block.picture(&format!("A graph: {}", Extent::of(graph).spelled()), notes)
+}
+
+/// The picture, and a sentence for each thing that it leaves out.
+pub(super) fn graph_block(graph: &Graph, limit: Extent) -> (Block, Vec<String>) {
+    if graph.node_count() == 0 {
+        return (Block::line("the empty graph", Font { size: 14.0, ..Font::SMALL }), Vec::new());
+    }
+    let figure = Excerpt::around(graph, &[], limit).figure(Setting::Alone);
+    let drawing = layout::draw(&figure.skeleton());
+    let has_partial = figure.nodes.iter().any(|node| node.look.role == Role::Partial);
+    let dashed = if has_partial { " A dashed node has edges that are not shown." } else { "" };
+    let part = Extent::of_figure(&figure).part_of(Extent::of(graph));
+    let cut = part.map(|part| format!("The picture shows {part}.{dashed}"));
+    let notes = cut.into_iter().chain(hidden_labels_note(figure.hidden_labels(&drawing)));
+    (paint::block(&figure, &drawing), notes.collect())
+}

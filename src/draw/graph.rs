@@ -7,18 +7,22 @@ use super::svg::{Block, Font};
 use super::{Picture, paint};
 use crate::graph::Graph;
 
-const LIMIT: Extent = Extent { nodes: 500, edges: 1_500 };
+/// The largest graph that is drawn whole.
+const WHOLE: Extent = Extent { nodes: 500, edges: 1_500 };
+/// How much of a larger one is drawn: a sample need not be as big, and reads better if it is not.
+const SAMPLE: Extent = Extent { nodes: 200, edges: 400 };
 
 pub fn graph_svg(graph: &Graph) -> Picture {
-    let (block, notes) = graph_block(graph, LIMIT);
+    let (block, notes) = graph_block(graph);
     block.picture(&format!("A graph: {}", Extent::of(graph).spelled()), notes)
 }
 
 /// The picture, and a sentence for each thing that it leaves out.
-pub(super) fn graph_block(graph: &Graph, limit: Extent) -> (Block, Vec<String>) {
+pub(super) fn graph_block(graph: &Graph) -> (Block, Vec<String>) {
     if graph.node_count() == 0 {
         return (Block::line("the empty graph", Font { size: 14.0, ..Font::SMALL }), Vec::new());
     }
+    let limit = if Extent::of(graph).fits(WHOLE) { WHOLE } else { SAMPLE };
     let figure = Excerpt::around(graph, &[], limit).figure(Setting::Alone);
     let drawing = layout::draw(&figure.skeleton());
     let has_partial = figure.nodes.iter().any(|node| node.look.role == Role::Partial);

@@ -12,6 +12,7 @@ mod layout;
 mod paint;
 mod panels;
 mod rule;
+mod run;
 mod space;
 mod span;
 mod step;
@@ -23,6 +24,7 @@ mod text;
 pub use dot::{rule_dot, space_dot};
 pub use graph::graph_svg;
 pub use rule::rule_svg;
+pub use run::{Recording, Run, run_html};
 pub use space::{MAX_STATES, State, StateSpace, Transition, space_svg};
 pub use step::{Morphism, Step, step_svg};
 

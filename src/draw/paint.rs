@@ -43,6 +43,7 @@ impl Look {
         match self.role {
             Role::Plain => style,
             Role::Deleted => Style { dashed: true, ..tinted("#fff3f3", RED, 1.4) },
+            Role::Added if !self.colours.is_empty() => Style { stroke: GREEN, width: 2.2, ..style },
             Role::Added => tinted("#e3f9e5", GREEN, 1.8),
             Role::Relabelled => Style { text: GREEN, ..style },
             Role::Partial => Style { dashed: true, ..tinted(PAPER, GREY, 1.3) },

@@ -157,7 +157,7 @@ pub fn key_to(figures: &[&Figure], width: f64) -> Block {
     };
     let coloured = |colours: &[usize]| Look { colours: colours.to_vec(), ..Look::default() };
     explain(|look| look.matched, Look { matched: true, ..Look::default() }, "image of the rule");
-    explain(|look| !look.colours.is_empty(), coloured(&[0]), "one colour, one original");
+    explain(|look| !look.colours.is_empty(), coloured(&[0]), "a node and its copies");
     explain(|look| look.colours.len() > 1, coloured(&[0, 1]), "merged");
     explain(|look| look.role == Role::Deleted, Role::Deleted.into(), "deleted");
     explain(|look| look.role == Role::Added, Role::Added.into(), "added");

@@ -90,7 +90,10 @@ pub fn centred_text(centre: Point, runs: &[(Font, String)]) -> String {
         return format!(r#"{start} text-anchor="middle" {font}>{}</text>"#, Escaped(text));
     }
     let span = |(font, text): &(Font, String)| format!("<tspan {font}>{}</tspan>", Escaped(text));
-    format!(r#"{start} text-anchor="middle">{}</text>"#, runs.iter().map(span).collect::<String>())
+    format!(
+        r#"{start} text-anchor="middle" xml:space="preserve">{}</text>"#,
+        runs.iter().map(span).collect::<String>()
+    )
 }
 
 pub fn tooltip(text: &str) -> String {
@@ -187,6 +190,12 @@ impl Block {
             Escaped(title),
             self.markup
         )
+    }
+
+    /// An `svg` element for use inside an HTML page.
+    pub fn inline(&self) -> String {
+        let [width, height] = [self.size.x, self.size.y].map(Px);
+        format!("<svg width=\"{width}\" height=\"{height}\">{}</svg>", self.markup)
     }
 
     /// This block with a paragraph under it for what had to be left out, if anything.

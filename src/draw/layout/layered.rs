@@ -55,7 +55,7 @@ pub fn place(net: &Net) -> Option<Placement> {
         for rank in layers.ranks[top] + 1..layers.ranks[bottom] {
             chain.push(layers.ranks.len());
             layers.ranks.push(rank);
-            layers.widths.push(tie.breadth.x + 8.0);
+            layers.widths.push(tie.breadth.x + 16.0);
         }
         chain.push(bottom);
         for pair in chain.windows(2) {

@@ -4,20 +4,21 @@ use super::sheet::Sheet;
 use super::{Link, Route};
 use crate::draw::geometry::{Curve, Point, Rect, cheapest, point};
 
-const MAX_PETALS: usize = 3;
+const MAX_PETALS: usize = 4;
 /// How far the smallest loop stands out from its node.
 const HEIGHT: f64 = 23.0;
 /// The distance between nested loops.
 const SPACING: f64 = 8.0;
 
-fn petal_size(loops: usize) -> usize {
-    loops.div_ceil(MAX_PETALS)
+/// How many loops nest in one petal. Deep petals would run into each other, so many loops make one.
+fn petal_size(loops: usize, sides: usize) -> usize {
+    if loops > 3 * sides { loops } else { loops.div_ceil(sides) }
 }
 
 /// What a node's loops add to the space that it needs.
 pub fn room(loops: &[Link]) -> Point {
     let label = loops.iter().fold(Point::ZERO, |size, link| size.max(link.label));
-    let nested = (petal_size(loops.len()) - 1) as f64 * (SPACING + label.y);
+    let nested = (petal_size(loops.len(), MAX_PETALS - 1) - 1) as f64 * (SPACING + label.y);
     let sides = if loops.len() > 1 { 2.0 } else { 1.3 };
     point(HEIGHT + nested + label.x * 0.7, HEIGHT + nested + label.y) * sides * 0.9
 }
@@ -37,10 +38,12 @@ pub fn add(
             taken.push((route.line.at(side as f64) - centre).unit());
         }
     }
-    for edges in edges.chunks(petal_size(edges.len())) {
+    let headings = (0..24).map(|step| (step, Point::heading(f64::from(step) / 24.0)));
+    let is_open = |&(_, heading): &(i32, Point)| taken.iter().all(|way| way.dot(heading) < 0.6);
+    let sides = headings.clone().filter(is_open).count().div_ceil(6).clamp(1, MAX_PETALS);
+    for edges in edges.chunks(petal_size(edges.len(), sides)) {
         let labels: Vec<Point> = edges.iter().map(|&edge| links[edge].label).collect();
-        let priced = (0..24).map(|step| {
-            let direction = Point::heading(f64::from(step) / 24.0);
+        let priced = headings.clone().map(|(step, direction)| {
             let petal = petal(sheet, node, direction, &labels);
             let (curve, label) = &petal[petal.len() - 1];
             let obstacles = |at: Point| {
@@ -79,22 +82,30 @@ fn petal(
     let (mut far, mut half_width) = (outline + HEIGHT, 11.0_f64);
     let mut loops = Vec::new();
     for (index, &label) in labels.iter().enumerate() {
-        let near = (outline - 9.0 - 5.0 * index as f64).max(0.0);
+        // The feet of nested loops stand apart, each further round the node than the last.
+        let turn =
+            (0.02 + 0.06 * index as f64).min(0.24 * (index + 1) as f64 / labels.len() as f64);
+        let foot = |side: f64| {
+            let heading = Point::heading(turn * side);
+            let way = across * heading.x - direction * heading.y;
+            centre + way * (shape.reach(way) - 3.0)
+        };
+        let near = (foot(1.0) - centre).dot(direction).min(outline - 6.0);
         let at = |out: f64, side: f64| {
             centre + direction * (near + (far - near) * out) + across * (half_width * side)
         };
         let side = [(0.3, 0.85), (0.62, 1.08), (1.0, 0.72)];
-        let points: Vec<Point> = [at(0.0, 0.0)]
+        let points: Vec<Point> = [foot(-1.0)]
             .into_iter()
             .chain(side.map(|(out, side)| at(out, -side)))
             .chain(side.into_iter().rev().map(|(out, side)| at(out, side)))
-            .chain([at(0.0, 0.0)])
+            .chain([foot(1.0)])
             .collect();
         let depth = label.extent(direction);
         let place = Rect::around(centre + direction * (far + 2.0 + depth / 2.0), label);
         loops.push((Curve::guided_by(&points), (label != Point::ZERO).then_some(place)));
         far += SPACING + depth;
-        half_width = (half_width + 0.85 * SPACING).max(0.62 * label.extent(across) + SPACING);
+        half_width = (half_width + SPACING).max(0.62 * label.extent(across) + SPACING);
     }
     loops
 }

@@ -33,7 +33,7 @@ fn place_connected(net: &Net) -> Placement {
         return trees::place(net);
     }
     let free = stress::place(net);
-    if 5 * cyclic_core(net) >= 3 * net.len() {
+    if net.len() == 3 || 5 * cyclic_core(net) >= 3 * net.len() {
         return free;
     }
     // A grid or a triangulation has a shape of its own, which layers would hide.

@@ -5,6 +5,9 @@ use super::sheet::{MAX_CLEARANCE, Sheet};
 use super::{Drawing, Link, Route, Skeleton, labels, loops};
 use crate::draw::geometry::{Curve, Point, Rect, Shape, cheapest, point};
 
+/// How far an edge may swerve to pass a node.
+const ARC_DEPTHS: [f64; 7] = [10.0, 20.0, 32.0, 46.0, 62.0, 84.0, 112.0];
+
 /// The edges between two different nodes. They run side by side along one spine.
 struct Bundle<'a> {
     ends: [usize; 2],
@@ -36,8 +39,10 @@ pub fn route(skeleton: &Skeleton, placement: &Placement) -> Drawing {
     }
     let span = |path: &[Point]| (path[0] - path[path.len() - 1]).length();
     obstructed.sort_by(|a, b| span(&a.1).total_cmp(&span(&b.1)));
+    // In a tangle, wide arcs only add to it.
+    let depths = &ARC_DEPTHS[..if obstructed.len() > 150 { 3 } else { ARC_DEPTHS.len() }];
     for (bundle, path) in obstructed {
-        let spine = bundle.detour(&sheet, &path);
+        let spine = bundle.detour(&sheet, &path, depths);
         bundle.add_along(&spine, &mut sheet, &mut routes);
     }
     for ([node, _], edges) in own {
@@ -86,7 +91,7 @@ impl Bundle<'_> {
     }
 
     /// The best spine of several: through the gaps that were left for it, or in an arc.
-    fn detour(&self, sheet: &Sheet, path: &[Point]) -> Vec<Point> {
+    fn detour(&self, sheet: &Sheet, path: &[Point], depths: &[f64]) -> Vec<Point> {
         let (from, to) = (path[0], path[path.len() - 1]);
         let mut options: Vec<(f64, Vec<Point>)> = Vec::new();
         if path.len() > 2 {
@@ -99,7 +104,7 @@ impl Bundle<'_> {
         options.push((6.0, vec![from, to]));
         let across = (to - from).unit().normal();
         let unit = ((to - from).length() / 300.0).clamp(1.0, 3.0);
-        for depth in [10.0, 20.0, 32.0, 46.0, 62.0, 84.0, 112.0] {
+        for depth in depths {
             for side in [across, across * -1.0] {
                 let bent = |at: f64| from.towards(to, at) + side * (depth * unit);
                 options.push((6.0 + depth / 8.0, vec![from, bent(0.25), bent(0.75), to]));
@@ -135,7 +140,7 @@ impl Bundle<'_> {
         // The lanes draw together at the ends, just enough to start inside the nodes.
         let narrowing = self.ends.map(|end| {
             let size = sheet.nodes[end].1.size;
-            (0.3 * size.x.min(size.y) / offsets[0].max(1.0)).min(1.0)
+            (0.26 * size.x.min(size.y) / offsets[0].max(1.0)).min(1.0)
         });
         for (&(edge, link), offset) in self.edges.iter().zip(offsets.iter()) {
             let shifted = |index: usize| {

@@ -28,7 +28,7 @@ pub fn draw_side_by_side(frames: &[Frame]) -> Vec<Drawing> {
     let series = Series::of(frames);
     let shared = series.place();
     let apart: f64 = series.nets.iter().map(|net| untidiness(net, &place(net))).sum();
-    if series.untidiness(&shared) > 1.25 * apart + 0.9 {
+    if series.untidiness(&shared) > apart + 0.6 {
         return frames.iter().map(|frame| draw(&frame.skeleton)).collect();
     }
     let mut drawings = series.draw(shared);
@@ -40,7 +40,7 @@ pub fn draw_side_by_side(frames: &[Frame]) -> Vec<Drawing> {
     drawings
 }
 
-/// Flaws, edges that are longer or shorter than they should be, and sprawl.
+/// Flaws, edges that are too long, too short or too close together, and sprawl.
 fn untidiness(net: &Net, placement: &Placement) -> f64 {
     let strain = |tie: &Tie| {
         let [a, b] = tie.ends.map(|end| placement.centres[end]);
@@ -48,7 +48,21 @@ fn untidiness(net: &Net, placement: &Placement) -> f64 {
         0.4 * (ratio - 1.4).max(0.0) + 4.0 * (0.7 - ratio).max(0.0)
     };
     let sprawl = net.bounds(placement).size().length() / 250.0;
-    net.flaws(placement) + net.ties.iter().map(strain).sum::<f64>() + sprawl
+    let mut squeezed = 0.0;
+    for (node, others) in net.neighbours().iter().enumerate() {
+        let leaving = |&(other, tie): &(usize, usize)| {
+            let path = placement.path([node, other]);
+            ((path[1] - path[0]).unit(), net.ties[tie].lanes as f64)
+        };
+        let ways: Vec<(Point, f64)> = others.iter().take(12).map(leaving).collect();
+        for (index, &(way, lanes)) in ways.iter().enumerate() {
+            for &(other_way, other_lanes) in &ways[..index] {
+                let needed = 0.16 * (lanes + other_lanes).min(6.0);
+                squeezed += (1.0 - (way - other_way).length() / needed).max(0.0);
+            }
+        }
+    }
+    net.flaws(placement) + net.ties.iter().map(strain).sum::<f64>() + 2.0 * squeezed + sprawl
 }
 
 /// A set of frames.
@@ -200,13 +214,21 @@ impl<'a> Series<'a> {
         let lengths = anchors.iter().map(|&(_, tie)| net.ideal_length(&net.ties[tie]));
         let step = lengths.fold(1.5 * net.edge_length(), f64::max) / 2.0;
         let headings: Vec<Point> = (0..16).map(|n| Point::heading(f64::from(n) / 16.0)).collect();
-        let mut spots: Vec<Point> = origins.iter().copied().filter(is_vacant).collect();
+        // In a layered picture, a spot that is nearly in a layer moves into it.
+        let mut layers: Vec<f64> =
+            others().filter(|_| placement.layered).map(|o| centres[o].y).collect();
+        layers.sort_by(f64::total_cmp);
+        layers.dedup();
+        let level = |at: Point| {
+            let near = layers.iter().map(|&y| ((y - at.y).abs(), y)).filter(|near| near.0 < 30.0);
+            Point { y: cheapest(near).unwrap_or(at.y), ..at }
+        };
+        let mut spots: Vec<Point> = origins.iter().copied().map(level).filter(is_vacant).collect();
         let mut ring = 1.0;
         while ring < 5.0 || spots.len() < 16 {
             for &origin in &origins {
-                spots.extend(
-                    headings.iter().map(|&to| origin + to * (ring * step)).filter(is_vacant),
-                );
+                let around = headings.iter().map(|&to| level(origin + to * (ring * step)));
+                spots.extend(around.filter(is_vacant));
             }
             ring += 1.0;
         }

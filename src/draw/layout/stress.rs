@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Setting;
-use super::net::{Net, Placement};
+use super::net::{Net, Placement, Tie};
 use crate::draw::geometry::{Point, Rect, cheapest, point};
 
 /// The least space between two nodes.
@@ -20,6 +20,7 @@ pub fn place(net: &Net) -> Placement {
         majorize(&distances, &mut centres);
         let stress = stress(&distances, &centres);
         orient(net, &mut centres);
+        stretch(net, &mut centres);
         separate(net, &mut centres);
         let placement = Placement::of(centres);
         (net.flaws(&placement) + 20.0 * stress, placement)
@@ -37,7 +38,8 @@ fn distances(net: &Net) -> Vec<Vec<f64>> {
     sorted.sort_by(f64::total_cmp);
     let usual = sorted[sorted.len() * 4 / 5];
     // In a dense graph, nodes need to stand further apart for the edges to pass between them.
-    let density = (net.ties.len() as f64 / net.len() as f64 / 1.8).clamp(1.0, 3.0);
+    let lines: f64 = net.ties.iter().map(|tie| (tie.lanes as f64).sqrt()).sum();
+    let density = (lines / net.len() as f64 / 1.9).clamp(1.0, 3.0);
     let length = |tie: usize| {
         let degree = net.ties[tie].ends.iter().map(|&end| neighbours[end].len()).max();
         let crowding = (degree.unwrap_or(0) as f64 / 8.0).sqrt().clamp(1.0, 4.0);
@@ -141,6 +143,16 @@ fn orient(net: &Net, centres: &mut [Point]) {
     let lean = flow - centres[0].unit() * 0.05 + point(0.0, 2.0 * weight);
     let flip = point(lean.x.signum(), lean.y.signum());
     centres.iter_mut().for_each(|at| *at = point(at.x * flip.x, at.y * flip.y));
+}
+
+/// Enlarges the picture if many of its edges came out shorter than they should be.
+fn stretch(net: &Net, centres: &mut [Point]) {
+    let shortfall =
+        |tie: &Tie| net.ideal_length(tie) / (centres[tie.ends[0]] - centres[tie.ends[1]]).length();
+    let mut shortfalls: Vec<f64> = net.ties.iter().map(shortfall).collect();
+    shortfalls.sort_by(f64::total_cmp);
+    let factor = shortfalls[shortfalls.len() * 9 / 10].clamp(1.0, 1.5);
+    centres.iter_mut().for_each(|at| *at = *at * factor);
 }
 
 /// Moves nodes apart until none overlap.

@@ -22,7 +22,9 @@ pub fn place(net: &Net) -> Placement {
     }
     let fits = |layers: &Placement| {
         let size = net.bounds(layers).size();
-        size.x < 1000.0 || size.x < 4.0 * size.y || (size.x < 2000.0 && size.x < 6.0 * size.y)
+        let has_hub = neighbours.iter().any(|others| others.len() > 12);
+        let aspect = if has_hub || size.x > 2000.0 { 3.0 } else { 6.0 };
+        size.x < (aspect * size.y).max(700.0)
     };
     if let Some(layers) = layered::place(net).filter(fits) {
         return layers;

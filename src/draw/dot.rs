@@ -9,17 +9,15 @@ use crate::format::dot::quoted;
 use crate::rule::Rule;
 
 pub fn rule_dot(rule: &Rule) -> Picture {
-    let mut body = String::from("  compound=true; newrank=true; ranksep=0.35\n");
+    let mut body = String::from("  newrank=true; ranksep=0.35\n");
     let mut notes = Vec::new();
     for (title, part) in ["L", "K", "R"].into_iter().zip(span::parts(&rule.span)) {
         body += &cluster(title, title, &part.figure);
         notes.extend(part.note);
     }
     let mut anchors = vec!["L".to_owned(), "K".to_owned(), "R".to_owned()];
-    let mut arrows = String::from(
-        "  L -> K [label=l, dir=back, ltail=cluster_L, lhead=cluster_K, minlen=2]\n  \
-         K -> R [label=r, ltail=cluster_K, lhead=cluster_R, minlen=2]\n",
-    );
+    let mut arrows =
+        String::from("  L -> K [label=l, dir=back, minlen=3]\n  K -> R [label=r, minlen=3]\n");
     for (index, unless) in rule.unless.iter().enumerate() {
         let (id, part) = (format!("U{index}"), span::forbidden(&rule.span, unless));
         let condition = span::condition(&unless.condition, &unless.pattern);

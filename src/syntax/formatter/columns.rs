@@ -5,9 +5,6 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-/// A line that would push its neighbours further right than this is left out of their column.
-const MAX_PADDING: usize = 24;
-
 /// What lines up, in the order of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -26,6 +23,17 @@ pub enum Column {
     Rhs,
     /// A `//` comment after code.
     Comment,
+}
+
+impl Column {
+    /// The width to which lines are padded. One that would push the others far is left out, and if
+    /// more than one in four is, nothing is padded, since a ragged column is worse than none.
+    fn target(self, widths: &[usize]) -> usize {
+        let max_padding = if self == Column::Middle { 8 } else { 24 };
+        let reach = widths.iter().min().map_or(0, |least| least + max_padding);
+        let near = widths.iter().copied().filter(|&width| width <= reach);
+        near.clone().max().filter(|_| 4 * near.count() >= 3 * widths.len()).unwrap_or(0)
+    }
 }
 
 struct Stop {
@@ -66,8 +74,7 @@ impl Page {
         for group in self.groups() {
             let width = |stop: &Stop| stop.width + padded.get(&stop.line).copied().unwrap_or(0);
             let widths: Vec<usize> = group.iter().map(|&stop| width(&self.stops[stop])).collect();
-            let reach = widths.iter().min().map_or(0, |least| least + MAX_PADDING);
-            let target = widths.iter().copied().filter(|&width| width <= reach).max().unwrap_or(0);
+            let target = self.stops[group[0]].column.target(&widths);
             for (stop, width) in group.into_iter().zip(widths) {
                 let stop = &mut self.stops[stop];
                 if !matches!(stop.column, Column::Section { is_padded: false, .. }) {

@@ -182,7 +182,7 @@ impl<'a> Cutter<'a> {
             _ => (Kind::Other, [false, false]),
         };
         let text = match rule {
-            _ if is_comment => text.trim_end_matches(scan::is_blank),
+            _ if is_comment => text.trim_end_matches([' ', '\t']),
             Some(G::nothing) => "()",
             _ => text,
         };

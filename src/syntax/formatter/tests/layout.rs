@@ -55,6 +55,8 @@ graph one   { 1 }          // a node
 graph three { 1;  2;  3 }  // three
 
 rule apart { lhs { }  rhs { } }
+rule from  { lhs { a }  rhs { } }
+rule them  { lhs { a -> b -> c -> d -> e -> f -> g }  rhs { } }
 ",
     );
 }

@@ -18,7 +18,8 @@ pub(super) fn guess(text: &str) -> Label {
     if text.is_empty() { Label::None } else { number(text).unwrap_or_else(|| Label::symbol(text)) }
 }
 
-/// The number that the text spells. `007`, `+1` and integers past 64 bits are codes, not numbers.
+/// The number that the text spells.
+/// `007`, `+1`, `2310009E13` and integers past 64 bits are codes, not numbers.
 pub(super) fn number(text: &str) -> Option<Label> {
     let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
     let digits = unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -27,9 +28,42 @@ pub(super) fn number(text: &str) -> Option<Label> {
     }
     match unsigned.get(digits) {
         None => text.parse().ok().map(Label::Int),
-        Some(b'.' | b'e' | b'E') if !text.ends_with('.') => Label::decimal(text.parse().ok()?),
+        Some(b'.') if !text.ends_with('.') => Label::decimal(text.parse().ok()?),
+        Some(b'e' | b'E') if digits == 1 => Label::decimal(text.parse().ok()?),
         Some(_) => None,
     }
+}
+
+/// A finite number with a point and no exponent.
+pub(super) fn positional(number: f64) -> String {
+    if number.fract() == 0.0 { format!("{number}.0") } else { number.to_string() }
+}
+
+/// A label's text, and its [`TYPE_KEY`] if it needs one. A symbol with a character that
+/// `is_banned` is spelled as in a script.
+pub(super) fn typed(
+    label: &Label,
+    is_banned: fn(char) -> bool,
+) -> (Cow<'_, str>, Option<&'static str>) {
+    match label {
+        Label::Symbol(symbol) if !symbol.as_str().contains(is_banned) => {
+            let text = symbol.as_str();
+            (text.into(), (text.is_empty() || number(text).is_some()).then_some(SYMBOL))
+        }
+        Label::Symbol(_) | Label::Term(_) => {
+            (escaped(&label.to_string(), is_banned).into(), Some(LITERAL))
+        }
+        _ => (plain(label), None),
+    }
+}
+
+/// A script's spelling, with `\u{…}` for more of the characters inside its strings.
+pub(super) fn escaped(spelling: &str, is_banned: impl Fn(char) -> bool) -> String {
+    let mut text = String::with_capacity(spelling.len());
+    for c in spelling.chars() {
+        if is_banned(c) { text.extend(c.escape_unicode()) } else { text.push(c) }
+    }
+    text
 }
 
 /// A symbol's own text, and any other label as a script spells it.

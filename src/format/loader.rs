@@ -6,7 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::input::{Input, listed, shortened};
+use super::label_text::{self, BadLiteral, LITERAL, SYMBOL, TYPE_KEY};
 use super::options::DEFAULT_LABEL;
+use super::output::Owner;
 use super::{Format, Options};
 use crate::diagnostic::{Code, Problem, closest};
 use crate::graph::{
@@ -91,23 +93,46 @@ impl<'a> Loader<'a> {
     #[inline]
     pub fn make_room(&mut self, nodes: usize, edges: usize, at: &str) -> Result<(), Problem> {
         let size = self.builder.graph.size().saturating_add((nodes + edges) as u64);
-        let is_allowed = size <= self.options.max_size.min(MAX_GRAPH_SIZE);
-        if is_allowed && self.graph().try_reserve(nodes, edges).is_ok() {
-            return Ok(());
+        let limit = self.options.max_size.min(MAX_GRAPH_SIZE);
+        if size > limit {
+            return Err(self.too_big(size, limit, at));
         }
-        Err(self.too_big(size, is_allowed, at))
+        self.graph().try_reserve(nodes, edges).map_err(|_| self.out_of_memory(at))
     }
 
     #[cold]
-    fn too_big(&self, size: u64, is_allowed: bool, at: &str) -> Problem {
-        let limit = self.options.max_size.min(MAX_GRAPH_SIZE);
-        let problem = if is_allowed {
-            Problem::error(Code::Limit, "there is not enough memory for this graph")
-        } else {
-            Problem::error(Code::Limit, format!("the graph has more than {limit} nodes and edges"))
-                .with_help("raise the limit with `--max-size`")
+    fn too_big(&self, size: u64, limit: u64, at: &str) -> Problem {
+        Problem::error(Code::Limit, format!("the graph has more than {limit} nodes and edges"))
+            .at(self.input.place(at), format!("this brings it to {size}"))
+            .with_help("raise the limit with `--max-size`")
+    }
+
+    #[cold]
+    pub fn out_of_memory(&self, at: &str) -> Problem {
+        Problem::error(Code::Limit, "there is not enough memory for this graph")
+            .at(self.input.place(at), "it ran out here")
+    }
+
+    /// The attribute that is the label of a node or of an edge.
+    pub fn label_key(&self, owner: Owner) -> &'a str {
+        if owner == Owner::Node { &self.options.node_label } else { &self.options.edge_label }
+    }
+
+    /// The label of an item that has [`TYPE_KEY`], whose value is `kind`.
+    pub fn typed_label(&self, text: &str, kind: &str, at: &str) -> Result<Label, Problem> {
+        let message = match kind {
+            SYMBOL => return Ok(Label::symbol(text)),
+            LITERAL => match label_text::literal(text) {
+                Ok(label) => return Ok(label),
+                Err(BadLiteral::TooDeep) => return Err(self.input.too_deep(at, "terms")),
+                Err(BadLiteral::Malformed) => {
+                    format!("`{}` is not a label as a script spells it", shortened(text))
+                }
+            },
+            _ => format!("`{TYPE_KEY}` is `{SYMBOL}` or `{LITERAL}`, not `{}`", shortened(kind)),
         };
-        problem.at(self.input.place(at), format!("this brings it to {size} nodes and edges"))
+        let help = format!("without `{TYPE_KEY}`, the label is read as plain text");
+        Err(self.input.error(at, message, "in this label").with_help(help))
     }
 
     /// An attribute's name, stored once however many items have it.
@@ -124,11 +149,11 @@ impl<'a> Loader<'a> {
         if entries.is_empty() {
             return Ok(None);
         }
+        self.spend(entries.len(), at)?;
         let pairs = entries.iter().map(|(key, value)| (key, value));
         if self.latest.as_ref().is_some_and(|latest| latest.iter().eq(pairs)) {
             entries.clear();
         } else {
-            self.spend(entries.len(), at)?;
             self.latest = Some(Arc::new(entries.drain(..).collect()));
         }
         Ok(self.latest.clone())
@@ -154,6 +179,11 @@ impl<'a> Loader<'a> {
         }
     }
 
+    pub fn warn_of_second_graph(&mut self, at: &str) {
+        let help = "put each graph in a file of its own";
+        self.warn("only the first graph of the file is read", at, help);
+    }
+
     pub fn finish(self, format: Format) -> Graph {
         let mut graph = self.builder.finish();
         let Options { node_label, edge_label, .. } = self.options;
@@ -175,7 +205,7 @@ impl<'a> Loader<'a> {
 
 fn label_by_name(graph: &mut Graph) {
     for node in graph.nodes().collect::<Vec<_>>() {
-        graph.set_node_label(node, super::label_text::guess(&graph.name(node).text()));
+        graph.set_node_label(node, label_text::guess(&graph.name(node).text()));
     }
 }
 

@@ -1,6 +1,8 @@
 //! Graph files, one module for each format. Nothing here knows of the engine.
 
 pub mod dot;
+mod gp2;
+mod graphml;
 mod input;
 mod json;
 mod kind;
@@ -10,6 +12,9 @@ mod losses;
 mod options;
 mod output;
 pub mod psq;
+mod table;
+#[cfg(test)]
+mod tests;
 pub mod text;
 
 use std::io::{self, BufWriter, Write};
@@ -33,14 +38,24 @@ pub fn read(
 ) -> Result<Graph, Problem> {
     let read_into = match format {
         Format::Json => json::read,
-        _ => {
+        Format::Dot => dot::read,
+        Format::Graphml => graphml::read,
+        Format::Csv => table::read_csv,
+        Format::Edges => table::read_edge_list,
+        Format::Gp2 => gp2::read,
+        Format::Psq | Format::Svg | Format::Html => {
             let message = format!("cannot read a graph from `{name}` as {}", format.title());
             return Err(Problem::error(Code::Usage, message).with_help(
                 "name the format with `--from`: json, dot, graphml, csv, edges or gp2",
             ));
         }
     };
-    let mut text = text::decode(name, bytes, options, warnings)?;
+    let declared = match format {
+        Format::Dot => dot::declared_encoding,
+        Format::Graphml => graphml::declared_encoding,
+        _ => |_: &[u8]| None,
+    };
+    let mut text = text::decode_declared(name, bytes, declared, options, warnings)?;
     if format == Format::Json {
         text = json::repair(name, text, warnings);
     }
@@ -66,7 +81,12 @@ pub fn write(
             psq::write(graph, "result", &mut output.out)?;
         }
         Format::Json => json::write(&mut output)?,
-        _ => {
+        Format::Dot => dot::write(&mut output)?,
+        Format::Graphml => graphml::write(&mut output)?,
+        Format::Csv => table::write_csv(&mut output)?,
+        Format::Edges => table::write_edge_list(&mut output)?,
+        Format::Gp2 => gp2::write(&mut output)?,
+        Format::Svg | Format::Html => {
             let message = format!("{} is a picture, not a graph file", format.title());
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         }

@@ -1,6 +1,6 @@
 //! What every writer works with.
 
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Options;
 use super::losses::Losses;
 use super::options::DEFAULT_LABEL;
-use crate::graph::{AttributeValue, Attributes, EdgeId, Graph, NodeId};
+use crate::graph::{AttributeValue, Attributes, EdgeId, Graph, Name, NodeId, Side};
 
 pub(super) type Sink<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -69,6 +69,13 @@ impl<'a> Output<'a> {
         false
     }
 
+    /// For formats in which a list or an object can only be the text of its JSON.
+    pub fn note_structure_as_text(&mut self, key: &str, value: &AttributeValue) {
+        if matches!(value, AttributeValue::Json(_)) {
+            self.losses.add_named("JSON's lists, objects and `null`, which become text in", key);
+        }
+    }
+
     pub fn lose_attributes(&mut self, owner: Owner, attributes: &Attributes) {
         for (key, value) in attributes.iter() {
             self.holds(owner, key, value, true);
@@ -101,10 +108,46 @@ impl<'a> Output<'a> {
         self.lose_attributes(Owner::Graph, &self.graph.header.xml_resources);
     }
 
+    /// Notes what a format that only lists edges cannot say of the nodes.
+    pub fn lose_nodes(&mut self) {
+        let graph = self.graph;
+        if graph.nodes().any(|node| !graph.node_label(node).is_none()) {
+            self.losses.add("node labels");
+        }
+        for node in
+            graph.nodes().filter(|&node| Side::BOTH.map(|s| graph.degree(node, s)) == [0, 0])
+        {
+            self.losses.add_named("nodes without edges", &graph.name(node).text());
+        }
+    }
+
     pub fn lose_direction(&mut self) {
         if self.graph.header.undirected {
             self.losses.add("undirected edges, so each points the way that it was written");
         }
+    }
+
+    /// New names for the nodes whose own names the format cannot hold.
+    pub fn stand_ins(&mut self, fits: impl Fn(&str) -> bool) -> Names<'a> {
+        let graph = self.graph;
+        let fresh_number = |node| match graph.name(node) {
+            Name::Fresh(number) => Some(*number),
+            _ => None,
+        };
+        let mut taken: Option<FxHashSet<u64>> = None;
+        let (mut numbers, mut stand_ins) = (1.., FxHashMap::default());
+        for node in graph.nodes() {
+            if let Name::Text(text) = graph.name(node)
+                && !fits(text.as_str())
+            {
+                self.losses.add_named("these node names, which are replaced", &text.to_string());
+                let taken =
+                    taken.get_or_insert_with(|| graph.nodes().filter_map(fresh_number).collect());
+                let number = numbers.find(|number| !taken.contains(number));
+                stand_ins.extend(number.map(|number| (node, Name::Fresh(number))));
+            }
+        }
+        Names { graph, stand_ins }
     }
 
     /// The edges that must go without their attribute `key`. Other tools take parallel edges with
@@ -137,9 +180,34 @@ impl<'a> Output<'a> {
     }
 }
 
+/// The names that nodes have in one file.
+pub(super) struct Names<'a> {
+    graph: &'a Graph,
+    stand_ins: FxHashMap<NodeId, Name>,
+}
+
+impl Names<'_> {
+    /// Writes a node's name; `spell` is for those that are not simply `17` or `n17`.
+    pub fn write(
+        &self,
+        node: NodeId,
+        out: &mut Sink,
+        spell: impl FnOnce(&str, &mut Sink) -> io::Result<()>,
+    ) -> io::Result<()> {
+        match self.stand_ins.get(&node).unwrap_or(self.graph.name(node)) {
+            Name::Number(number) => out.write_all(itoa::Buffer::new().format(*number).as_bytes()),
+            Name::Text(text) => spell(text.as_str(), out),
+            name => write!(out, "{name}"),
+        }
+    }
+}
+
 /// What an edge has in common with the edges parallel to it.
 pub(super) fn bundle(graph: &Graph, edge: EdgeId) -> [NodeId; 2] {
-    let [source, target] = graph.ends(edge);
+    bundle_of(graph, graph.ends(edge))
+}
+
+pub(super) fn bundle_of(graph: &Graph, [source, target]: [NodeId; 2]) -> [NodeId; 2] {
     if graph.header.undirected && target < source { [target, source] } else { [source, target] }
 }
 

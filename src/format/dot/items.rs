@@ -1,0 +1,95 @@
+//! From attribute lists to labels and attributes.
+
+use std::borrow::Cow;
+
+use super::escape::{label_source, label_text};
+use super::lexer::Kind;
+use crate::diagnostic::Problem;
+use crate::format::label_text::{self, TYPE_KEY};
+use crate::format::loader::{Entries, Loader};
+use crate::format::output::{Owner, entries};
+use crate::graph::{AttributeValue, Label, SharedAttributes, Symbol};
+
+/// A name or a value, with the place where it starts.
+#[derive(Clone, Debug)]
+pub(super) struct Id<'a> {
+    pub text: Cow<'a, str>,
+    pub kind: Kind,
+    pub at: &'a str,
+}
+
+impl Id<'_> {
+    /// Graphviz has only strings. A bare number is typed here if that keeps its spelling.
+    pub fn value(&self) -> AttributeValue {
+        let text = &*self.text;
+        match (self.kind, text) {
+            (Kind::Html, _) => AttributeValue::Html(Symbol::new(text)),
+            (Kind::Bare, "true" | "false") => AttributeValue::Bool(text == "true"),
+            (Kind::Bare, _) => match label_text::number(text) {
+                Some(Label::Int(number)) => AttributeValue::Int(number),
+                Some(Label::Decimal(number)) if label_text::positional(number.value()) == text => {
+                    AttributeValue::Float(number.value())
+                }
+                _ => AttributeValue::text(text),
+            },
+            _ => AttributeValue::text(text),
+        }
+    }
+}
+
+/// `key = value`.
+pub(super) type Setting<'a> = (Cow<'a, str>, Id<'a>);
+
+/// All that a node or an edge carries, or that the defaults would give to a new one.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Look {
+    pub label: Label,
+    pub attributes: SharedAttributes,
+}
+
+impl Look {
+    /// This look with settings on top.
+    pub fn with(
+        &self,
+        settings: &[Setting],
+        owner: Owner,
+        loader: &mut Loader,
+    ) -> Result<Look, Problem> {
+        let Some((_, Id { at, .. })) = settings.first() else { return Ok(self.clone()) };
+        loader.spend(settings.iter().map(|(_, id)| id.text.len() / 32).sum(), at)?;
+        let label_key = loader.label_key(owner);
+        let find = |wanted: &str| settings.iter().rfind(|(key, _)| key == wanted).map(|it| &it.1);
+        let written = find(label_key);
+        let mut all: Entries = entries(self.attributes.as_ref())
+            .filter(|(key, _)| written.is_none() || &***key != label_key)
+            .map(|(key, value)| (key.clone(), value.clone()))
+            .collect();
+        for (key, id) in settings.iter().filter(|(key, _)| key != label_key && key != TYPE_KEY) {
+            all.push((loader.key(key), id.value()));
+        }
+        let label = match (written, find(TYPE_KEY).filter(|kind| !kind.text.is_empty())) {
+            (None, _) => self.label.clone(),
+            (Some(id), Some(kind)) => {
+                loader.typed_label(&label_text(&id.text), &kind.text, id.at)?
+            }
+            // This is Graphviz's own default, which `dot` writes into every file.
+            (Some(id), None) if owner == Owner::Node && id.text == "\\N" => Label::None,
+            (Some(id), None) => {
+                let is_html = id.kind == Kind::Html;
+                let label = label_of(&id.text, is_html);
+                let hides_name = owner == Owner::Node && label.is_none();
+                if is_html || hides_name || label_source(&label_text::plain(&label)) != id.text {
+                    let source = Symbol::new(&id.text);
+                    all.push((loader.key(label_key), AttributeValue::Spelling { source, is_html }));
+                }
+                label
+            }
+        };
+        Ok(Look { label, attributes: loader.share(&mut all, at)? })
+    }
+}
+
+/// The label that a value stands for when nothing gives its type.
+pub(super) fn label_of(source: &str, is_html: bool) -> Label {
+    if is_html { label_text::guess(source) } else { label_text::guess(&label_text(source)) }
+}

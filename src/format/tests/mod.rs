@@ -1,0 +1,173 @@
+mod dot;
+mod fuzz;
+mod gp2;
+mod graphml;
+mod json;
+mod round_trip;
+mod table;
+mod text;
+
+use std::sync::Arc;
+
+use super::{Format, Options};
+use crate::diagnostic::{Problem, render};
+use crate::graph::{AttributeValue, Attributes, Graph};
+use crate::syntax::spelling::Arrow;
+
+const READABLE: [Format; 6] =
+    [Format::Json, Format::Dot, Format::Graphml, Format::Csv, Format::Edges, Format::Gp2];
+
+fn reports(problems: &[Problem]) -> String {
+    problems.iter().map(|problem| render(problem, false)).collect()
+}
+
+/// The graph and its warnings, or the error.
+fn try_read(
+    format: Format,
+    bytes: impl AsRef<[u8]>,
+    options: &Options,
+) -> Result<(Graph, String), String> {
+    let mut warnings = Vec::new();
+    match super::read("file", bytes.as_ref().to_vec(), format, options, &mut warnings) {
+        Ok(graph) => Ok((graph, reports(&warnings))),
+        Err(problem) => Err(reports(&[problem])),
+    }
+}
+
+#[track_caller]
+fn read_with(format: Format, bytes: impl AsRef<[u8]>, options: &Options) -> Graph {
+    match try_read(format, bytes, options) {
+        Ok((graph, warnings)) if warnings.is_empty() => graph,
+        Ok((_, report)) | Err(report) => panic!("{report}"),
+    }
+}
+
+/// A graph that reads without a warning.
+#[track_caller]
+fn read(format: Format, bytes: impl AsRef<[u8]>) -> Graph {
+    read_with(format, bytes, &Options::default())
+}
+
+#[track_caller]
+fn assert_reads(format: Format, bytes: impl AsRef<[u8]>, expected: &str) {
+    assert_eq!(describe(&read(format, bytes)), expected);
+}
+
+#[track_caller]
+fn assert_warns(format: Format, bytes: impl AsRef<[u8]>, expected: &str, warning: &str) {
+    let (graph, warnings) = try_read(format, bytes, &Options::default()).unwrap();
+    assert_eq!(describe(&graph), expected);
+    assert!(warnings.contains(warning), "{warnings}");
+}
+
+#[track_caller]
+fn assert_refused(format: Format, bytes: impl AsRef<[u8]>, parts: &[&str]) {
+    let report =
+        try_read(format, bytes, &Options::default()).map(|it| describe(&it.0)).unwrap_err();
+    assert!(parts.iter().all(|part| report.contains(part)), "{report}");
+}
+
+/// The file and the warnings.
+fn write_with(graph: &Graph, format: Format, options: &Options) -> (String, String) {
+    let (mut bytes, mut warnings) = (Vec::new(), Vec::new());
+    super::write(graph, format, options, &mut bytes, &mut warnings).unwrap();
+    (String::from_utf8(bytes).unwrap(), reports(&warnings))
+}
+
+fn write(graph: &Graph, format: Format) -> (String, String) {
+    write_with(graph, format, &Options::default())
+}
+
+/// The nodes that have something to show, then the edges, as in a script with attributes added.
+fn describe(graph: &Graph) -> String {
+    let attributes = |attributes: Option<&Arc<Attributes>>| {
+        let shown: Vec<String> = super::output::entries(attributes)
+            .filter_map(|(key, value)| match value {
+                AttributeValue::Spelling { .. } => None,
+                AttributeValue::Text(text) => Some(format!("{key}={text:?}")),
+                value => Some(format!("{key}={}", value.as_text())),
+            })
+            .collect();
+        if shown.is_empty() { String::new() } else { format!(" [{}]", shown.join(" ")) }
+    };
+    let nodes = graph.nodes().filter_map(|node| {
+        let (label, attributes) = (graph.node_label(node), attributes(graph.node_attributes(node)));
+        let label = if label.is_none() { String::new() } else { format!(": {label}") };
+        let is_alone = graph.edges().all(|edge| !graph.ends(edge).contains(&node));
+        (is_alone || !label.is_empty() || !attributes.is_empty())
+            .then(|| format!("{}{label}{attributes}", graph.name(node)))
+    });
+    let edges = graph.edges().map(|edge| {
+        let [source, target] = graph.ends(edge).map(|node| graph.name(node));
+        let attributes = attributes(graph.edge_attributes(edge));
+        format!("{source} {} {target}{attributes}", Arrow(graph.edge_label(edge)))
+    });
+    nodes.chain(edges).collect::<Vec<_>>().join("; ")
+}
+
+#[test]
+fn extensions_name_formats_in_any_case() {
+    assert_eq!(Format::of_path("a.b/G.GV".as_ref()), Some(Format::Dot));
+    assert_eq!(Format::of_path("json".as_ref()), None);
+    assert!(Format::ALL.iter().all(|&format| Format::from_name(format.name()) == Some(format)));
+}
+
+#[test]
+fn every_format_keeps_to_the_size_limit() {
+    let graph = read(Format::Dot, "digraph { 1 -> 2 -> 3 }");
+    for format in READABLE {
+        let read = |max_size| {
+            try_read(format, write(&graph, format).0, &Options { max_size, ..Options::default() })
+        };
+        assert!(read(5).is_ok(), "{format:?}");
+        assert!(read(4).unwrap_err().contains("--max-size"), "{format:?}");
+    }
+}
+
+#[test]
+fn whatever_a_format_cannot_hold_is_named() {
+    let graph = read(
+        Format::Dot,
+        "graph { rankdir=LR; subgraph s { a [label=x, color=red] } alone; a -- b [weight=2] }",
+    );
+    let all = ["rankdir", "subgraphs", "color", "weight", "node labels", "alone", "undirected"];
+    for (format, lost) in [
+        (Format::Dot, &[][..]),
+        (Format::Json, &["subgraphs"]),
+        (Format::Graphml, &["subgraphs"]),
+        (Format::Psq, &["rankdir", "subgraphs", "color", "weight", "undirected"]),
+        (Format::Gp2, &["rankdir", "subgraphs", "color", "weight", "undirected"]),
+        (Format::Csv, &["rankdir", "subgraphs", "color", "node labels", "alone"]),
+        (Format::Edges, &["rankdir", "subgraphs", "color", "weight", "node labels", "alone"]),
+    ] {
+        let warnings = write(&graph, format).1;
+        let named: Vec<_> = all.into_iter().filter(|it| warnings.contains(it)).collect();
+        assert_eq!(named, lost, "{format:?}");
+    }
+}
+
+#[test]
+fn another_attribute_can_be_the_label() {
+    let options =
+        Options { node_label: "kind".into(), edge_label: "weight".into(), ..Options::default() };
+    let graph = read(Format::Dot, "digraph { a [label=A, kind=k]; a -> a [weight=2] }");
+    for format in [Format::Json, Format::Dot, Format::Graphml] {
+        let other = read_with(format, write(&graph, format).0, &options);
+        assert_eq!(describe(&other), r#"a: k [label="A"]; a -2-> a"#);
+        assert_reads(format, write_with(&other, format, &options).0, &describe(&graph));
+    }
+    let options = Options { node_label: "knd".into(), ..Options::default() };
+    let (_, warnings) = try_read(Format::Dot, write(&graph, Format::Dot).0, &options).unwrap();
+    assert!(warnings.contains("did you mean `--node-label kind`"), "{warnings}");
+    let options = Options { node_label: "id".into(), ..Options::default() };
+    assert_eq!(describe(&read_with(Format::Edges, "a 7", &options)), "a: a; 7: 7; a -> 7");
+}
+
+#[test]
+fn a_merge_takes_each_attribute_from_the_first_member_that_has_it() {
+    let mut graph = read(Format::Dot, "digraph { a [x=1]; b [x=2, y=2]; c [y=3, z=3] }");
+    let merged =
+        crate::graph::merged_attributes(graph.nodes().filter_map(|it| graph.node_attributes(it)));
+    graph.set_node_attributes(Default::default(), merged);
+    assert!(describe(&graph).starts_with("a [x=1 y=2 z=3];"));
+}

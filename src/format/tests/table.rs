@@ -1,0 +1,96 @@
+use super::Format::{Csv, Edges, Json};
+use super::*;
+
+#[test]
+fn tables_as_people_save_them_are_one_graph() {
+    for text in [
+        "source,target,label\na,b,x\nb,c,0.5\n",
+        "Source;Target;Label\r\na;b;x\r\nb;c;0,5",
+        "FROM\tTO\tLABEL\ra\tb\tx\rb\tc\t0.5\r",
+        "Roads, 2024\n\n,,\nlabel,to,from\nx,b,a\n,,\n\n0.5,c,b,,\n",
+        "sep=|\n\"source\"| \"target\" |label\n a | b |\"x\"\nb|c|0.5",
+        "a,b,x\nb,c,0.5\n",
+        "a;b;x\nb;c;0,5\n",
+        "# Source ID,Target ID,label\na,b,x\nb,c,0.5\n",
+    ] {
+        assert_reads(Csv, text, "a -x-> b; b -0.5-> c");
+    }
+    assert_reads(Csv, "", "");
+    assert_reads(Csv, "source,target\n", "");
+}
+
+#[test]
+fn other_columns_are_attributes() {
+    let text = "Source,Target,Type,Weight,note\na,b,Undirected,2,\"x, \"\"y\"\"\r\nz\"\nb,c,Undirected,,007\n";
+    let graph = read(Csv, text);
+    assert_eq!(describe(&graph), r#"a -> b [Weight=2 note="x, \"y\"\nz"]; b -> c [note="007"]"#);
+    let again = read(Csv, write(&graph, Csv).0);
+    assert_eq!((describe(&again), again.header.undirected), (describe(&graph), true));
+}
+
+#[test]
+fn each_ambiguity_names_the_flag_that_settles_it() {
+    let settled = |text: &str, change: &dyn Fn(&mut Options)| {
+        let mut options = Options::default();
+        change(&mut options);
+        describe(&read_with(Csv, text, &options))
+    };
+    let text = "boss,worker\nann,bob\n";
+    assert_warns(Csv, text, "boss -> worker; ann -> bob", "--header yes");
+    assert_eq!(settled(text, &|it| it.header = Some(true)), "ann -> bob");
+    assert_eq!(settled(text, &|it| it.header = Some(false)), "boss -> worker; ann -> bob");
+    assert_eq!(settled(text, &|it| it.source_column = Some("Worker".into())), "bob -> ann");
+    assert_warns(Csv, "u,v\n1,2\n", "1 -> 2", "--header no");
+
+    let text = "a,b;c\n";
+    assert_refused(Csv, text, &["--delimiter ';'", "--delimiter ','"]);
+    assert_eq!(settled(text, &|it| it.delimiter = Some(b';')), r#""a,b" -> c"#);
+
+    let text = "from;to;label\na;b;1,234\n";
+    assert_warns(Csv, text, r#"a -"1,234"-> b"#, "--decimal-mark");
+    assert_eq!(settled(text, &|it| it.decimal_mark = Some(',')), "a -1.234-> b");
+    assert_eq!(settled(text, &|it| it.decimal_mark = Some('.')), "a -1234-> b");
+    assert_warns(Csv, "from;to;label\na;b;1.234\n", "a -1.234-> b", "--decimal-mark");
+}
+
+#[test]
+fn damaged_tables_are_refused() {
+    assert_refused(Csv, "source,target\na,\"b\nc,d\n", &["never closed", "file:2:3"]);
+    assert_refused(Csv, "source,target\na,b,c\n", &["3 cells", "file:2:5"]);
+    assert_refused(Csv, "source,target\n,b\n", &["no source"]);
+    assert_refused(Csv, "a b\nb c\n", &["--from edges"]);
+    assert_refused(Csv, "Id,Label\n1,x\n", &["table of nodes"]);
+    assert_warns(Csv, "source,target\na,b\nc,\n", "c; a -> b", "no target");
+}
+
+#[test]
+fn no_cell_is_a_formula() {
+    let text = r#"{"edges": [{"source": "=A1", "target": "-3", "label": "@x;=1", "+k": " =2", "q": "'=3"}]}"#;
+    let graph = read(Json, text);
+    let written = write(&graph, Csv).0;
+    assert_eq!(written, "source,target,label,'+k,q\n'=A1,-3,\"'@x;=1\",\"' =2\",''=3\n");
+    assert_reads(Csv, written, &describe(&graph));
+}
+
+#[test]
+fn edge_lists_have_comments_labels_and_dictionaries() {
+    assert_reads(Edges, "# c\n% c\n\n1\t2 # c\r\n C#  3 x\n", r#"1 -> 2; "C#" -x-> 3"#);
+    assert_reads(Edges, "\"New York\" b \"3\"\nb b 3", r#""New York" -"3"-> b; b -3-> b"#);
+    assert_reads(Edges, "Target Source w\na b 1", "b -> a [w=1]");
+    let text = "a b {}\nb c {'label': 'it\\'s', 'w': 0.5, 'ok': True, 'p': (1, ')')}";
+    assert_reads(
+        Edges,
+        text,
+        r#"a -> b; b -it's-> c [w=0.5 ok=true p="(1, ')')"]"#.replace("it's", "\"it's\"").as_str(),
+    );
+    assert!(read(Edges, "# Undirected graph: g\n1 2").header.undirected);
+}
+
+#[test]
+fn doubtful_edge_lists_name_a_flag() {
+    assert_refused(Edges, "a,b\n", &["--from csv"]);
+    assert_warns(Edges, "New York\tOslo", "New -Oslo-> York", "--delimiter tab");
+    let options = Options { delimiter: Some(b'\t'), ..Options::default() };
+    assert_eq!(describe(&read_with(Edges, "New York\tOslo", &options)), r#""New York" -> Oslo"#);
+    assert_warns(Edges, "a b 1 2", "a -1-> b [column4=2]", "after the label");
+}

@@ -3,6 +3,8 @@
 mod check;
 mod diagnostic;
 mod draw;
+mod engine;
+mod explain;
 mod explore;
 mod format;
 mod graph;

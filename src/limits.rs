@@ -4,7 +4,7 @@
 pub const MAX_NESTING: usize = 10_000;
 
 /// The largest computed label, in bytes of text plus one for each part.
-pub const MAX_LABEL_SIZE: u64 = 1 << 24;
+pub const MAX_LABEL_SIZE: u64 = 1 << 22;
 
 /// The largest `N` in `P^N`.
 pub const MAX_REPEAT: u64 = 1_000_000_000_000;

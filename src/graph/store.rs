@@ -116,6 +116,18 @@ impl Graph {
         self.edge_slots.live.iter().map(EdgeId)
     }
 
+    /// The node with the least id that is at least `id`.
+    #[inline]
+    pub fn node_from(&self, id: u32) -> Option<NodeId> {
+        self.node_slots.live.next_from(id).map(NodeId)
+    }
+
+    /// The edge with the least id that is at least `id`.
+    #[inline]
+    pub fn edge_from(&self, id: u32) -> Option<EdgeId> {
+        self.edge_slots.live.next_from(id).map(EdgeId)
+    }
+
     #[inline]
     pub fn has_node(&self, node: NodeId) -> bool {
         self.node_slots.live.contains(node.0)

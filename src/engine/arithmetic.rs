@@ -1,0 +1,153 @@
+//! The operators and built-ins, on labels.
+
+use std::cmp::Ordering;
+
+use crate::graph::{Label, Symbol};
+use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
+use crate::rule::{BinaryOp, Builtin, UnaryOp};
+
+/// Why an expression has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    WrongType,
+    Overflow,
+    DivisionByZero,
+    /// The result would pass the limit on a label's size or nesting.
+    TooLarge,
+}
+
+/// What an expression does with its operands.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operation {
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    Call(Builtin),
+    Term(Symbol),
+}
+
+pub fn boolean(truth: bool) -> Label {
+    Label::symbol(if truth { "true" } else { "false" })
+}
+
+pub fn truth(label: &Label) -> Result<bool, Fault> {
+    match label {
+        Label::Symbol(word) if word.as_bytes() == b"true" => Ok(true),
+        Label::Symbol(word) if word.as_bytes() == b"false" => Ok(false),
+        _ => Err(Fault::WrongType),
+    }
+}
+
+/// Numbers by exact value, symbols by code point.
+#[inline]
+fn order(a: &Label, b: &Label) -> Result<Ordering, Fault> {
+    match (a, b) {
+        (Label::Int(a), Label::Int(b)) => Ok(a.cmp(b)),
+        (Label::Decimal(a), Label::Decimal(b)) => Ok(a.cmp(b)),
+        (Label::Int(a), Label::Decimal(b)) => Ok(order_mixed(*a, b.value())),
+        (Label::Decimal(a), Label::Int(b)) => Ok(order_mixed(*b, a.value()).reverse()),
+        (Label::Symbol(a), Label::Symbol(b)) => Ok(a.cmp(b)),
+        _ => Err(Fault::WrongType),
+    }
+}
+
+/// Rounding the integer keeps any order but equality, which the wider type then settles.
+fn order_mixed(integer: i64, decimal: f64) -> Ordering {
+    (integer as f64).total_cmp(&decimal).then_with(|| i128::from(integer).cmp(&(decimal as i128)))
+}
+
+#[inline]
+pub fn compare(op: BinaryOp, a: &Label, b: &Label) -> Result<bool, Fault> {
+    let equal = || order(a, b).map_or_else(|_| a == b, Ordering::is_eq);
+    match op {
+        BinaryOp::Equal => Ok(equal()),
+        BinaryOp::NotEqual => Ok(!equal()),
+        BinaryOp::Less => order(a, b).map(Ordering::is_lt),
+        BinaryOp::LessOrEqual => order(a, b).map(Ordering::is_le),
+        BinaryOp::Greater => order(a, b).map(Ordering::is_gt),
+        _ => order(a, b).map(Ordering::is_ge),
+    }
+}
+
+/// `+ - * / %` and `++`.
+#[inline]
+pub fn combine(op: BinaryOp, a: &Label, b: &Label) -> Result<Label, Fault> {
+    match (a, b) {
+        _ if op == BinaryOp::Join => join(a, b),
+        (Label::Int(a), Label::Int(b)) => integers(op, *a, *b).map(Label::Int),
+        _ => decimals(op, as_decimal(a)?, as_decimal(b)?),
+    }
+}
+
+#[inline]
+fn integers(op: BinaryOp, a: i64, b: i64) -> Result<i64, Fault> {
+    let result = match op {
+        BinaryOp::Add => a.checked_add(b),
+        BinaryOp::Subtract => a.checked_sub(b),
+        BinaryOp::Multiply => a.checked_mul(b),
+        _ if b == 0 => return Err(Fault::DivisionByZero),
+        BinaryOp::Divide => a.checked_div(b),
+        _ => Some(a.wrapping_rem(b)),
+    };
+    result.ok_or(Fault::Overflow)
+}
+
+fn decimals(op: BinaryOp, a: f64, b: f64) -> Result<Label, Fault> {
+    let result = match op {
+        BinaryOp::Add => a + b,
+        BinaryOp::Subtract => a - b,
+        BinaryOp::Multiply => a * b,
+        _ if b == 0.0 => return Err(Fault::DivisionByZero),
+        BinaryOp::Divide => a / b,
+        _ => a % b,
+    };
+    Label::decimal(result).ok_or(Fault::Overflow)
+}
+
+fn as_decimal(label: &Label) -> Result<f64, Fault> {
+    match label {
+        Label::Int(number) => Ok(*number as f64),
+        Label::Decimal(number) => Ok(number.value()),
+        _ => Err(Fault::WrongType),
+    }
+}
+
+fn join(a: &Label, b: &Label) -> Result<Label, Fault> {
+    let mut text = String::new();
+    for part in [a, b] {
+        match part {
+            Label::Symbol(symbol) => text.push_str(symbol.as_str()),
+            Label::Int(number) => text.push_str(itoa::Buffer::new().format(*number)),
+            _ => return Err(Fault::WrongType),
+        }
+    }
+    within_limits(Label::symbol(&text))
+}
+
+pub fn negate(label: &Label) -> Result<Label, Fault> {
+    combine(BinaryOp::Subtract, &Label::Int(0), label)
+}
+
+pub fn absolute(label: &Label) -> Result<Label, Fault> {
+    if as_decimal(label)? < 0.0 { negate(label) } else { Ok(label.clone()) }
+}
+
+/// `@min` or `@max`; the first wins a tie.
+pub fn extreme(builtin: Builtin, a: &Label, b: &Label) -> Result<Label, Fault> {
+    let beaten = if builtin == Builtin::Min { Ordering::Greater } else { Ordering::Less };
+    Ok(if order(a, b)? == beaten { b } else { a }.clone())
+}
+
+#[inline]
+pub fn test(builtin: Builtin, label: &Label) -> bool {
+    match label {
+        Label::Int(_) => builtin != Builtin::IsSymbol,
+        Label::Decimal(_) => builtin == Builtin::IsNumber,
+        Label::Symbol(_) => builtin == Builtin::IsSymbol,
+        _ => false,
+    }
+}
+
+pub fn within_limits(label: Label) -> Result<Label, Fault> {
+    let fits = label.size() <= MAX_LABEL_SIZE && label.depth() <= MAX_NESTING;
+    if fits { Ok(label) } else { Err(Fault::TooLarge) }
+}

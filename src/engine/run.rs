@@ -1,0 +1,266 @@
+//! A run: one program on one graph.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use super::control::{Control, Verdict};
+use super::search::{Found, Tracker};
+use super::step::{Editor, Stepper};
+use super::{CompiledRule, LabelError, Monitor, Observer};
+use crate::graph::{Change, Graph, Journal, Matching};
+use crate::limits::{DEFAULT_MAX_SIZE, MAX_GRAPH_SIZE};
+use crate::rule::{Program, RuleSet};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// Draws matches and alternatives at random.
+    pub seed: Option<u64>,
+    /// Counts steps that were undone too, so that it bounds every run.
+    pub max_steps: Option<u64>,
+    /// The most nodes plus edges.
+    pub max_size: u64,
+    /// Measures the time spent on each rule, which slows the run.
+    pub is_timed: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings { seed: None, max_steps: None, max_size: DEFAULT_MAX_SIZE, is_timed: false }
+    }
+}
+
+/// Why a run ended. But for `Failed`, the graph is as the last step left it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum StopReason {
+    Succeeded,
+    /// The graph is as it was before the run.
+    Failed,
+    StepLimit,
+    /// The next step would have made the graph this large.
+    SizeLimit {
+        needed: u128,
+    },
+    OutOfMemory,
+    Interrupted,
+    BadLabel(Box<LabelError>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub stop: StopReason,
+    /// The rule that was being tried last; it is the one at fault if any is.
+    pub last_rule: usize,
+    /// All steps taken, and how many of them were undone.
+    pub steps: u64,
+    pub undone: u64,
+    /// By rule.
+    pub stats: Vec<RuleStats>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RuleStats {
+    pub steps: u64,
+    /// How often it was tried and had no match.
+    pub failures: u64,
+    /// How many host items its searches tried: the cost of matching, whatever the machine.
+    pub candidates: u64,
+    pub time: Duration,
+}
+
+/// Runs a program, rewriting the graph in place.
+pub fn run(
+    rules: &RuleSet,
+    program: &Program,
+    graph: &mut Graph,
+    settings: Settings,
+    monitor: &Monitor,
+    observer: &mut dyn Observer,
+) -> Outcome {
+    let mut machine = Machine {
+        rules,
+        graph,
+        settings: Settings { max_size: settings.max_size.min(MAX_GRAPH_SIZE), ..settings },
+        monitor,
+        observer,
+        rng: settings.seed.map(Rng::with_seed),
+        matchers: rules.rules.iter().map(|_| None).collect(),
+        changes: Vec::new(),
+        trim_at: SHORT_LOG,
+        journal: Journal::default(),
+        stepper: Stepper::default(),
+        matching: Matching::default(),
+        outcome: Outcome {
+            stop: StopReason::Succeeded,
+            last_rule: 0,
+            steps: 0,
+            undone: 0,
+            stats: vec![RuleStats::default(); rules.rules.len()],
+        },
+    };
+    match Control::new(rules, program).run(&mut machine) {
+        Ok(true) => machine.outcome,
+        Ok(false) => Outcome { stop: StopReason::Failed, ..machine.outcome },
+        Err(stop) => Outcome { stop: *stop, ..machine.outcome },
+    }
+}
+
+/// The log of changes is left alone up to this length.
+const SHORT_LOG: usize = if cfg!(test) { 16 } else { 2048 };
+
+/// A rule that the run has tried.
+struct Matcher {
+    rule: CompiledRule,
+    /// Dropped if it falls so far behind that starting afresh is cheaper than catching up.
+    tracker: Option<Tracker>,
+    /// How much of the log the tracker has taken in.
+    heard: usize,
+}
+
+/// The state of a run, and the things that control can do with it.
+pub(super) struct Machine<'a> {
+    rules: &'a RuleSet,
+    graph: &'a mut Graph,
+    settings: Settings,
+    monitor: &'a Monitor,
+    observer: &'a mut dyn Observer,
+    rng: Option<Rng>,
+    matchers: Vec<Option<Box<Matcher>>>,
+    /// The changes that some tracker has yet to hear of. Each listens only when its rule is tried.
+    changes: Vec<Change>,
+    trim_at: usize,
+    journal: Journal,
+    stepper: Stepper,
+    matching: Matching,
+    outcome: Outcome,
+}
+
+impl Machine<'_> {
+    /// One step of a rule, if it has a match.
+    #[inline]
+    pub fn apply(&mut self, rule: usize) -> Verdict {
+        let start = self.settings.is_timed.then(Instant::now);
+        let verdict = self.find_and_step(rule);
+        if let Some(start) = start {
+            self.outcome.stats[rule].time += start.elapsed();
+        }
+        verdict
+    }
+
+    fn find_and_step(&mut self, rule: usize) -> Verdict {
+        let compile = || {
+            Box::new(Matcher {
+                rule: CompiledRule::new(&self.rules.rules[rule]),
+                tracker: None,
+                heard: 0,
+            })
+        };
+        let Matcher { rule: CompiledRule { query, effect }, tracker, heard } =
+            &mut **self.matchers[rule].get_or_insert_with(compile);
+        if let Some(tracker) = tracker {
+            tracker.follow(&self.changes[*heard..], query, self.graph);
+        }
+        *heard = self.changes.len();
+        let tracker =
+            tracker.get_or_insert_with(|| Tracker::new(query, self.graph, self.rng.is_some()));
+        let tries = tracker.tries();
+        let found =
+            tracker.find(query, self.graph, self.monitor, self.rng.as_mut(), &mut self.matching);
+        let stats = &mut self.outcome.stats[rule];
+        stats.candidates += tracker.tries() - tries;
+        match found {
+            Found::Nothing => {
+                stats.failures += 1;
+                return Ok(false);
+            }
+            Found::Match if !self.monitor.should_stop() => self.outcome.last_rule = rule,
+            _ => return Err(Box::new(self.monitor.stop_reason())),
+        }
+        if self.settings.max_steps == Some(self.outcome.steps) {
+            return Err(Box::new(StopReason::StepLimit));
+        }
+        self.stepper.prepare(effect, self.graph, &self.matching, self.settings.max_size)?;
+        self.observer.before_step(self.graph, rule, &self.matching);
+        let mut editor =
+            Editor { graph: self.graph, journal: &mut self.journal, changes: &mut self.changes };
+        self.stepper.commit(effect, &mut editor, &self.matching);
+        self.observer.after_step(self.graph, rule, &self.stepper.comatch);
+        stats.steps += 1;
+        self.outcome.steps += 1;
+        self.monitor.publish(self.outcome.steps, self.graph);
+        if self.changes.len() > self.trim_at {
+            self.trim_log();
+        }
+        Ok(true)
+    }
+
+    #[cold]
+    fn trim_log(&mut self) {
+        let oldest_worth_hearing =
+            self.changes.len().saturating_sub(SHORT_LOG + self.graph.size() as usize / 4);
+        let mut start = self.changes.len();
+        for matcher in self.matchers.iter_mut().flatten() {
+            if matcher.heard < oldest_worth_hearing {
+                matcher.tracker = None;
+            } else if matcher.tracker.is_some() {
+                start = start.min(matcher.heard);
+            }
+        }
+        self.changes.drain(..start);
+        self.matchers
+            .iter_mut()
+            .flatten()
+            .for_each(|matcher| matcher.heard = matcher.heard.saturating_sub(start));
+        self.trim_at = self.changes.len() * 3 / 2 + SHORT_LOG + self.matchers.len();
+    }
+
+    /// Runs a body, and undoes it if it fails. Unless `is_needed`, a body that fails changes nothing.
+    #[inline]
+    pub fn guard(&mut self, is_needed: bool, body: impl FnOnce(&mut Self) -> Verdict) -> Verdict {
+        if is_needed { self.undoing(body, |succeeded| !succeeded) } else { body(self) }
+    }
+
+    /// Runs a body, and undoes it if `should_undo` says so of its success.
+    pub fn undoing(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> Verdict,
+        should_undo: fn(bool) -> bool,
+    ) -> Verdict {
+        let (checkpoint, standing) = (self.journal.open(self.graph), self.standing());
+        let succeeded = body(self)?;
+        let steps = self.standing() - standing;
+        if steps > 0 && should_undo(succeeded) {
+            self.journal.undo(checkpoint, self.graph, |change| self.changes.push(change));
+            self.outcome.undone += steps;
+            self.observer.after_undo(self.graph, steps);
+        } else {
+            self.journal.commit(checkpoint);
+        }
+        Ok(succeeded)
+    }
+
+    /// How many steps have been taken and not undone.
+    #[inline]
+    pub fn standing(&self) -> u64 {
+        self.outcome.steps - self.outcome.undone
+    }
+
+    #[inline]
+    pub fn heed_monitor(&self) -> Result<(), Box<StopReason>> {
+        if self.monitor.should_stop() { Err(Box::new(self.monitor.stop_reason())) } else { Ok(()) }
+    }
+
+    /// A random order of so many alternatives, if the run is random.
+    #[inline]
+    pub fn shuffled(&mut self, count: usize) -> Option<Vec<usize>> {
+        let rng = self.rng.as_mut()?;
+        let mut order: Vec<usize> = (0..count).collect();
+        rng.shuffle(&mut order);
+        Some(order)
+    }
+
+    /// Differs between two moments if anything was drawn between them.
+    pub fn random_state(&self) -> Option<u64> {
+        self.rng.as_ref().map(Rng::get_seed)
+    }
+}

@@ -1,0 +1,374 @@
+//! Backtracking search along a plan.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use fastrand::Rng;
+use smallvec::SmallVec;
+
+use super::FEW;
+use super::index::{Indexes, Kind, label_key, pair_key};
+use super::plan::{Move, Source, Step};
+use super::query::{Forbidden, Goal, Query};
+use super::rings::Ring;
+use super::seeds::{Seed, Seeds};
+use crate::engine::Monitor;
+use crate::engine::value::{Env, Faults, RoleId};
+use crate::graph::{EdgeId, Graph, Matching, NodeId, Side};
+use crate::limits::deeper;
+
+/// Why a search ended before it had tried everything.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Halt {
+    Found,
+    /// Some part of L has no match anywhere, so nothing else can help.
+    Starved,
+    Stopped,
+}
+
+pub type Flow = ControlFlow<Halt>;
+
+/// What searches for one rule in one graph keep from one to the next.
+#[derive(Default)]
+pub struct Memory {
+    pub indexes: Indexes,
+    /// For each [`Query::parts`], seeds such that every match of the part holds one. Empty if untracked.
+    pub live: Vec<Seeds>,
+    /// The item in each role.
+    pub bound: Vec<u32>,
+    /// The bound nodes and the bound edges, for injectivity.
+    used: [SmallVec<[u32; 16]>; 2],
+    /// For matches that an `unless` forbade: an item of the witness, and a seed of the match.
+    pub blocked: Vec<(Seed, Seed)>,
+    /// How many candidates have been tried.
+    pub tries: u64,
+}
+
+impl Memory {
+    pub fn new(query: &Query) -> Memory {
+        Memory { bound: vec![0; query.roles.len()], ..Memory::default() }
+    }
+
+    pub fn write_matching(&self, query: &Query, matching: &mut Matching) {
+        let (nodes, edges) = self.bound[..query.lhs.roles.len()].split_at(query.node_count);
+        matching.nodes.clear();
+        matching.nodes.extend(nodes.iter().map(|&id| NodeId(id)));
+        matching.edges.clear();
+        matching.edges.extend(edges.iter().map(|&id| EdgeId(id)));
+    }
+}
+
+type Visitor<'a> = &'a mut dyn FnMut(&Matching) -> ControlFlow<()>;
+
+pub fn for_each_match(
+    query: &Query,
+    graph: &Graph,
+    monitor: &Monitor,
+    visit: Visitor,
+) -> ControlFlow<()> {
+    let memory = &mut Memory::new(query);
+    let visitor = Some((&mut *visit as Visitor, Matching::default()));
+    Walk { query, graph, monitor, memory, rng: None, visitor }.reach(&query.lhs).map_break(drop)
+}
+
+pub struct Walk<'a> {
+    pub query: &'a Query,
+    pub graph: &'a Graph,
+    pub monitor: &'a Monitor,
+    pub memory: &'a mut Memory,
+    /// Tries candidates in random order.
+    pub rng: Option<&'a mut Rng>,
+    /// With a visitor every match is reported; without, the search halts with the first one bound.
+    pub visitor: Option<(Visitor<'a>, Matching)>,
+}
+
+/// The candidates of a move.
+enum Candidates {
+    Incident(NodeId, Side),
+    /// A ring of the index at this position.
+    Listed(usize, Ring),
+    Live(usize),
+    All,
+    None,
+}
+
+impl<'a> Walk<'a> {
+    /// Searches for a goal from nothing.
+    pub fn reach(&mut self, goal: &'a Goal) -> Flow {
+        self.go_on(goal, goal.start(self.query))
+    }
+
+    /// Searches for a goal from a seed.
+    #[inline]
+    pub fn grow(&mut self, goal: &'a Goal, seed: Seed) -> Flow {
+        let start = goal.start(self.query);
+        if !self.query.roles[seed.role()].is_live(self.graph, seed.id) || !self.passes(goal, start)
+        {
+            return Continue(());
+        }
+        self.offer(goal, start.binding(self.query, goal, seed.role()), seed.id)
+    }
+
+    /// Searches for L from two of its nodes.
+    pub fn grow_pair(&mut self, roles: [RoleId; 2], nodes: [NodeId; 2]) -> Flow {
+        let (query, goal) = (self.query, &self.query.lhs);
+        let start = goal.start(query);
+        let first = start.binding(query, goal, roles[0]);
+        let mut flow = Continue(());
+        if nodes.iter().all(|&node| self.graph.has_node(node)) && self.bind_node(roles[0], nodes[0])
+        {
+            if self.passes(goal, start) && self.passes(goal, first) {
+                flow = self.offer(goal, first.binding(query, goal, roles[1]), nodes[1].0);
+            }
+            self.memory.used[0].pop();
+        }
+        flow
+    }
+
+    #[inline(always)]
+    fn bind_node(&mut self, role: RoleId, node: NodeId) -> bool {
+        let is_free =
+            self.query.roles[role].suits_node(self.graph, node) && !self.is_used(0, node.0);
+        if is_free {
+            self.memory.bound[role] = node.0;
+            self.memory.used[0].push(node.0);
+        }
+        is_free
+    }
+
+    #[inline(always)]
+    fn is_used(&self, kind: usize, id: u32) -> bool {
+        // `contains` is tuned for long slices, and these hold a handful of ids.
+        self.memory.used[kind].iter().fold(false, |found, &used| found | (used == id))
+    }
+
+    #[inline(always)]
+    fn passes(&self, goal: &Goal, step: &Step) -> bool {
+        step.tests
+            .iter()
+            .all(|&test| goal.tests[test].test.passes(Env::new(self.graph, &self.memory.bound)))
+    }
+
+    /// Tries one live item in the step's role, and everything that follows from it.
+    #[inline]
+    fn offer(&mut self, goal: &'a Goal, step: &'a Step, id: u32) -> Flow {
+        self.memory.tries += 1;
+        if self.memory.tries.is_multiple_of(4096) && self.monitor.should_stop() {
+            return Break(Halt::Stopped);
+        }
+        let role = &self.query.roles[step.role];
+        let nodes_before = self.memory.used[0].len();
+        let mut flow = Continue(());
+        match role.ends {
+            None if self.bind_node(step.role, NodeId(id)) => flow = self.go_on(goal, step),
+            Some(roles) if role.fits_edge(self.graph, EdgeId(id)) && !self.is_used(1, id) => {
+                let ends = self.graph.ends(EdgeId(id));
+                let mut holds = |end: usize| match step.binds_end[end] {
+                    true => self.bind_node(roles[end], ends[end]),
+                    false => self.memory.bound[roles[end]] == ends[end].0,
+                };
+                if holds(0) && holds(1) {
+                    self.memory.bound[step.role] = id;
+                    self.memory.used[1].push(id);
+                    flow = self.go_on(goal, step);
+                    self.memory.used[1].pop();
+                }
+            }
+            _ => {}
+        }
+        self.memory.used[0].truncate(nodes_before);
+        flow
+    }
+
+    fn go_on(&mut self, goal: &'a Goal, step: &'a Step) -> Flow {
+        if !self.passes(goal, step) {
+            return Continue(());
+        }
+        let Some(first) = step.moves.first() else { return self.arrive(goal) };
+        if self.memory.used[0].len() + self.memory.used[1].len() > 32 {
+            return deeper(|| self.take_best(goal, step, first));
+        }
+        self.take_best(goal, step, first)
+    }
+
+    #[inline(always)]
+    fn take_best(&mut self, goal: &'a Goal, step: &'a Step, first: &'a Move) -> Flow {
+        let (mut way, (mut candidates, mut count)) = (first, self.candidates(first));
+        for other in &step.moves[1..] {
+            if count <= FEW as usize {
+                break;
+            }
+            let (other_candidates, other_count) = self.candidates(other);
+            // A lookup leaves the edge to the hub still to be found, so it has to win clearly.
+            let handicap = if matches!(other.source, Source::Lookup(_)) { 2 } else { 1 };
+            if other_count.saturating_mul(handicap) < count {
+                (way, candidates, count) = (other, other_candidates, other_count);
+            }
+        }
+        match candidates {
+            Candidates::None => Continue(()),
+            Candidates::Live(part) => self.try_live(goal, step, part),
+            Candidates::Listed(index, ring) => {
+                self.try_ring(goal, step.after(self.query, goal, way), index, ring)
+            }
+            Candidates::Incident(node, side) => {
+                self.try_incident(goal, step.after(self.query, goal, way), node, side)
+            }
+            Candidates::All => {
+                let next = step.after(self.query, goal, way);
+                self.query.roles[way.role]
+                    .items(self.graph)
+                    .try_for_each(|id| self.offer(goal, next, id))
+            }
+        }
+    }
+
+    /// The candidates of a move, and their number.
+    #[inline(always)]
+    fn candidates(&mut self, way: &Move) -> (Candidates, usize) {
+        let (query, graph) = (self.query, self.graph);
+        let role = &query.roles[way.role];
+        let end =
+            |side: Side| NodeId(self.memory.bound[role.ends.unwrap_or_default()[side as usize]]);
+        let degree = |side: Side| graph.degree(end(side), side);
+        let side = match way.source {
+            Source::Around(side) => side,
+            Source::Between if degree(Side::In) < degree(Side::Out) => Side::In,
+            Source::Between => Side::Out,
+            Source::Lookup(lookup) => return self.look_up(lookup),
+            Source::Anywhere => {
+                return match role.part.and_then(|part| Some((part, self.memory.live.get(part)?))) {
+                    Some((part, seeds)) => (Candidates::Live(part), seeds.queue.len()),
+                    None => (Candidates::All, graph.node_count()),
+                };
+            }
+        };
+        if degree(side) <= FEW {
+            return (Candidates::Incident(end(side), side), degree(side) as usize);
+        }
+        let (kind, hub, key) = match way.source {
+            Source::Between => {
+                (Kind::Between(way.role), end(Side::Out), pair_key(Side::BOTH.map(end)))
+            }
+            _ => (Kind::Around(way.role, side), end(side), end(side).0.into()),
+        };
+        let index = self.memory.indexes.of_hub(kind, hub, query, graph);
+        self.listed(index, key)
+    }
+
+    #[inline]
+    fn listed(&self, index: usize, key: u64) -> (Candidates, usize) {
+        let ring = self.memory.indexes.0[index].rings.ring(key);
+        (Candidates::Listed(index, ring), ring.count as usize)
+    }
+
+    fn look_up(&mut self, which: usize) -> (Candidates, usize) {
+        let lookup = &self.query.lookups[which];
+        let (count, _) = self.query.roles[lookup.role].population(self.graph);
+        let index = match self.memory.indexes.find(Kind::Lookup(which)) {
+            Some(index) => index,
+            // An index is built once searching has cost as much as building it will.
+            None if self.memory.tries <= count as u64 => return (Candidates::None, usize::MAX),
+            None => self.memory.indexes.add_lookup(which, self.query, self.graph),
+        };
+        let Some((_, value)) = &lookup.key else { return self.listed(index, 0) };
+        match value.eval(Env::new(self.graph, &self.memory.bound), Faults::AreFalse) {
+            Ok(label) => self.listed(index, label_key(&label)),
+            Err(_) => (Candidates::None, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn try_incident(&mut self, goal: &'a Goal, step: &'a Step, node: NodeId, side: Side) -> Flow {
+        let mut edges = self.graph.incident(node, side);
+        let Some(rng) = &mut self.rng else {
+            return edges.try_for_each(|edge| self.offer(goal, step, edge.0));
+        };
+        let mut edges: Vec<EdgeId> = edges.collect();
+        rng.shuffle(&mut edges);
+        edges.into_iter().try_for_each(|edge| self.offer(goal, step, edge.0))
+    }
+
+    fn try_ring(&mut self, goal: &'a Goal, step: &'a Step, index: usize, ring: Ring) -> Flow {
+        let mut member = ring.first;
+        if let Some(rng) = self.rng.as_mut().filter(|_| ring.count > 0) {
+            // Any member can come first, yet the expected distance walked is logarithmic.
+            let distance = (f64::from(FEW) / rng.f64()).min(ring.count.into()) as u32;
+            for _ in 0..rng.u32(..distance) {
+                member = self.memory.indexes.0[index].rings.next(member);
+            }
+        }
+        for _ in 0..ring.count {
+            let flow = self.offer(goal, step, member);
+            let rings = &mut self.memory.indexes.0[index].rings;
+            if flow.is_break() {
+                if member != ring.first {
+                    rings.turn_to(member);
+                }
+                return flow;
+            }
+            member = rings.next(member);
+        }
+        Continue(())
+    }
+
+    /// Tries the live seeds of a part, and drops those from which the part has no match at all.
+    fn try_live(&mut self, goal: &'a Goal, step: &'a Step, part: usize) -> Flow {
+        for untried in (1..=self.memory.live[part].queue.len()).rev() {
+            let queue = &mut self.memory.live[part].queue;
+            if let Some(rng) = &mut self.rng {
+                queue.swap(0, rng.u64(..untried as u64) as usize);
+            }
+            let seed = queue[0];
+            if self.query.roles[seed.role()].is_live(self.graph, seed.id) {
+                self.offer(goal, step.binding(self.query, goal, seed.role()), seed.id)?;
+            }
+            let used = std::mem::take(&mut self.memory.used);
+            let alone = self.grow(&self.query.parts[part].goal, seed);
+            self.memory.used = used;
+            let seeds = &mut self.memory.live[part];
+            match alone {
+                Break(Halt::Stopped) => return alone,
+                Break(_) => seeds.queue.rotate_left(1),
+                Continue(()) => {
+                    seeds.queue.pop_front();
+                    seeds.forget(seed);
+                }
+            }
+        }
+        let is_starved =
+            self.query.parts[part].is_in_lhs && self.memory.live[part].queue.is_empty();
+        if is_starved { Break(Halt::Starved) } else { Continue(()) }
+    }
+
+    /// Every role of the goal is bound.
+    #[inline]
+    fn arrive(&mut self, goal: &Goal) -> Flow {
+        if !std::ptr::eq(goal, &self.query.lhs) {
+            return Break(Halt::Found);
+        }
+        for forbidden in &self.query.forbidden {
+            match self.reach(&forbidden.goal) {
+                Continue(()) => {}
+                Break(Halt::Found) => return Continue(self.note_witness(forbidden)),
+                stopped => return stopped,
+            }
+        }
+        let Some((visit, matching)) = &mut self.visitor else { return Break(Halt::Found) };
+        self.memory.write_matching(self.query, matching);
+        visit(matching).map_break(|()| Halt::Stopped)
+    }
+
+    fn note_witness(&mut self, forbidden: &Forbidden) {
+        if self.visitor.is_some() || forbidden.watched.is_empty() {
+            return;
+        }
+        let Memory { bound, blocked, .. } = &mut *self.memory;
+        let seed = |role: RoleId| Seed::new(role, bound[role]);
+        let degree = |&&role: &&RoleId| {
+            Side::BOTH.map(|side| self.graph.degree(NodeId(bound[role]), side)).into_iter().max()
+        };
+        if let Some(&cheapest) = forbidden.anchors.iter().min_by_key(degree) {
+            blocked.extend(forbidden.watched.iter().map(|&role| (seed(role), seed(cheapest))));
+        }
+    }
+}

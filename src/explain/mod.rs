@@ -1,0 +1,1 @@
+//! Why a rule has no match.

@@ -1,6 +1,7 @@
 //! Graph rewriting with polarized cloning.
 
 mod check;
+mod cli;
 mod diagnostic;
 mod draw;
 mod engine;
@@ -12,5 +13,9 @@ mod limits;
 mod lsp;
 mod repl;
 mod rule;
+mod session;
 mod syntax;
 mod theory;
+
+#[doc(hidden)]
+pub use cli::main as command_line;

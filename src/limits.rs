@@ -18,6 +18,9 @@ pub const MAX_COPIES: u64 = 1_000_000;
 /// The most nodes plus edges in the patterns of one rule.
 pub const MAX_PATTERN_SIZE: usize = 2_000;
 
+/// The largest file that is read, which also ends a read from an endless device.
+pub const MAX_FILE_SIZE: u64 = 8 << 30;
+
 /// The default for the most nodes plus edges in a host graph.
 pub const DEFAULT_MAX_SIZE: u64 = 50_000_000;
 

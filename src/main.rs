@@ -1,1 +1,5 @@
-fn main() {}
+//! The `psq` command.
+
+fn main() -> std::process::ExitCode {
+    psq::command_line()
+}

@@ -102,7 +102,7 @@ impl Script {
 }
 
 /// Help that lists what a script does declare.
-pub(super) fn known<'a>(kind: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+pub fn known<'a>(kind: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     match listing(names) {
         names if names.is_empty() => {
             format!("the script has no {kind}; declare one, or bring one in with `use`")

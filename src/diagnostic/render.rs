@@ -58,12 +58,14 @@ fn draw(labels: &[&(Place, String)], colour: bool, main_tint: Color) -> Option<S
     let start = line_around(text, ranges.iter().map(|range| range.start).min()?).start;
     let end = line_around(text, ranges.iter().map(|range| range.start).max()?).end;
     // The final space gives a label at the very end something to point at.
-    let excerpt = blank_controls(&text[start..end]) + " ";
+    // Empty lines stand in for the earlier ones, since ariadne's own offset misses the margin's numbers.
+    let earlier = source.lines_before + line_ends(&text[..start]);
+    let excerpt = "\n".repeat(earlier) + &blank_controls(&text[start..end]) + " ";
     let name = printable(&source.name).into_owned();
     let shifted = |range: &Range<usize>| {
-        let from = range.start - start;
+        let from = earlier + range.start - start;
         let one_char = excerpt[from..].chars().next().map_or(0, char::len_utf8);
-        (name.clone(), from..(range.end - start).max(from + one_char))
+        (name.clone(), from..from + range.len().max(one_char))
     };
     let config = Config::default().with_color(colour).with_index_type(IndexType::Byte);
     let mut report = Report::build(ReportKind::Error, shifted(&ranges[0])).with_config(config);
@@ -76,8 +78,7 @@ fn draw(labels: &[&(Place, String)], colour: bool, main_tint: Color) -> Option<S
         let tint = if index == 0 { main_tint } else { Color::Cyan };
         report.add_label(label.with_color(tint).with_order(position as i32));
     }
-    let lines = ariadne::Source::from(excerpt.as_str())
-        .with_display_line_offset(source.lines_before + line_ends(&text[..start]));
+    let lines = ariadne::Source::from(excerpt.as_str());
     let mut drawn = Vec::new();
     report.finish().write((name.clone(), lines), &mut drawn).ok()?;
     // The first line is ariadne's own heading.

@@ -57,7 +57,11 @@ impl Monitor {
         self.request.load(Relaxed) != 0
     }
 
-    pub(super) fn stop_reason(&self) -> StopReason {
+    pub fn was_interrupted(&self) -> bool {
+        self.request.load(Relaxed) == INTERRUPT
+    }
+
+    pub fn stop_reason(&self) -> StopReason {
         match self.request.load(Relaxed) {
             OUT_OF_MEMORY => StopReason::OutOfMemory,
             _ => StopReason::Interrupted,

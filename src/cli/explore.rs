@@ -1,0 +1,10 @@
+//! `psq explore`.
+
+use super::console::{Console, Ending};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args, console: &Console) -> Ending {
+    Err(console.usage("`psq explore` is not built yet", "see `psq --help`"))
+}

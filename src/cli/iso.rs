@@ -1,0 +1,10 @@
+//! `psq iso`.
+
+use super::console::{Console, Ending};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args, console: &Console) -> Ending {
+    Err(console.usage("`psq iso` is not built yet", "see `psq --help`"))
+}

@@ -1,0 +1,116 @@
+//! What goes on beside long work: Ctrl-C, the progress line, and an eye on memory.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::console::{Console, Exit};
+use super::memory::Caps;
+use crate::diagnostic::{Code, Problem, plural};
+use crate::engine::Monitor;
+use crate::session::abandon_writes;
+
+static MONITOR: Monitor = Monitor::new();
+/// Whether work is going on that heeds [`MONITOR`].
+static IS_WATCHED: AtomicBool = AtomicBool::new(false);
+static SURVIVES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
+/// How often Ctrl-C has been pressed since watched work last began.
+static INTERRUPTS: AtomicU32 = AtomicU32::new(0);
+
+/// A run is stopped at this share of the memory cap, which leaves room to write its graph.
+const STOP_SHARE: f64 = 0.75;
+/// Anything else is given up at this share, since the alternative is to be killed.
+const EXIT_SHARE: f64 = 0.93;
+
+/// Starts listening for Ctrl-C and watching memory. If a thread cannot be had, psq does without.
+pub fn guard_process(console: Console) {
+    let _ = ctrlc::set_handler(|| {
+        let earlier = INTERRUPTS.fetch_add(1, SeqCst);
+        let patience = if SURVIVES_INTERRUPTS.load(SeqCst) {
+            u32::MAX
+        } else {
+            2 * u32::from(IS_WATCHED.load(SeqCst))
+        };
+        if earlier >= patience {
+            exit_now(Exit::Interrupted);
+        }
+        MONITOR.interrupt();
+    });
+    let _ = thread::Builder::new().stack_size(1 << 18).spawn(move || watch_memory(console));
+}
+
+/// From now on Ctrl-C stops watched work and never the process, as an interactive session needs.
+pub fn survive_interrupts() {
+    SURVIVES_INTERRUPTS.store(true, SeqCst);
+}
+
+fn exit_now(exit: Exit) -> ! {
+    abandon_writes();
+    std::process::exit(exit as i32)
+}
+
+fn watch_memory(console: Console) -> Option<()> {
+    const PAUSE: Duration = Duration::from_millis(10);
+    thread::sleep(PAUSE);
+    let caps = Caps::find()?;
+    loop {
+        let share = caps.share_used()?;
+        if share > STOP_SHARE && IS_WATCHED.load(SeqCst) {
+            MONITOR.report_out_of_memory();
+        } else if share > EXIT_SHARE {
+            let problem = Problem::error(Code::Limit, "there is not enough memory to go on");
+            console.report(&[problem.with_help("use a smaller graph, or give psq more memory")]);
+            exit_now(Exit::Limit);
+        }
+        // Far from the cap, there is time to spare.
+        thread::sleep(PAUSE.mul_f64(if share < 0.05 { 10.0 } else { 1.0 }));
+    }
+}
+
+/// Steps, nodes and edges so far: the progress line of a run.
+pub fn run_progress(monitor: &Monitor) -> String {
+    let [steps, nodes, edges] = monitor.progress();
+    format!("{}, {}, {}", plural(steps, "step"), plural(nodes, "node"), plural(edges, "edge"))
+}
+
+/// Does work that Ctrl-C or a lack of memory may stop through the monitor. On a terminal, work that
+/// takes a while shows `progress`, if there is one, on a line that is cleared afterwards.
+pub fn watched<T>(
+    console: &Console,
+    progress: Option<&(dyn Fn(&Monitor) -> String + Sync)>,
+    work: impl FnOnce(&Monitor) -> T,
+) -> T {
+    MONITOR.reset();
+    INTERRUPTS.store(0, SeqCst);
+    IS_WATCHED.store(true, SeqCst);
+    let (running, finished) = mpsc::channel::<()>();
+    let result = thread::scope(|scope| {
+        if let Some(progress) = progress.filter(|_| !console.is_quiet && io::stderr().is_terminal())
+        {
+            let _ = thread::Builder::new()
+                .spawn_scoped(scope, move || show_progress(progress, &finished));
+        }
+        let _running = running;
+        work(&MONITOR)
+    });
+    // One Ctrl-C can arrive twice, from the terminal and from a parent such as `timeout`.
+    IS_WATCHED.store(MONITOR.should_stop() && INTERRUPTS.load(SeqCst) > 0, SeqCst);
+    result
+}
+
+fn show_progress(progress: &dyn Fn(&Monitor) -> String, finished: &mpsc::Receiver<()>) {
+    const CLEAR_LINE: &str = "\r\x1b[2K";
+    let start = Instant::now();
+    let (mut wait, mut is_shown) = (Duration::from_millis(500), false);
+    while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+        let line = format!("{CLEAR_LINE}{}, {} s", progress(&MONITOR), start.elapsed().as_secs());
+        is_shown = io::stderr().write_all(line.as_bytes()).is_ok();
+        wait = Duration::from_millis(200);
+    }
+    if is_shown {
+        let _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
+    }
+}

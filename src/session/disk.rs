@@ -1,0 +1,183 @@
+//! Reading scripts and graphs from files.
+
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::check::{self, Files, Script};
+use crate::diagnostic::{Code, Problem, Source, closest};
+use crate::format::{self, Format};
+use crate::graph::Graph;
+use crate::limits::{DEFAULT_MAX_SIZE, MAX_FILE_SIZE, deeper};
+
+/// The path that stands for standard input.
+pub const STANDARD_INPUT: &str = "-";
+
+/// The file system, with the options for reading from it. A source's name is its path.
+#[derive(Clone, Default)]
+pub struct Disk {
+    pub options: format::Options,
+    pub strict: bool,
+    /// The scripts whose first graph is being fetched, to catch one that asks for itself.
+    loading: Vec<PathBuf>,
+}
+
+impl Disk {
+    pub fn new(options: format::Options, strict: bool) -> Disk {
+        Disk { options, strict, loading: Vec::new() }
+    }
+
+    pub fn check_options(&self) -> check::Options {
+        check::Options { strict: self.strict, max_size: self.read_options().max_size }
+    }
+
+    /// A low `--max-size` is meant for the run, and does not keep a script's other graphs from loading.
+    fn read_options(&self) -> format::Options {
+        format::Options {
+            max_size: self.options.max_size.max(DEFAULT_MAX_SIZE),
+            ..self.options.clone()
+        }
+    }
+
+    /// The text of a script.
+    pub fn source(&self, path: &Path, problems: &mut Vec<Problem>) -> Option<Arc<Source>> {
+        let name = display_name(path);
+        let text = read(path)
+            .and_then(|bytes| format::text::decode(&name, bytes, &self.options, problems));
+        text.map(|text| Source::new(name, text)).map_err(|problem| problems.push(problem)).ok()
+    }
+
+    /// The first graph of a file, whose format is by default that of its extension, else psq.
+    pub fn read_graph(
+        &mut self,
+        path: &Path,
+        from: Option<Format>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Graph> {
+        let named = from.or_else(|| Format::of_path(path));
+        if let Some(format) = named.filter(|&format| format != Format::Psq) {
+            let read = read(path).and_then(|bytes| {
+                format::read(&display_name(path), bytes, format, &self.read_options(), problems)
+            });
+            return read.map_err(|problem| problems.push(problem)).ok();
+        }
+        let source = self.source(path, problems)?;
+        let identity = self.identity(&source).unwrap_or_default();
+        if self.loading.contains(&identity) {
+            let problem = Problem::error(
+                Code::Recursion,
+                format!("`{}` takes a graph from itself", source.name),
+            );
+            problems.push(problem.with_help("put the graph in a file of its own"));
+            return None;
+        }
+        self.loading.push(identity);
+        let options = self.check_options();
+        let checked = deeper(|| check::check(&source, Script::default(), self, options));
+        self.loading.pop();
+        let mut errors: Vec<Problem> =
+            checked.problems.into_iter().filter(|problem| !problem.is_warning).collect();
+        if named.is_none() && checked.script.graphs.is_empty() && !errors.is_empty() {
+            errors.truncate(1);
+            errors[0].notes.push("this was read as a psq script; for another format, use `--from` or a file extension".into());
+        } else if errors.is_empty() && checked.script.graphs.is_empty() {
+            let problem = Problem::error(Code::Format, format!("`{}` has no graph", source.name));
+            errors.push(problem.with_help("a graph is written `graph g { a -> b }`"));
+        }
+        let Script { graphs, expects, .. } = checked.script;
+        drop(expects);
+        let first = graphs.into_values().next().filter(|_| errors.is_empty());
+        problems.extend(errors);
+        first.map(|graph| Arc::unwrap_or_clone(graph.value))
+    }
+}
+
+impl Files for Disk {
+    fn identity(&self, source: &Source) -> Option<PathBuf> {
+        Path::new(&source.name).canonicalize().ok()
+    }
+
+    fn script(
+        &mut self,
+        from: &Source,
+        path: &str,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Arc<Source>> {
+        self.source(&beside(from, path), problems)
+    }
+
+    fn graph(&mut self, from: &Source, path: &str, problems: &mut Vec<Problem>) -> Option<Graph> {
+        self.read_graph(&beside(from, path), None, problems)
+    }
+}
+
+/// A path as a script means it: relative to the script's own folder, and never standard input.
+fn beside(script: &Source, path: &str) -> PathBuf {
+    let path = Path::new(&script.name).parent().unwrap_or(Path::new("")).join(path);
+    if path == Path::new(STANDARD_INPUT) { Path::new(".").join(path) } else { path }
+}
+
+fn display_name(path: &Path) -> String {
+    if path == Path::new(STANDARD_INPUT) {
+        "<standard input>".into()
+    } else {
+        path.display().to_string()
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Problem> {
+    let mut bytes = Vec::new();
+    let mut read_all = |input: &mut dyn Read, size: u64| {
+        if size <= MAX_FILE_SIZE {
+            bytes.try_reserve_exact(size as usize)?;
+            input.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
+        }
+        match size.max(bytes.len() as u64) {
+            ..=MAX_FILE_SIZE => Ok(()),
+            _ => Err(io::Error::other(format!("it is larger than {} GiB", MAX_FILE_SIZE >> 30))),
+        }
+    };
+    let done = if path == Path::new(STANDARD_INPUT) {
+        read_all(&mut io::stdin().lock(), 0)
+    } else {
+        std::fs::File::open(path).and_then(|mut file| {
+            let size = file.metadata()?.len();
+            read_all(&mut file, size)
+        })
+    };
+    done.map(|()| bytes).map_err(|error| io_problem("read", path, &error))
+}
+
+/// "cannot read `x`: …", with a guess at what was meant if the file is not there.
+pub fn io_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let cause = match error.kind() {
+        ErrorKind::NotFound if !folder.exists() => {
+            format!("there is no folder `{}`", folder.display())
+        }
+        ErrorKind::NotFound => "there is no such file".to_owned(),
+        ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
+    };
+    let problem =
+        Problem::error(Code::Io, format!("cannot {verb} `{}`: {cause}", display_name(path)));
+    let meant = path.file_name().filter(|_| error.kind() == ErrorKind::NotFound).and_then(|name| {
+        let siblings = folder
+            .read_dir()
+            .ok()?
+            .take(10_000)
+            .filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let (name, siblings): (_, Vec<String>) = (name.to_str()?, siblings.collect());
+        let with_extension =
+            siblings.iter().find(|sibling| sibling.strip_suffix(".psq") == Some(name));
+        let meant = with_extension
+            .map(String::as_str)
+            .or_else(|| closest(name, siblings.iter().map(String::as_str)))?;
+        Some(path.with_file_name(meant))
+    });
+    match meant {
+        Some(meant) => problem.with_help(format!("did you mean `{}`?", meant.display())),
+        None => problem,
+    }
+}

@@ -1,0 +1,56 @@
+//! Checking an `expect`.
+
+use super::{abridged, stop_problem};
+use crate::check::{Expect, Script};
+use crate::diagnostic::{Code, Problem};
+use crate::engine::{self, Monitor, Settings, StopReason, Unobserved};
+use crate::graph::{Graph, iso};
+
+/// How many statements of a graph a report shows.
+const SHOWN: usize = 40;
+
+/// Runs an `expect`, and returns the report if it does not hold.
+pub fn check_expect(
+    expect: &Expect,
+    script: &Script,
+    settings: Settings,
+    monitor: &Monitor,
+) -> Option<Problem> {
+    let mut graph = Graph::clone(&expect.host.graph);
+    let outcome = engine::run(
+        &script.rule_set,
+        &expect.program,
+        &mut graph,
+        settings,
+        monitor,
+        &mut Unobserved,
+    );
+    let failed = |message: &str| Problem::error(Code::ExpectFailed, message);
+    let at_program =
+        |problem: Problem, label: &str| problem.at(expect.program_place.clone(), label);
+    let result = || format!("the result is {}", abridged(&graph, SHOWN));
+    Some(match (&outcome.stop, &expect.result) {
+        (StopReason::Failed, None) => return None,
+        (StopReason::Succeeded, Some(wanted)) => {
+            let difference = iso::difference(&graph, &wanted.graph)?
+                .describe("the result", "the expected graph");
+            failed(&format!("the result is not as expected: {difference}"))
+                .at(wanted.place.clone(), "expected this")
+                .note(result())
+                .note(format!("expected was  {}", abridged(&wanted.graph, SHOWN)))
+        }
+        (StopReason::Succeeded, None) => {
+            at_program(failed("the program was expected to fail"), "this succeeds").note(result())
+        }
+        (StopReason::Failed, Some(wanted)) => {
+            at_program(failed("the program failed"), "this fails")
+                .note(format!("the host is  {}", abridged(&graph, SHOWN)))
+                .note(format!("expected was {}", abridged(&wanted.graph, SHOWN)))
+                .with_help("`psq why SCRIPT RULE` says why a rule has no match")
+        }
+        (stop, _) => {
+            let problem = stop_problem(stop, script, outcome.last_rule, &graph, settings);
+            at_program(problem.unwrap_or_else(|| failed("interrupted")), "while running this")
+        }
+    })
+}

@@ -1,0 +1,67 @@
+//! Writing a file so that it is never left half-written.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+/// The temporary files that are being written.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn with_unfinished(change: impl FnOnce(&mut Vec<PathBuf>)) {
+    change(&mut UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner));
+}
+
+/// Writes beside the file and then renames, so that an error or a kill leaves the old content whole.
+/// A link is followed and permissions are kept; a device or a pipe is simply written to.
+pub fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let fill = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let existing = fs::metadata(path).ok();
+    if existing.is_some() {
+        // Renaming needs no permission on the file, but a write-protected one is not to be replaced.
+        let file = File::options().append(true).open(path)?;
+        if existing.as_ref().is_some_and(|existing| !existing.is_file())
+            || path.starts_with("/dev/fd")
+            || path.starts_with("/dev/stdout")
+        {
+            return fill(&file);
+        }
+    }
+    let path = follow_links(path);
+    let mut builder = tempfile::Builder::new();
+    // The mode of an ordinary new file, to which the umask applies.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let temporary = builder
+        .prefix(".psq-")
+        .suffix(".tmp")
+        .tempfile_in(folder)
+        .map_err(|error| io::Error::from(error.kind()))?;
+    if let Some(existing) = existing {
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    with_unfinished(|paths| paths.push(temporary.path().to_owned()));
+    let filled = fill(temporary.as_file());
+    with_unfinished(|paths| paths.retain(|path| path != temporary.path()));
+    filled?;
+    temporary.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Where a chain of symbolic links ends, even if nothing is there yet.
+fn follow_links(path: &Path) -> PathBuf {
+    let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(64).last().unwrap_or_default()
+}
+
+/// Removes the temporary files, for a process that is about to exit in mid-write.
+pub fn abandon_writes() {
+    with_unfinished(|paths| paths.drain(..).for_each(|path| drop(fs::remove_file(path))));
+}

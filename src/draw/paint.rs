@@ -86,6 +86,9 @@ pub fn elements(figure: &Figure, drawing: &Drawing) -> Vec<String> {
     let nodes = || figure.nodes.iter().zip(&drawing.nodes);
     let title = |edge: &Edge| {
         let [source, target] = edge.ends.map(|end| &figure.nodes[end].name);
+        if source.is_empty() {
+            return tooltip(&edge.label);
+        }
         let colon = if edge.label.is_empty() { "" } else { ": " };
         tooltip(&format!("{source} → {target}{colon}{}", edge.label))
     };

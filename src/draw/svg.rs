@@ -97,7 +97,7 @@ pub fn centred_text(centre: Point, runs: &[(Font, String)]) -> String {
 }
 
 pub fn tooltip(text: &str) -> String {
-    format!("<title>{}</title>", Escaped(text))
+    if text.is_empty() { String::new() } else { format!("<title>{}</title>", Escaped(text)) }
 }
 
 /// Markup that fills a box whose top left corner is the origin.

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Graphviz and NetworkX read what psq writes and find the same graph, and psq reads what they write.
+set -euo pipefail
+: "${PSQ:?set PSQ to a built psq}"
+
+if ! command -v dot >/dev/null; then
+  sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+  $sudo apt-get update -q
+  $sudo apt-get install -qy graphviz
+fi
+
+python=python3
+if ! $python -c 'import networkx; networkx.node_link_data(networkx.Graph(), edges="edges")' 2>/dev/null; then
+  python3 -m venv target/formats-venv
+  python=target/formats-venv/bin/python
+  $python -m pip install -q 'networkx>=3.4'
+fi
+
+$python .ci/formats.py

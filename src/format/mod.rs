@@ -20,7 +20,7 @@ pub mod text;
 use std::io::{self, BufWriter, Write};
 
 pub use kind::Format;
-pub use options::Options;
+pub use options::{DEFAULT_LABEL, Options};
 
 use crate::diagnostic::{Code, Problem};
 use crate::graph::Graph;

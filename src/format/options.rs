@@ -1,11 +1,13 @@
 //! What the user can say about a file that the file does not say itself.
 
+use std::path::Path;
+
 use encoding_rs::Encoding;
 
 use crate::limits::DEFAULT_MAX_SIZE;
 
 /// The attribute that is the label unless the user names another.
-pub(super) const DEFAULT_LABEL: &str = "label";
+pub const DEFAULT_LABEL: &str = "label";
 
 /// How graph files are read and written. A `None` is worked out from the file.
 #[derive(Clone, Debug)]
@@ -28,6 +30,15 @@ pub struct Options {
     pub target_column: Option<String>,
     /// The decimal mark of a table's numbers: `.` or `,`.
     pub decimal_mark: Option<char>,
+}
+
+impl Options {
+    /// The options for writing this file: a `.tsv` has tabs unless the user says otherwise.
+    pub fn for_file(&self, path: Option<&Path>) -> Options {
+        let is_tsv =
+            path.and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case("tsv"));
+        Options { delimiter: self.delimiter.or(is_tsv.then_some(b'\t')), ..self.clone() }
+    }
 }
 
 impl Default for Options {

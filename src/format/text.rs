@@ -44,6 +44,17 @@ pub(super) fn decode_declared(
     Ok(text)
 }
 
+/// The encoding with this name, as the web spells it or as Python and Graphviz do.
+pub fn encoding_named(name: &[u8]) -> Option<&'static Encoding> {
+    let plain: Vec<u8> = name.iter().copied().filter(u8::is_ascii_alphanumeric).collect();
+    let name: &[u8] = match &plain.to_ascii_lowercase()[..] {
+        b"macroman" => b"macintosh",
+        b"cp932" => b"shift_jis",
+        _ => name,
+    };
+    Encoding::for_label_no_replacement(name).or(Encoding::for_label_no_replacement(&plain))
+}
+
 fn refuse_archives(name: &str, bytes: &[u8]) -> Result<(), Problem> {
     let (kind, help) = match bytes {
         [0x1f, 0x8b, ..] => ("compressed with gzip", "unpack it first, with `gunzip`"),

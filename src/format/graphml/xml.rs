@@ -12,12 +12,13 @@ use smallvec::SmallVec;
 
 use crate::diagnostic::Problem;
 use crate::format::input::{Input, shortened};
+use crate::format::text::encoding_named;
 
 /// The encoding that the XML declaration names.
 pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = bytes.utf8_chunks().next()?.valid().trim_start();
     let Ok(Event::Decl(declaration)) = Reader::from_str(start).read_event() else { return None };
-    Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())
+    encoding_named(declaration.encoding()?.ok()?.as_bytes())
         .filter(|encoding| encoding.is_ascii_compatible())
 }
 

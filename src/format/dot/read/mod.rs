@@ -4,7 +4,7 @@ mod edges;
 
 use std::borrow::Cow;
 
-use encoding_rs::{BIG5, Encoding};
+use encoding_rs::Encoding;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -14,6 +14,7 @@ use super::subgraphs::{ROOT, Subgraphs};
 use crate::diagnostic::Problem;
 use crate::format::loader::Loader;
 use crate::format::output::{EDGE_KEY, Owner};
+use crate::format::text::encoding_named;
 use crate::graph::{EdgeId, NodeId, Symbol};
 use crate::limits::{MAX_NESTING, deeper};
 
@@ -32,11 +33,7 @@ pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
         let rest = rest.strip_prefix(b"=")?.trim_ascii_start();
         let name = rest.strip_prefix(b"\"").unwrap_or(rest).iter();
         let name = name.take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte));
-        match &name.map(u8::to_ascii_lowercase).collect::<Vec<_>>()[..] {
-            b"latin-1" => Encoding::for_label(b"latin1"),
-            b"big-5" => Some(BIG5),
-            name => Encoding::for_label(name).filter(|it| it.is_ascii_compatible()),
-        }
+        encoding_named(&name.copied().collect::<Vec<_>>()).filter(|it| it.is_ascii_compatible())
     })
 }
 

@@ -1,10 +1,16 @@
 //! `psq lsp`.
 
-use super::console::{Console, Ending};
+use super::console::{Console, Ending, Exit};
+use crate::lsp;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// Accepted because some editors pass it; there is no other transport
+    #[arg(long)]
+    stdio: bool,
+}
 
-pub fn run(_: Args, console: &Console) -> Ending {
-    Err(console.usage("`psq lsp` is not built yet", "see `psq --help`"))
+/// The protocol wants exit code 1 if the client leaves without asking for a shutdown.
+pub fn run(_: Args, _: &Console) -> Ending {
+    Ok(if lsp::serve().unwrap_or(false) { Exit::Success } else { Exit::No })
 }

@@ -6,6 +6,7 @@
 
 mod breaks;
 mod columns;
+mod encoding;
 mod pieces;
 mod print;
 
@@ -13,6 +14,8 @@ mod print;
 mod tests;
 
 use std::sync::Arc;
+
+pub use encoding::encode_like;
 
 use super::{Graphs, parse, scan};
 use crate::diagnostic::{Problem, Source};

@@ -1,1 +1,4 @@
-//! Tests.
+//! `psq fmt` and `psq lsp`.
+
+mod fmt;
+mod lsp;

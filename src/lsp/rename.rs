@@ -1,0 +1,104 @@
+//! Renaming, which either keeps the meaning or says why it would not.
+
+use std::collections::HashMap;
+
+use lsp_types::{Range, WorkspaceEdit};
+use unicode_normalization::UnicodeNormalization;
+
+use super::analysis::Analysis;
+use super::file::File;
+use super::mentions::{Sort, Symbol};
+use super::navigate::{audience, mentions_in};
+use super::words::PROGRAM_WORDS;
+use super::workspace::Workspace;
+use crate::diagnostic::Loc;
+use crate::graph::Name;
+use crate::syntax::scan;
+use crate::syntax::spelling::is_word;
+use crate::syntax::tree::ItemKind;
+
+pub fn prepare(file: &File, offset: usize) -> Option<Range> {
+    file.mention_at(offset).map(|mention| file.lines.range(mention.loc))
+}
+
+pub fn rename(
+    analysis: &Analysis,
+    workspace: &Workspace,
+    offset: usize,
+    wish: &str,
+) -> Result<WorkspaceEdit, String> {
+    let mention = analysis.file().mention_at(offset);
+    let symbol = &mention.ok_or("there is nothing to rename here")?.symbol;
+    let (name, spelling) = new_name(symbol, &wish.trim().nfc().collect::<String>())?;
+    let mut changes = HashMap::new();
+    for file in audience(analysis, workspace, symbol) {
+        let is_rival = |other: &Symbol| {
+            other.sort == symbol.sort && other.name == name && overlap(other.scope, symbol.scope)
+        };
+        if let Some(rival) =
+            file.mentions().iter().find(|it| it.symbol != *symbol && is_rival(&it.symbol))
+        {
+            return Err(format!("`{name}` is already in use, {}", whereabouts(&file, rival.loc)));
+        }
+        if let Some(loc) = hidden_mention(&file, symbol) {
+            let place = whereabouts(&file, loc);
+            return Err(format!(
+                "`{}` stands in text that does not parse, {place}; mend that first",
+                symbol.name
+            ));
+        }
+        let edits: Vec<_> =
+            mentions_in(&file, symbol).into_iter().map(|loc| file.edit(loc, &spelling)).collect();
+        if !edits.is_empty() {
+            changes.insert(file.url.clone(), edits);
+        }
+    }
+    Ok(WorkspaceEdit::new(changes))
+}
+
+/// What the symbol is to be called, and the text that replaces each mention.
+fn new_name(symbol: &Symbol, wish: &str) -> Result<(String, String), String> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let word = match symbol.sort {
+        Sort::HostNode => {
+            let quoted = wish.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            let name = quoted.unwrap_or(wish);
+            return Ok((name.to_owned(), Name::new(name).to_string()));
+        }
+        Sort::NodeCopy | Sort::EdgeCopy if is_digits(wish) || is_word(wish) => {
+            let base = symbol.name.split('.').next().unwrap_or_default();
+            return Ok((format!("{base}.{wish}"), wish.to_owned()));
+        }
+        Sort::Program if PROGRAM_WORDS.contains(&wish) => {
+            return Err(format!("a rule or program cannot be called `{wish}`"));
+        }
+        Sort::Variable => wish.strip_prefix('?').unwrap_or(wish),
+        _ => wish,
+    };
+    match is_word(word) {
+        true => Ok((word.to_owned(), word.to_owned())),
+        false => Err(format!(
+            "`{wish}` is not a word: start with a letter, then use letters, digits and `_`"
+        )),
+    }
+}
+
+fn overlap(one: Loc, other: Loc) -> bool {
+    one == other || (one.start < other.end && other.start < one.end)
+}
+
+/// Where a graph, rule or program may be named in an item that did not parse.
+fn hidden_mention(file: &File, symbol: &Symbol) -> Option<Loc> {
+    let is_global = matches!(symbol.sort, Sort::Graph | Sort::Program);
+    let broken =
+        file.items().iter().filter(|item| is_global && matches!(item.kind, ItemKind::Broken(_)));
+    let words =
+        broken.flat_map(|item| scan::solid_tokens(&file.text()[..item.loc.end], item.loc.start));
+    let known = mentions_in(file, symbol);
+    let is_name = |loc: &Loc| file.text()[loc.range()].nfc().eq(symbol.name.chars());
+    words.map(|token| token.loc).find(|loc| is_name(loc) && !known.contains(loc))
+}
+
+fn whereabouts(file: &File, loc: Loc) -> String {
+    format!("on line {} of {}", file.lines.position(loc.start).line + 1, file.source.name)
+}

@@ -1,0 +1,122 @@
+use serde_json::Value;
+
+use super::Editor;
+use crate::check::{NoFiles, check};
+use crate::diagnostic::Source;
+use crate::lsp::describe::describe;
+use crate::lsp::words;
+use crate::rule::Builtin;
+
+#[track_caller]
+fn described(blocks: &str, expected: &str) {
+    let source = Source::new("r.psq", format!("rule r {{ {blocks} }}"));
+    let checked = check(&source, Default::default(), &mut NoFiles, Default::default());
+    assert!(!checked.has_errors(), "{}", checked.problems[0]);
+    assert_eq!(describe(&checked.script.rule_set.rules[0]).replace('\n', "; "), expected);
+}
+
+#[test]
+fn says_what_a_rule_does() {
+    described(
+        "lhs { m: if -cond-> n: true;  m -then-> p;  m -else-> q }  keep { m-: _;  p+- }  rhs { m = p }",
+        "deletes n and q; deletes the edge m -then-> p; merges m and p into p; \
+         m's incoming edges go to p; m's outgoing edges are dropped",
+    );
+    described(
+        "lhs { f -> a }  clone { a+ => c * 2;  a+ => e;  f- => g * 3 }  rhs { g -> c;  d: 0;  e }",
+        "deletes the edge f -> a; clones a into c and e; f's incoming edges are copied to g (3 times); \
+         f's outgoing edges are dropped; a's incoming edges are dropped; \
+         a's outgoing edges are copied to c (twice) and e; adds d: 0; adds the edge g -> c",
+    );
+    described(
+        "lhs { n }  rhs { n.1;  n.2 }",
+        "clones n into n.1 and n.2; n's edges are copied to n.1 and n.2",
+    );
+    described(
+        "lhs { a: ?x -[e: 1]-> b: red }  rhs { a: (?x + 1) -[e: 2]-> b: _ }",
+        "sets the label of a to (?x + 1); erases the label of b; sets the label of the edge a -[e]-> b to 2",
+    );
+    described(
+        "lhs { a -[e: 1]-> b;  a -[f: 1]-> b }  rhs { a -[e = f]-> b }",
+        "merges the edges a -[e: 1]-> b and a -[f: 1]-> b",
+    );
+    described("lhs { a: x -> b }  rhs { a -> b }", "changes nothing");
+}
+
+fn hover(text: &str) -> String {
+    Editor::with(text).ask("hover")["contents"]["value"].as_str().unwrap_or_default().to_owned()
+}
+
+#[test]
+fn hover_explains_rules_marks_graphs_and_words() {
+    for (text, expected) in [
+        ("// Why.\nrule r { lhs { a: x -> b }  rhs { a: y } } program p { ‸r }", "Why."),
+        ("rule ‸r { lhs { a: x -> b }  rhs { a: y } }", "keep { a+-: _ }"),
+        ("ru‸le r { lhs { a: x -> b }  rhs { a: y } }", "deletes b"),
+        ("rule r { lhs { Γ }  keep { Γ.1‸- }  rhs { Γ.1 } }", "incoming edges of Γ, but not"),
+        ("rule r { lhs { a }  keep { a+‸;  a- }  rhs { a } }", "outgoing and the incoming"),
+        ("rule r { lhs { a }  keep { ‸a }  rhs { a } }", "none of the edges of a"),
+        (
+            "rule r { lhs { a }  clone { a‸+ => c * 2 }  rhs { c } }",
+            "c inherits the outgoing edges of a",
+        ),
+        ("graph g { a -> b } expect skip on ‸g fails", "2 nodes and 1 edge"),
+        ("rule r { lhs { a } where ‸@indeg(a) > 0  rhs { } }", "enter the node"),
+        ("rule r { lhs { a }  un‸less { b }  rhs { } }", "Forbids"),
+        ("program ‸p { /* ``` */ }", "````psq\n"),
+    ] {
+        assert!(hover(text).contains(expected), "{text}: {}", hover(text));
+    }
+    assert_eq!(hover("rule r { lhs { ke‸ep }  rhs { } }"), "");
+}
+
+#[test]
+fn every_builtin_is_explained() {
+    assert!(Builtin::ALL.iter().all(|builtin| words::meaning(&builtin.to_string()).is_some()));
+}
+
+fn strings(list: &Value, key: &str) -> String {
+    let strings = list.as_array().unwrap().iter().map(|entry| entry[key].as_str().unwrap());
+    strings.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn completes_what_fits() {
+    const STEPS: &str = "grow p skip fail if try then else";
+    for (text, expected) in [
+        ("‸", "rule graph program expect use dpo"),
+        ("graph h { }\nru‸", "rule graph program expect use dpo"),
+        ("rule ‸", ""),
+        ("rule r { lhs { a } ‸", "lhs where unless keep clone rhs"),
+        ("rule r { lhs { a: x -[e]-> b } keep { a.1+ } rhs { ‸", "a b a.1"),
+        ("rule r { lhs { a -[e]-> b } rhs { a -[‸]-> b } }", "e"),
+        ("rule r { lhs { a: ?x -?y-> b } rhs { a: (?‸", "?x ?y"),
+        ("rule r { lhs { a: ?x } where ?‸ rhs { } }", "?x"),
+        ("rule r { lhs { a } where @indeg(‸) > 0 rhs { } }", "a"),
+        ("graph h { a: red -next-> b: ‸ }", "red next"),
+        ("program p { g‸ }", STEPS),
+        ("program p { }\nexpect grow on ‸", "g"),
+        ("expect grow on g ‸", "gives fails"),
+        ("graph h { a // ‸", ""),
+        ("use \"‸\"", "lib"),
+        ("use \"lib/r‸", "rules.psq"),
+    ] {
+        let mut editor = Editor::new();
+        editor.save("lib/rules.psq", "graph g { } rule grow { lhs { } rhs { n } }");
+        editor.write("main.psq", &format!("use \"lib/rules.psq\"\n{text}"));
+        let sorted = |words: &str| {
+            words.split(' ').map(String::from).collect::<std::collections::BTreeSet<_>>()
+        };
+        assert_eq!(
+            sorted(&strings(&editor.ask("completion"), "label")),
+            sorted(expected),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn outlines_the_items() {
+    let text = "use \"x\" graph g { } rule r { lhs { } rhs { } } expect r;\n r on g fails\nprogram half { (";
+    assert_eq!(strings(&Editor::with(text).ask("documentSymbol"), "name"), "g r expect r; r half");
+}

@@ -1,0 +1,175 @@
+//! An exploration in words. The text is a script: the answers are comments and the graphs are graphs.
+
+use std::io::{self, Write};
+
+use super::search::DEFAULT_MAX_WORK;
+use super::{Exploration, Limit, Options, Trace, TraceMove};
+use crate::format::psq;
+use crate::rule::RuleSet;
+
+/// A longer trace is told without its middle.
+const MAX_MOVES_TOLD: usize = 1000;
+
+impl Limit {
+    /// Why the answer is partial, and what to do about it.
+    pub fn explain(self, options: &Options) -> String {
+        let max_states = options.max_states.unwrap_or(super::DEFAULT_MAX_STATES);
+        match self {
+            Limit::States => {
+                format!("there are more than {max_states} states; raise `--max-states` to go on")
+            }
+            Limit::Work => format!(
+                "the graphs met so far have over {DEFAULT_MAX_WORK} nodes and edges in all; set `--max-states` to go on"
+            ),
+            Limit::Memory => "the states fill the memory that is set aside for them".to_owned(),
+            Limit::Steps => "some runs are longer than `--max-steps`".to_owned(),
+            Limit::Size => {
+                format!("some graphs grow past {} nodes and edges (`--max-size`)", options.max_size)
+            }
+            Limit::Alternatives => "the program has too many ways on from one state".to_owned(),
+            Limit::Interrupted => "the search was interrupted".to_owned(),
+        }
+    }
+}
+
+impl Trace {
+    /// A line for each move, numbered from 1.
+    pub fn lines(&self, rules: &RuleSet) -> Vec<String> {
+        let line =
+            |(index, next): (usize, &TraceMove)| format!("{}. {}", index + 1, next.describe(rules));
+        let moves = || self.moves.iter().enumerate();
+        let left_out = self.moves.len().saturating_sub(MAX_MOVES_TOLD);
+        if left_out == 0 {
+            return moves().map(line).collect();
+        }
+        let half = MAX_MOVES_TOLD / 2;
+        let gap = format!("… {} …", counted(left_out as u64, "more move"));
+        moves()
+            .take(half)
+            .map(line)
+            .chain([gap])
+            .chain(moves().skip(half + left_out).map(line))
+            .collect()
+    }
+}
+
+impl TraceMove {
+    /// `grow at a=x, b=y`, or `undo back to the start`.
+    pub fn describe(&self, rules: &RuleSet) -> String {
+        match self {
+            TraceMove::Undo { to: 0 } => "undo back to the start".to_owned(),
+            TraceMove::Undo { to } => format!("undo back to after {to}"),
+            TraceMove::Step { rule, at } => {
+                let rule = &rules.rules[*rule];
+                let pairs = rule.span.lhs.nodes.iter().zip(at);
+                let pairs: Vec<String> =
+                    pairs.map(|(node, at)| format!("{}={at}", node.name)).collect();
+                let at = if pairs.is_empty() { "" } else { " at " };
+                format!("{}{at}{}", rule.name, pairs.join(", "))
+            }
+        }
+    }
+}
+
+impl Exploration {
+    /// `218 states, 1308 transitions`.
+    pub fn counts(&self) -> String {
+        format!("{}, {}", counted(self.states, "state"), counted(self.transitions, "transition"))
+    }
+
+    /// The answers, then the traces that bear them out, then the results.
+    pub fn write_report(
+        &self,
+        rules: &RuleSet,
+        options: &Options,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let tell = |out: &mut dyn Write, title: &str, trace: &Trace| {
+            let none = if trace.moves.is_empty() { " no step is needed." } else { "" };
+            writeln!(out, "\n// {title}:{none}")?;
+            trace.lines(rules).iter().try_for_each(|line| writeln!(out, "//   {line}"))
+        };
+        match self.limit {
+            Some(limit) => writeln!(
+                out,
+                "// {}. The answer is partial: {}.",
+                self.counts(),
+                limit.explain(options)
+            )?,
+            None if self.goal.is_some() => writeln!(out, "// {} were searched.", self.counts())?,
+            None => writeln!(out, "// {}. The search is complete.", self.counts())?,
+        }
+        if let Some(until) = options.until {
+            let name = &rules.rules[until].name;
+            let Some(trace) = &self.goal else {
+                let which =
+                    if self.is_complete() { "that the program can reach" } else { "found so far" };
+                return writeln!(out, "// `{name}` matches no graph {which}.");
+            };
+            tell(out, &format!("A shortest trace to a graph that `{name}` matches"), trace)?;
+            return psq::write(&trace.end, "found", out);
+        }
+        self.write_answers(out)?;
+        if let Some(endless) = &self.endless {
+            let last = endless.trace.moves.len();
+            let title = match endless.cycle {
+                1 => format!("A run without end, in which move {last} can be repeated"),
+                cycle => format!(
+                    "A run without end, in which moves {} to {last} can be repeated",
+                    last - cycle + 1
+                ),
+            };
+            tell(out, &title, &endless.trace)?;
+        }
+        match &self.failure {
+            Some(trace) if trace.moves.is_empty() => {
+                writeln!(out, "\n// It can fail before any step.")?
+            }
+            Some(trace) => tell(out, "A shortest trace after which it can fail", trace)?,
+            None => {}
+        }
+        let differ = self.results.len() > 1;
+        for (index, trace) in self.traces.iter().enumerate() {
+            let name = if differ { format!("result_{}", index + 1) } else { "result".to_owned() };
+            if differ && index < 2 {
+                tell(out, &format!("A shortest trace to {name}"), trace)?;
+            } else {
+                writeln!(out)?;
+            }
+            psq::write(&trace.end, &name, out)?;
+        }
+        match self.results.len() - self.traces.len() {
+            0 => Ok(()),
+            rest => writeln!(
+                out,
+                "\n// And {}; `--to json` has them all.",
+                counted(rest as u64, "more result")
+            ),
+        }
+    }
+
+    fn write_answers(&self, out: &mut dyn Write) -> io::Result<()> {
+        let results = match (self.results.len(), self.is_complete()) {
+            (0, true) => "none".to_owned(),
+            (0, false) => "none so far".to_owned(),
+            (1, true) => "exactly 1".to_owned(),
+            (1, false) => "1 so far".to_owned(),
+            (count, true) => format!("{count}, so the result depends on the choices made"),
+            (count, false) => {
+                format!("at least {count}, so the result depends on the choices made")
+            }
+        };
+        let answer = |found: bool| match (found, self.is_complete()) {
+            (true, _) => "yes",
+            (false, true) => "no",
+            (false, false) => "unknown",
+        };
+        writeln!(out, "// Results:          {results}")?;
+        writeln!(out, "// Can run for ever: {}", answer(self.endless.is_some()))?;
+        writeln!(out, "// Can fail:         {}", answer(self.failure.is_some()))
+    }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

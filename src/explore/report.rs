@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::search::DEFAULT_MAX_WORK;
 use super::{Exploration, Limit, Options, Trace, TraceMove};
+use crate::diagnostic::plural;
 use crate::format::psq;
 use crate::rule::RuleSet;
 
@@ -21,7 +22,7 @@ impl Limit {
             Limit::Work => format!(
                 "the graphs met so far have over {DEFAULT_MAX_WORK} nodes and edges in all; set `--max-states` to go on"
             ),
-            Limit::Memory => "the states fill the memory that is set aside for them".to_owned(),
+            Limit::Memory => "the states fill the memory".to_owned(),
             Limit::Steps => "some runs are longer than `--max-steps`".to_owned(),
             Limit::Size => {
                 format!("some graphs grow past {} nodes and edges (`--max-size`)", options.max_size)
@@ -43,7 +44,7 @@ impl Trace {
             return moves().map(line).collect();
         }
         let half = MAX_MOVES_TOLD / 2;
-        let gap = format!("… {} …", counted(left_out as u64, "more move"));
+        let gap = format!("… {} …", plural(left_out, "more move"));
         moves()
             .take(half)
             .map(line)
@@ -74,7 +75,7 @@ impl TraceMove {
 impl Exploration {
     /// `218 states, 1308 transitions`.
     pub fn counts(&self) -> String {
-        format!("{}, {}", counted(self.states, "state"), counted(self.transitions, "transition"))
+        format!("{}, {}", plural(self.states, "state"), plural(self.transitions, "transition"))
     }
 
     /// The answers, then the traces that bear them out, then the results.
@@ -140,11 +141,9 @@ impl Exploration {
         }
         match self.results.len() - self.traces.len() {
             0 => Ok(()),
-            rest => writeln!(
-                out,
-                "\n// And {}; `--to json` has them all.",
-                counted(rest as u64, "more result")
-            ),
+            rest => {
+                writeln!(out, "\n// And {}; `--to json` has them all.", plural(rest, "more result"))
+            }
         }
     }
 
@@ -168,8 +167,4 @@ impl Exploration {
         writeln!(out, "// Can run for ever: {}", answer(self.endless.is_some()))?;
         writeln!(out, "// Can fail:         {}", answer(self.failure.is_some()))
     }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

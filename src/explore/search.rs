@@ -13,6 +13,7 @@ use super::control;
 use super::expand::{CHUNK_WORK, Chunk, Event, Task, Worker};
 use super::space::{Id, Space, State};
 use super::{Limit, Options, Progress, Transition};
+use crate::engine::StopReason;
 use crate::graph::Graph;
 
 /// The states that a search keeps unless it is told otherwise.
@@ -103,7 +104,10 @@ impl<'a> Search<'a> {
                     work += chunk.work;
                     let rest = chunk.rest.take();
                     if worker.rules.monitor.should_stop() {
-                        return Break(Stop::Limit(Limit::Interrupted));
+                        return Break(Stop::Limit(match worker.rules.monitor.stop_reason() {
+                            StopReason::OutOfMemory => Limit::Memory,
+                            _ => Limit::Interrupted,
+                        }));
                     }
                     self.read(chunk)?;
                     watch(self.progress());

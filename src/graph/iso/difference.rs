@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::partition::Partition;
 use super::piece::Piece;
 use super::{isomorphic, search};
+use crate::diagnostic::plural;
 use crate::graph::{Graph, Label, Name, NodeId, Side};
 
 /// Something that one graph has more of than the other.
@@ -39,22 +40,28 @@ enum Feature {
 
 /// The simplest difference between two graphs; `None` exactly when they are isomorphic.
 pub fn difference(a: &Graph, b: &Graph) -> Option<Difference> {
-    if isomorphic(a, b) {
-        return None;
-    }
-    let graphs = [a, b];
-    let found = total(graphs, Feature::Nodes, Graph::node_count)
-        .or_else(|| total(graphs, Feature::Edges, Graph::edge_count))
-        .or_else(|| among_nodes(graphs, |g, node| Feature::NodeLabel(g.node_label(node).clone())))
-        .or_else(|| among_edges(graphs))
-        .or_else(|| {
-            among_nodes(graphs, |g, node| {
-                let degrees = Side::BOTH.map(|side| g.degree(node, side));
-                Feature::Degrees(g.node_label(node).clone(), degrees)
+    (!isomorphic(a, b)).then(|| Difference::between(a, b))
+}
+
+impl Difference {
+    /// The simplest difference between two graphs that are known not to be isomorphic.
+    pub fn between(a: &Graph, b: &Graph) -> Difference {
+        let graphs = [a, b];
+        let found = total(graphs, Feature::Nodes, Graph::node_count)
+            .or_else(|| total(graphs, Feature::Edges, Graph::edge_count))
+            .or_else(|| {
+                among_nodes(graphs, |g, node| Feature::NodeLabel(g.node_label(node).clone()))
             })
-        })
-        .or_else(|| in_structure(graphs));
-    Some(found.unwrap_or(Difference { feature: Feature::Wiring, counts: [0; 2], example: None }))
+            .or_else(|| among_edges(graphs))
+            .or_else(|| {
+                among_nodes(graphs, |g, node| {
+                    let degrees = Side::BOTH.map(|side| g.degree(node, side));
+                    Feature::Degrees(g.node_label(node).clone(), degrees)
+                })
+            })
+            .or_else(|| in_structure(graphs));
+        found.unwrap_or(Difference { feature: Feature::Wiring, counts: [0; 2], example: None })
+    }
 }
 
 fn total(graphs: [&Graph; 2], feature: Feature, count: fn(&Graph) -> usize) -> Option<Difference> {
@@ -137,27 +144,27 @@ impl Difference {
         }
         let example = self.example.as_ref().map(Name::to_string).unwrap_or_default();
         let what = match &self.feature {
-            Feature::Nodes => counted(more, "node"),
-            Feature::Edges => counted(more, "edge"),
-            Feature::Loops => counted(more, "loop"),
-            Feature::Components => counted(more, "connected part"),
-            Feature::NodeLabel(label) => format!("{} {}", counted(more, "node"), labelled(label)),
-            Feature::EdgeLabel(label) => format!("{} {}", counted(more, "edge"), labelled(label)),
+            Feature::Nodes => plural(more, "node"),
+            Feature::Edges => plural(more, "edge"),
+            Feature::Loops => plural(more, "loop"),
+            Feature::Components => plural(more, "connected part"),
+            Feature::NodeLabel(label) => format!("{} {}", plural(more, "node"), labelled(label)),
+            Feature::EdgeLabel(label) => format!("{} {}", plural(more, "edge"), labelled(label)),
             Feature::EdgeBetween([source, label, target]) => format!(
                 "{}{} from a node {} to a node {}",
-                counted(more, "edge"),
+                plural(more, "edge"),
                 if_labelled(label),
                 labelled(source),
                 labelled(target)
             ),
             Feature::Degrees(label, [outgoing, incoming]) => format!(
                 "{}{} with {outgoing} outgoing and {}",
-                counted(more, "node"),
+                plural(more, "node"),
                 if_labelled(label),
-                counted(*incoming as usize, "incoming edge")
+                plural(*incoming, "incoming edge")
             ),
             Feature::ComponentOf(size) => {
-                format!("{} of {}", counted(more, "connected part"), counted(*size, "node"))
+                format!("{} of {}", plural(more, "connected part"), plural(*size, "node"))
             }
             Feature::Surroundings if fewer == 0 => {
                 return format!(
@@ -165,7 +172,7 @@ impl Difference {
                      no node there has the same surroundings"
                 );
             }
-            Feature::Surroundings => format!("{} with like surroundings", counted(more, "node")),
+            Feature::Surroundings => format!("{} with like surroundings", plural(more, "node")),
             Feature::Wiring => {
                 return format!(
                     "{a_name} and {b_name} agree in labels and degrees, \
@@ -181,14 +188,6 @@ impl Difference {
         };
         let fewer = if fewer == 0 { "none".to_owned() } else { fewer.to_string() };
         format!("{richer} has {what}{example}, but {poorer} has {fewer}")
-    }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    match count {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
     }
 }
 

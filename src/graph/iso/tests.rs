@@ -215,7 +215,7 @@ fn a_difference_is_put_in_words() {
     );
     assert_eq!(
         said(&plain(3, &[(0, 1), (0, 2)]), &path),
-        "A has 1 node with 2 outgoing and no incoming edges (`0`), but B has none"
+        "A has 1 node with 2 outgoing and 0 incoming edges (`0`), but B has none"
     );
     let ring = plain(4, &[(0, 1), (1, 2), (2, 3), (3, 0)]);
     let pairs = plain(4, &[(0, 1), (1, 0), (2, 3), (3, 2)]);

@@ -1,1 +1,6 @@
-//! Tests.
+//! `psq step`, `psq show`, `psq iso` and `psq explore`.
+
+mod explore;
+mod iso;
+mod show;
+mod step;

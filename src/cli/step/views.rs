@@ -1,0 +1,72 @@
+//! The parts of a step, as text and as a picture.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use crate::draw::{self, Picture};
+use crate::format::psq;
+use crate::graph::{AttributeValue, Graph, Label};
+use crate::rule::{Polarity, Rule};
+use crate::syntax::rule_text::span_form;
+use crate::syntax::spelling::Arrow;
+use crate::theory::{Complement, Morphism, Step};
+
+/// D as a script. Only `keep` may have marks, so they stand in comments, as `keep` would write them.
+pub fn context_text(context: &Complement) -> String {
+    let graph = &context.graph;
+    let mut text = "graph context {\n".to_owned();
+    for (node, &marks) in graph.nodes().zip(&context.polarities) {
+        let name = graph.name(node);
+        let statement = match graph.node_label(node) {
+            Label::None => name.to_string(),
+            label => format!("{name}: {label}"),
+        };
+        let neutral = if marks == Polarity::NEUTRAL { " is neutral" } else { "" };
+        let _ = writeln!(text, "  {statement:20}  // {name}{marks}{neutral}");
+    }
+    for edge in graph.edges() {
+        let [source, target] = graph.ends(edge).map(|end| graph.name(end));
+        let _ = writeln!(text, "  {source} {} {target}", Arrow(graph.edge_label(edge)));
+    }
+    text + "}\n"
+}
+
+/// D for the other formats, with each node's marks as its attribute `marks`.
+pub fn context_graph(context: &Complement) -> Graph {
+    let mut graph = context.graph.clone();
+    for (node, marks) in context.graph.nodes().zip(&context.polarities) {
+        let own = context.graph.node_attributes(node).into_iter().flat_map(|own| own.iter());
+        let own = own.map(|(key, value)| (key.clone(), value.clone()));
+        let marks = ("marks".into(), AttributeValue::text(&marks.to_string()));
+        graph.set_node_attributes(node, Some(Arc::new(own.chain([marks]).collect())));
+    }
+    graph
+}
+
+/// A script that takes G to H by one step of the derived rule.
+pub fn derived_script(derived: &Rule, host: &Graph) -> String {
+    let mut graph = Vec::new();
+    psq::write(host, "derived_host", &mut graph).expect("a vector takes all that is written");
+    let graph = String::from_utf8_lossy(&graph);
+    format!("{graph}\n{}\nprogram main {{ derived }}\n", span_form(derived))
+}
+
+/// The two squares: L, K and R over G, D and H.
+pub fn diagram(step: &Step) -> Picture {
+    let drawn = |Morphism { nodes, edges }: &Morphism| draw::Morphism {
+        nodes: nodes.clone(),
+        edges: edges.clone(),
+    };
+    draw::step_svg(&draw::Step {
+        rule: step.rule,
+        host: step.host,
+        matching: step.matching,
+        context: &step.complement.graph,
+        marks: &step.complement.polarities,
+        kept: &step.complement.kept,
+        to_host: &drawn(&step.complement.to_host),
+        to_result: &drawn(&step.pushout.from_complement),
+        result: &step.pushout.graph,
+        comatch: &step.pushout.comatch,
+    })
+}

@@ -14,7 +14,7 @@ use crate::syntax::tree::Item;
 use crate::syntax::{Graphs, formatter, parse};
 
 /// In a longer text the nodes of host graphs are not indexed, as a tree of them takes too long.
-const MAX_INDEXED_BYTES: usize = 1 << 20;
+const MAX_INDEXED_BYTES: usize = 256 << 10;
 
 pub struct File {
     pub url: Url,

@@ -8,6 +8,7 @@ use crate::diagnostic::{Code, Loc, Problem};
 use crate::graph::Side;
 use crate::limits::{MAX_COPIES, MAX_MULTIPLICITY};
 use crate::rule::{Expr, Kept, Polarity};
+use crate::syntax::scan::{self, Kind};
 use crate::syntax::tree::{self, CloneLine};
 
 /// An item of K, with where it is written or, if K is inferred, where `rhs` implies it.
@@ -160,12 +161,8 @@ impl Sides<'_> {
             copy.kept = Kept { image, rank, ..copy.kept };
             middle.edges.push(copy);
         }
-        for parts in [
-            [&self.lhs.nodes, &keep.nodes, &self.rhs.nodes],
-            [&self.lhs.edges, &keep.edges, &self.rhs.edges],
-        ] {
-            check_new_names(parts, keep.loc, report);
-        }
+        check_new_names([&self.lhs.nodes, &keep.nodes, &self.rhs.nodes], true, keep.loc, report);
+        check_new_names([&self.lhs.edges, &keep.edges, &self.rhs.edges], false, keep.loc, report);
         middle
     }
 
@@ -173,7 +170,14 @@ impl Sides<'_> {
         let name = part.name.as_deref()?;
         let alias = rhs.names.get(name);
         if alias.is_none() {
-            report.add(self.missing_from_rhs(part, report));
+            let problem = self.missing_from_rhs(part, report);
+            report.add(match std::ptr::eq(rhs, &self.rhs.nodes) {
+                true => problem.fix(
+                    format!("Add `{name}` to `rhs`"),
+                    vec![mention(name, self.rhs.loc, report)],
+                ),
+                false => problem,
+            });
         }
         alias.map(|alias| (alias.part, alias.rank))
     }
@@ -276,10 +280,8 @@ fn original_of(
     if original.is_none() {
         let message = format!("`lhs` has no {noun} `{}`", alias.base);
         let problem = report.error(Code::UnknownName, message, alias.loc, "this has no original");
-        let base = Loc::new(
-            alias.loc.start,
-            alias.loc.start + report.text(alias.loc).split('.').next()?.len(),
-        );
+        let written = report.source.text[alias.loc.range()].split('.').next()?;
+        let base = Loc::new(alias.loc.start, alias.loc.start + written.len());
         let help =
             format!("`keep` holds only copies of what `lhs` has; a new {noun} goes in `rhs` alone");
         report.add(suggest(problem, &alias.base, base, lhs.all_names(), help));
@@ -349,7 +351,12 @@ fn strayed_edge(
 }
 
 /// Names in `rhs` that `keep` lacks make new items, which is a mistake if they come from `lhs`.
-fn check_new_names([lhs, keep, rhs]: [&Parts; 3], keep_loc: Loc, report: &mut Report) {
+fn check_new_names(
+    [lhs, keep, rhs]: [&Parts; 3],
+    are_nodes: bool,
+    keep_loc: Loc,
+    report: &mut Report,
+) {
     let mut is_image = vec![false; rhs.list.len()];
     keep.all_names().filter_map(|name| rhs.find(name)).for_each(|image| is_image[image] = true);
     for (name, alias) in rhs.names.iter().filter(|(name, _)| keep.find(name).is_none()) {
@@ -385,8 +392,21 @@ fn check_new_names([lhs, keep, rhs]: [&Parts; 3], keep_loc: Loc, report: &mut Re
             .at(report.at(alias.loc), "this inherits nothing")
             .with_help(format!("add `{name}` to `keep` to make it a copy, or give it a plain name"))
         };
-        report.add(problem.at(report.at(keep_loc), format!("no `{name}` here")));
+        let problem = problem.at(report.at(keep_loc), format!("no `{name}` here"));
+        let edit = mention(&format!("{name}+-"), keep_loc, report);
+        report.add(match are_nodes {
+            true => problem.fix(format!("Add `{name}+-` to `keep`"), vec![edit]),
+            false => problem,
+        });
     }
+}
+
+/// The edit that makes a node the last statement of a block.
+fn mention(node: &str, block: Loc, report: &Report) -> (Loc, String) {
+    let tokens = scan::solid_tokens(&report.source.text[..block.end - 1], block.start);
+    let last = tokens.last().expect("a block starts with a brace");
+    let separator = if matches!(last.kind, Kind::Mark('{' | ';' | ',')) { " " } else { ";  " };
+    (Loc::point(last.loc.end), format!("{separator}{node}"))
 }
 
 /// With `clone`.

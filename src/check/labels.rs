@@ -1,5 +1,7 @@
 //! The labels of R: inheritance, and the two side conditions. Nodes and edges are treated alike.
 
+use rustc_hash::FxHashSet;
+
 use super::block::Part;
 use super::kept::Copy;
 use super::report::Report;
@@ -59,7 +61,11 @@ impl Labels<'_> {
         let Some(wildcard) = wildcards.next() else { return label.cloned() };
         let differs = |other: &&Copy| other.kept.original != wildcard.kept.original;
         if label.is_some() {
-            report.add(self.relabelled(wildcard, image, holders.first().copied(), report));
+            let mut seen = FxHashSet::default();
+            let wildcards = members.iter().copied().filter(is_wildcard);
+            for wildcard in wildcards.filter(|copy| seen.insert(copy.kept.original)) {
+                report.add(self.relabelled(wildcard, image, holders.first().copied(), report));
+            }
         } else if let Some(other) = wildcards.find(differs) {
             report.add(self.merged(wildcard, other, image, report));
         } else if let Some(erased) = members.iter().copied().find(differs).filter(|_| self.strict) {

@@ -171,12 +171,14 @@ fn check_size(lhs: &Block, unless: &[Unless], name: Loc, report: &mut Report) ->
 fn check_dpo(middle: &Middle, lhs: &Block, dpo: Loc, report: &mut Report) {
     let help =
         "a `dpo` rule keeps an item whole or deletes it; remove `dpo` to clone or to drop edges";
+    let after = &report.source.text[dpo.end..];
+    let with_space = Loc::new(dpo.start, dpo.end + after.len() - after.trim_start().len());
     let refuse = |problem: Problem, report: &mut Report| {
         report.add(
             problem
                 .at(report.at(dpo), "because of this")
                 .with_help(help)
-                .fix("Remove `dpo`", vec![(dpo, String::new())]),
+                .fix("Remove `dpo`", vec![(with_space, String::new())]),
         );
     };
     let mut reported = FxHashSet::default();

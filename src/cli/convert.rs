@@ -27,8 +27,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
         let problem = Problem::error(Code::Limit, message);
         return Err(console.fail(problem.with_help("raise the limit with `--max-size`")));
     }
-    let options = args.read.disk().options.for_file(args.output.output.as_deref());
-    args.output.write_graph(&graph, &options, console)?;
+    args.output.write_graph(&graph, &args.read.disk().options, console)?;
     console.summarize(counts);
     // The process is about to end, and freeing a big graph item by item takes a while.
     std::mem::forget(graph);

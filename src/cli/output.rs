@@ -73,7 +73,7 @@ impl OutputArgs {
             Format::Html => Err(console
                 .usage("only `psq run` writes HTML", "for a picture of a graph, use `--to svg`")),
             format => {
-                let mut warnings = Vec::new();
+                let (options, mut warnings) = (&options.clone().for_file(self.file()), Vec::new());
                 self.write(console, |out| {
                     format::write(graph, format, options, out, &mut warnings)
                 })?;

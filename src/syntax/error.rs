@@ -31,7 +31,7 @@ const KEYWORDS: [(G, &str); 18] = [
 ];
 
 /// What the parts of the grammar are called for a user, in the order that messages list them.
-const PHRASES: [(&[G], &str); 18] = [
+const PHRASES: [(&[G], &str); 19] = [
     (&[G::chain, G::node, G::member, G::clone_line], "a node"),
     (&[G::name, G::word], "a name"),
     (&[G::string], "text in double quotes"),
@@ -43,6 +43,7 @@ const PHRASES: [(&[G], &str); 18] = [
     (&[G::arrow_head], "`->`"),
     (&[G::clone_arrow], "`=>`"),
     (&[G::infix], "an operator"),
+    (&[G::bang], "`;`, `|`, `!`"),
     (&[G::comma], "`,`"),
     (&[G::separator], "`;` or a new line"),
     (&[G::open_brace, G::block, G::pattern, G::clone_block], "`{`"),
@@ -137,8 +138,22 @@ impl Stop<'_> {
         Some(problem.with_help(format!("add the closing `{closer}`")))
     }
 
+    /// Whether the stop is where an item should start.
+    fn is_at_top(&self) -> bool {
+        self.wants(G::kw_use) || self.wants(G::use_item)
+    }
+
+    /// Whether the stop is directly inside the braces of a graph or a pattern.
+    fn is_in_block(&self) -> bool {
+        let Some(open) = scan::open_bracket(self.text, self.start, self.at) else { return false };
+        let before = scan::solid_tokens(&self.text[..open.loc.start], self.start).last();
+        let keyword = before.map_or("", |token| &self.text[token.loc.range()]);
+        self.text[self.start..].starts_with("graph")
+            || matches!(keyword, "lhs" | "unless" | "keep" | "rhs" | "on" | "gives")
+    }
+
     fn keywords(&self) -> impl Iterator<Item = &'static str> + '_ {
-        let is_top = self.at == self.start && self.wants(G::use_item);
+        let is_top = self.is_at_top();
         let starts_item =
             |word| matches!(word, "use" | "graph" | "rule" | "dpo" | "program" | "expect");
         let fits = move |rule, word| self.wants(rule) || (is_top && starts_item(word));
@@ -203,6 +218,19 @@ impl Stop<'_> {
             Kind::Mark('“' | '”' | '‘' | '’' | '\'') => {
                 "text goes in straight double quotes: `\"like this\"`"
             }
+            Kind::Mark('}') if self.is_at_top() => "this brace closes nothing; remove it",
+            Kind::Mark('?') => "a variable has a name: `?x`",
+            Kind::Mark('@') => {
+                "a built-in has arguments, as in `@indeg(n)`, and stands only in a label or a condition"
+            }
+            Kind::Mark('*' | '+') if self.wants(G::bang) => {
+                "`P!` repeats P for as long as it succeeds, and `P^3` three times"
+            }
+            _ if (rest.starts_with("--") || before.ends_with('-') && rest.starts_with('-'))
+                && self.is_in_block() =>
+            {
+                "edges are directed: write `a -> b`"
+            }
             Kind::Mark('#') => "a comment starts with `//`",
             Kind::Mark('&' | '|' | '!') if self.wants(G::infix) || self.wants(G::expr) => {
                 "conditions are joined with `and`, `or` and `not`"
@@ -220,7 +248,11 @@ impl Stop<'_> {
             Kind::Mark('(') if ends_statement && !touches_previous => {
                 "no space comes before a term's `(`: `f(x)`"
             }
-            Kind::Mark('+' | '-' | '±') if ends_statement && !before.contains(':') => {
+            Kind::Mark('+' | '±')
+                if ends_statement
+                    && !self.wants(G::arrow_head)
+                    && rest[loc.end - loc.start..].starts_with(['-', ';', '}', ':']) =>
+            {
                 "a mark follows the name directly, before any label: `n+-: red`"
             }
             Kind::Mark('+' | '*' | '/' | '%') if ends_statement => {
@@ -252,10 +284,13 @@ impl Stop<'_> {
             .next()
             .map_or("", |token| &self.text[token.loc.range()]);
         match first {
+            _ if self.is_at_top() => {
+                "a script is a list of items; nodes and edges go inside a graph: `graph g { a -> b }`"
+            }
             _ if self.wants(G::expr) || self.wants(G::infix) || self.wants(G::label) => {
                 "a label is a word, a string, a number, `()` or a term such as `f(x, 1)`; rules may also use `?x` and `_`"
             }
-            _ if self.wants(G::chain) || self.wants(G::node) || self.wants(G::arrow) => {
+            _ if self.is_in_block() => {
                 "a block holds chains such as `a: red -> b -next-> c`, separated by `;` or new lines"
             }
             "use" => "write `use \"file.psq\"`",
@@ -270,9 +305,7 @@ impl Stop<'_> {
             "program" => {
                 "write `program NAME { … }`, with steps such as `a; (b | c)!; try d then e else f`"
             }
-            _ if self.wants(G::use_item) => {
-                "nodes and edges go inside a graph: `graph g { a -> b }`"
-            }
+
             _ => "a program has steps such as `a; (b | c)!; d^3; try e then f else g`",
         }
     }

@@ -20,7 +20,7 @@ pub(super) struct Grammar;
 const MAX_ERRORS: usize = 50;
 
 /// Stack for one level of nesting, with room to spare even without optimization.
-const STACK_PER_LEVEL: usize = 24 << 10;
+pub(super) const STACK_PER_LEVEL: usize = 24 << 10;
 
 /// What becomes of the blocks of `graph` items.
 #[derive(Clone, Copy, Debug)]

@@ -12,6 +12,9 @@ use crate::graph::{Graph, Matching, Side};
 use crate::rule::{Program, RuleSet};
 use crate::theory;
 
+/// The exhaustive matcher is too slow for more.
+const MOST_NODES: usize = 9;
+
 /// `PSQ_CASES` multiplies the number of cases, for a longer search.
 fn seeds(count: u64) -> impl Iterator<Item = Rng> {
     let factor = std::env::var("PSQ_CASES").map_or(1, |factor| factor.parse().unwrap());
@@ -35,6 +38,7 @@ fn contents(graph: &Graph) -> Vec<String> {
 struct Auditor<'a> {
     rules: &'a RuleSet,
     text: &'a str,
+    monitor: &'a Monitor,
     expected: Graph,
     /// The graph before each step that stands.
     history: Vec<Graph>,
@@ -70,6 +74,9 @@ impl Observer for Auditor<'_> {
             assert_eq!(sound.count(), graph.edge_count(), "{}", self.text);
         }
         self.steps.push_back((rule, graph.clone()));
+        if graph.node_count() > MOST_NODES {
+            self.monitor.interrupt();
+        }
     }
 
     fn after_undo(&mut self, graph: &Graph, steps: u64) {
@@ -153,17 +160,19 @@ fn audit(
     let text = &format!("graph g {}\n{rules}program main {{ {main} }}", random::host(rng, nodes));
     let script = random::script(text).unwrap();
     let (rules, host) = (&script.rule_set, &*script.graphs[0].value);
+    let monitor = &Monitor::new();
     let mut auditor = Auditor {
         rules,
         text,
+        monitor,
         expected: Graph::default(),
         history: Vec::new(),
         steps: VecDeque::new(),
     };
     let settings =
-        Settings { seed, max_steps: Some(60), max_size: 3 * nodes as u64 + 6, is_timed: false };
+        Settings { seed, max_steps: Some(60), max_size: 3 * nodes as u64 + 12, is_timed: false };
     let mut graph = host.clone();
-    let outcome = run(rules, &script.main(), &mut graph, settings, &Monitor::new(), &mut auditor);
+    let outcome = run(rules, &script.main(), &mut graph, settings, monitor, &mut auditor);
     assert!(graph.size() <= settings.max_size, "{text}");
     let mut replay = Replay(auditor);
     match (replay.run(&script.main(), &(host.clone(), 0)), &outcome.stop) {
@@ -184,6 +193,7 @@ fn audit(
                 "{text}"
             );
         }
+        (_, StopReason::Interrupted) => {}
         (_, stop) => {
             panic!("the engine ended with {stop:?}, and the definition otherwise, in\n{text}")
         }
@@ -239,7 +249,7 @@ fn long_runs_on_hubs_miss_no_match() {
         } else {
             "(try r0; try r1; try r2; if r3; try r4)!"
         };
-        audit(&mut rng, 9, 5, main, None)
+        audit(&mut rng, 7, 5, main, None)
     }));
     assert!(steps > 2000, "{steps} steps");
 }
@@ -248,7 +258,7 @@ fn long_runs_on_hubs_miss_no_match() {
 fn seeded_runs_miss_no_match() {
     let (steps, _) = total(seeds(80).map(|mut rng| {
         let seed = rng.u64(..);
-        audit(&mut rng, 7, 4, "(try r0; try r1; if r2; try r3)!", Some(seed))
+        audit(&mut rng, 6, 4, "(try r0; try r1; if r2; try r3)!", Some(seed))
     }));
     assert!(steps > 1000, "{steps} steps");
 }

@@ -17,12 +17,10 @@ use std::sync::Arc;
 
 pub use encoding::encode_like;
 
+use super::parse::STACK_PER_LEVEL;
 use super::{Graphs, parse, scan};
 use crate::diagnostic::{Problem, Source};
 use crate::limits::{MAX_GRAPH_SIZE, MAX_NESTING};
-
-/// Stack for one level of the grammar's recursion.
-const STACK_PER_LEVEL: usize = 24 << 10;
 
 /// The script in its canonical layout, with the line ends of its first line; or why it does not parse.
 pub fn format(source: &Arc<Source>) -> Result<String, Vec<Problem>> {

@@ -28,7 +28,7 @@ pub fn draw_side_by_side(frames: &[Frame]) -> Vec<Drawing> {
     let series = Series::of(frames);
     let shared = series.place();
     let apart: f64 = series.nets.iter().map(|net| untidiness(net, &place(net))).sum();
-    if series.untidiness(&shared) > apart + 0.6 {
+    if series.untidiness(&shared) > apart + 0.35 {
         return frames.iter().map(|frame| draw(&frame.skeleton)).collect();
     }
     let mut drawings = series.draw(shared);
@@ -40,14 +40,15 @@ pub fn draw_side_by_side(frames: &[Frame]) -> Vec<Drawing> {
     drawings
 }
 
-/// Flaws, edges that are too long, too short or too close together, and sprawl.
+/// Flaws, edges that are too long, too short, too close together or uphill, and sprawl.
 fn untidiness(net: &Net, placement: &Placement) -> f64 {
     let strain = |tie: &Tie| {
         let [a, b] = tie.ends.map(|end| placement.centres[end]);
         let ratio = (a - b).length() / net.ideal_length(tie);
-        0.4 * (ratio - 1.4).max(0.0) + 4.0 * (0.7 - ratio).max(0.0)
+        let climb = if tie.two_way { 0.0 } else { (a - b).unit().y.max(0.0) };
+        0.3 * (ratio - 1.4).max(0.0) + 4.0 * (0.7 - ratio).max(0.0) + 0.25 * climb
     };
-    let sprawl = net.bounds(placement).size().length() / 250.0;
+    let sprawl = net.bounds(placement).size().length() / 500.0;
     let mut squeezed = 0.0;
     for (node, others) in net.neighbours().iter().enumerate() {
         let leaving = |&(other, tie): &(usize, usize)| {
@@ -72,6 +73,10 @@ struct Lifetime(Vec<u64>);
 impl Lifetime {
     fn add(&mut self, frame: usize) {
         self.0[frame / 64] |= 1 << (frame % 64);
+    }
+
+    fn overlap(&self, other: &Lifetime) -> u32 {
+        self.0.iter().zip(&other.0).map(|(a, b)| (a & b).count_ones()).sum()
     }
 
     fn meets(&self, other: &Lifetime) -> bool {
@@ -126,20 +131,48 @@ impl<'a> Series<'a> {
         })
     }
 
-    /// The best of: laying out the union; and laying out the fullest frame, or the first, and
+    /// The best of: laying out the union, or what lasts of it; and laying out the fullest frame, or the first, and
     /// fitting the other nodes in.
     fn place(&self) -> Placement {
         let fullness = |&frame: &usize| self.nets[frame].len() * 4 + self.nets[frame].ties.len();
         let fullest = (0..self.nets.len()).rev().max_by_key(fullness).unwrap_or(0);
-        let mut options = vec![self.grow_from(fullest)];
+        let grown = self.grow_from(fullest);
+        // A graph that only grows is best seen filling in the shape that it ends with.
+        if fullest == self.nets.len() - 1 && self.nets[fullest].len() == self.union.len() {
+            return grown;
+        }
+        let mut options = vec![grown];
         if fullest != 0 {
             options.push(self.grow_from(0));
         }
         if self.union.len() <= 2 * self.nets[fullest].len() + 12 {
             options.insert(0, place(&self.union));
+            options.extend(self.place_lasting());
         }
         cheapest(options.into_iter().map(|placement| (self.untidiness(&placement), placement)))
             .expect("there is at least one option")
+    }
+
+    /// Lays out the ties that last, such as those of a tape, and then finds a spot for the nodes
+    /// that have only passing ones, such as the head that moves along it.
+    fn place_lasting(&self) -> Option<Placement> {
+        let lasts = |(tie, life): &(&Tie, &Lifetime)| {
+            let [a, b] = tie.ends.map(|end| &self.node_lives[end]);
+            2 * life.overlap(a) > a.overlap(b)
+        };
+        let ties = self.union.ties.iter().zip(&self.tie_lives).filter(lasts).map(|(&tie, _)| tie);
+        let lasting = Net { ties: ties.collect(), ..self.union.clone() };
+        if lasting.ties.len() == self.union.ties.len() {
+            return None;
+        }
+        let mut placement = place(&lasting);
+        let placed = vec![true; lasting.len()];
+        for (node, others) in lasting.neighbours().iter().enumerate() {
+            if others.is_empty() && !self.neighbours[node].is_empty() {
+                placement.centres[node] = self.spot(node, &placement, &placed);
+            }
+        }
+        Some(placement)
     }
 
     /// Summed over up to a dozen frames, evenly spread.

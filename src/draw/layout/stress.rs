@@ -140,7 +140,7 @@ fn orient(net: &Net, centres: &mut [Point]) {
     let flow = Point::mean(one_way.map(|tie| (centres[tie.ends[1]] - centres[tie.ends[0]]).unit()));
     // Failing a clear flow, the first node goes to the top left; and a triangle stands on its base.
     let weight = Point::mean(centres.iter().copied()).y / centres[0].length().max(1.0);
-    let lean = flow - centres[0].unit() * 0.05 + point(0.0, 2.0 * weight);
+    let lean = flow - centres[0].unit() * 0.05 + point(0.0, 4.0 * weight);
     let flip = point(lean.x.signum(), lean.y.signum());
     centres.iter_mut().for_each(|at| *at = point(at.x * flip.x, at.y * flip.y));
 }

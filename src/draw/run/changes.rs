@@ -1,5 +1,6 @@
 //! What differs between two scenes, as looks and in words.
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::recording::Step;
@@ -10,27 +11,54 @@ use crate::draw::text::{self, counted};
 use crate::graph::{EdgeId, Label, Matching, Name, NodeId};
 use crate::rule::Span;
 
-/// The figures of two scenes, with what goes marked in the first and what comes in the second.
-pub fn compare([before, after]: [&Scene; 2], step: Option<(&Step, &Span)>) -> [Figure; 2] {
-    let none = Matching::default();
-    let (matching, comatch) =
-        step.map_or((&none, &none), |(step, _)| (&step.matching, &step.comatch));
-    let [lhs, _, rhs] = step.map(|(_, span)| node_looks(span)).unwrap_or_default();
-    [
-        marked(before, after, Role::Deleted, matching, &lhs),
-        marked(after, before, Role::Added, comatch, &rhs),
-    ]
+/// A scene, and what the rule of a step says about it.
+struct Side<'a> {
+    scene: &'a Scene,
+    /// The match or the comatch, and how its nodes look in the rule.
+    nodes: FxHashMap<NodeId, Look>,
+    /// For each edge of the match or comatch, whether the rule keeps it.
+    edges: FxHashMap<EdgeId, bool>,
 }
 
-/// Gives a role to the items that the other scene lacks. Nodes go by name, and edges by their ends
-/// and label, so an edge that moves or is relabelled goes from one scene and comes in the other.
-fn marked(scene: &Scene, other: &Scene, role: Role, image: &Matching, looks: &[Look]) -> Figure {
-    let mut figure = scene.figure();
+impl<'a> Side<'a> {
+    fn new(scene: &'a Scene, image: &Matching, looks: Vec<Look>, in_kept: &[Vec<usize>]) -> Self {
+        let is_kept = in_kept.iter().map(|edges| !edges.is_empty());
+        Side {
+            scene,
+            nodes: image.nodes.iter().copied().zip(looks).collect(),
+            edges: image.edges.iter().copied().zip(is_kept).collect(),
+        }
+    }
+
+    /// Whether the rule itself deletes or adds an edge.
+    fn is_replaced(&self, edge: &EdgeId) -> bool {
+        self.edges.get(edge) == Some(&false)
+    }
+}
+
+/// The figures of two scenes, with what goes marked in the first and what comes in the second.
+pub fn compare(scenes: [&Scene; 2], step: Option<(&Step, &Span)>) -> [Figure; 2] {
+    let [before, after] = match step {
+        Some((step, span)) => {
+            let [lhs, _, rhs] = node_looks(span);
+            [
+                Side::new(scenes[0], &step.matching, lhs, &span.edge_copies()),
+                Side::new(scenes[1], &step.comatch, rhs, &span.edge_members()),
+            ]
+        }
+        None => scenes.map(|scene| Side::new(scene, &Matching::default(), Vec::new(), &[])),
+    };
+    [marked(&before, &after, Role::Deleted), marked(&after, &before, Role::Added)]
+}
+
+/// Gives a role to the items that the other side lacks. Nodes go by name, and edges by their ends
+/// and label, so an edge that moves or is relabelled goes from one side and comes in the other.
+fn marked(side: &Side, other: &Side, role: Role) -> Figure {
+    let mut figure = side.scene.figure();
     let labels: FxHashMap<&Name, &Label> =
-        other.nodes.values().map(|(n, label)| (n, label)).collect();
-    let ruled: FxHashMap<&NodeId, &Look> = image.nodes.iter().zip(looks).collect();
-    for (node, (id, (name, label))) in figure.nodes.iter_mut().zip(&scene.nodes) {
-        if let Some(&look) = ruled.get(id) {
+        other.scene.nodes.values().map(|(name, label)| (name, label)).collect();
+    for (node, (id, (name, label))) in figure.nodes.iter_mut().zip(&side.scene.nodes) {
+        if let Some(look) = side.nodes.get(id) {
             node.look = Look { matched: true, ..look.clone() };
         }
         // A node that loses its name in a merge is not deleted: there the rule knows better.
@@ -43,18 +71,16 @@ fn marked(scene: &Scene, other: &Scene, role: Role, image: &Matching, looks: &[L
     }
 
     let mut spare: FxHashMap<_, usize> = FxHashMap::default();
-    for edge in other.edges.keys() {
-        *spare.entry(edge_key(other, edge)).or_default() += 1;
+    for edge in other.scene.edges.keys().filter(|edge| !other.is_replaced(edge)) {
+        *spare.entry(edge_key(other.scene, edge)).or_default() += 1;
     }
-    let mut edges: Vec<_> = figure.edges.iter_mut().zip(scene.edges.keys()).collect();
-    edges.iter_mut().for_each(|(edge, id)| edge.look.matched = image.edges.contains(id));
-    // Of edges that are alike, it is the matched ones that come and go.
-    edges.sort_by_key(|(edge, _)| edge.look.matched);
-    for (edge, id) in edges {
-        match spare.get_mut(&edge_key(scene, id)) {
+    for (edge, id) in figure.edges.iter_mut().zip(side.scene.edges.keys()) {
+        edge.look.matched = side.edges.contains_key(id);
+        match spare.get_mut(&edge_key(side.scene, id)) {
+            _ if side.is_replaced(id) => edge.look.role = role,
             Some(count @ 1..) => *count -= 1,
             // The other scene may have this edge and lack the room to show it.
-            _ if !other.is_exact => {}
+            _ if !other.scene.is_exact => {}
             _ => edge.look.role = role,
         }
     }
@@ -81,13 +107,17 @@ pub fn describe([before, after]: [&Scene; 2], step: &Step, span: &Span) -> Strin
     let deleted = (0..copies.len()).filter(|&node| copies[node].is_empty());
     sentences.extend(listed(deleted.map(old)).map(|names| format!("Deleted {names}.")));
     for (node, copies) in copies.iter().enumerate().filter(|(_, copies)| copies.len() > 1) {
-        let images = listed(distinct(copies.iter().map(|copy| kept(copy).image)).map(new));
+        let images = tally(copies.iter().map(|copy| kept(copy).image));
+        let images = listed(images.into_iter().map(|(image, count)| match count {
+            1 => new(image),
+            _ => format!("{} ×{count}", new(image)),
+        }));
         sentences.extend(images.map(|images| format!("Cloned {} into {images}.", old(node))));
     }
     for (node, members) in members.iter().enumerate() {
-        let originals = distinct(members.iter().map(|member| kept(member).original));
+        let originals = tally(members.iter().map(|member| kept(member).original));
         if originals.len() > 1 {
-            let originals = listed(originals.map(old));
+            let originals = listed(originals.into_keys().map(old));
             sentences.extend(originals.map(|all| format!("Merged {all} into {}.", new(node))));
         }
     }
@@ -113,8 +143,11 @@ pub fn describe([before, after]: [&Scene; 2], step: &Step, span: &Span) -> Strin
     sentences.join(" ")
 }
 
-fn distinct(items: impl Iterator<Item = usize>) -> impl ExactSizeIterator<Item = usize> {
-    items.collect::<indexmap::IndexSet<usize>>().into_iter()
+/// How often each item occurs, in the order of first occurrence.
+fn tally(items: impl Iterator<Item = usize>) -> IndexMap<usize, usize> {
+    let mut counts = IndexMap::new();
+    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    counts
 }
 
 /// `a, b, c`, or `None` for no names.

@@ -57,6 +57,18 @@ function showView(figure, view) {
   svg.setAttribute("viewBox", view.frame.join(" "));
   svg.setAttribute("width", view.frame[2]);
   svg.setAttribute("height", view.frame[3]);
+  centreOnMatch(svg);
+}
+
+/**
+ * At full size a big picture scrolls, and the match is what to look at.
+ * @type {(svg: SVGSVGElement) => void}
+ */
+function centreOnMatch(svg) {
+  const match = svg.querySelector(".node.matched")?.getBoundingClientRect();
+  const paper = svg.parentElement.getBoundingClientRect();
+  if (!match) return;
+  svg.parentElement.scrollBy(match.x - paper.x - paper.width / 2, match.y - paper.y - paper.height / 2);
 }
 
 /** @type {(index: number) => void} */
@@ -77,6 +89,8 @@ function show(index) {
   for (const id of ["next", "last"]) byId(id).setAttribute("aria-disabled", current === last);
   const [, , width, height] = slide.views[0].frame;
   byId("views").classList.toggle("wide", width > 600 && width > 2.2 * height);
+  byId("views").classList.toggle("alone", slide.views.length === 1 && width > 600);
+  byId("views").classList.toggle("zoomed", byId("zoom").checked);
   figures.forEach((figure, side) => showView(figure, slide.views[side]));
   rules.forEach((rule, number) => (rule.hidden = number !== slide.rule));
 }
@@ -123,5 +137,5 @@ for (const [id, key, action] of commands) {
   });
 }
 byId("slider").addEventListener("input", () => go(Number(byId("slider").value)));
-byId("zoom").addEventListener("change", () => byId("views").classList.toggle("zoomed", byId("zoom").checked));
+byId("zoom").addEventListener("change", () => show(current));
 show(0);

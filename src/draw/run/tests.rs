@@ -101,14 +101,16 @@ fn every_view_shows_the_graph_as_it_was() {
 fn a_step_marks_its_match_and_says_what_changed() {
     let deck = deck_of(PAPER);
     assert_eq!(deck.slides[1].title, "Step 1: spread");
-    assert!(deck.slides[1].detail.starts_with("Deleted b. Cloned "), "{}", deck.slides[1].detail);
+    assert!(
+        deck.slides[1].detail.starts_with("Deleted b. Cloned f into f ×2. Cloned a into a ×2, n1.")
+    );
     let (before, after) = (view(&deck, 1, 0), view(&deck, 1, 1));
     assert_eq!(having(&before, "node matched"), ["f: f", "a: a", "b: b"]);
     assert_eq!(having(&before, "node deleted"), ["b: b"]);
     assert_eq!(having(&before, "edge matched"), ["f → a", "f → b"]);
     assert_eq!([having(&after, "node").len(), having(&after, "edge").len()], [5, 15]);
     assert_eq!(having(&after, "node added").len(), 2);
-    assert_eq!(having(&after, "edge matched").len(), 3);
+    assert_eq!(having(&after, "edge matched added").len(), 3);
     assert_eq!(deck.slides[2].views[0].caption, "The result: 5 nodes, 15 edges");
     assert!(deck.notes.is_empty());
 }

@@ -46,10 +46,11 @@ pub fn add(
         let priced = headings.clone().map(|(step, direction)| {
             let petal = petal(sheet, node, direction, &labels);
             let (curve, label) = &petal[petal.len() - 1];
+            let visible = sheet.visible(curve, [node; 2]);
             let obstacles = |at: Point| {
                 sheet.intrusion(at, 8.0, [node; 2]) + sheet.ink_in(Rect::from(at).grown(2.0), None)
             };
-            let mut cost: f64 = sheet.visible(curve, [node; 2]).points(6.0).map(obstacles).sum();
+            let mut cost: f64 = visible.points(6.0).map(obstacles).sum();
             if let Some(label) = *label {
                 cost += sheet.ink_in(label, None) + if sheet.is_free(label) { 0.0 } else { 40.0 };
             }

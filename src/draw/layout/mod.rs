@@ -25,6 +25,7 @@ pub use series::{Frame, draw_series, draw_side_by_side};
 
 use super::geometry::{Curve, Point, Rect, Shape};
 use net::{Net, Placement};
+use route::{Detours, route};
 
 /// All that layout knows of a graph.
 #[derive(Clone, Debug, Default)]
@@ -73,7 +74,8 @@ pub struct Route {
 
 pub fn draw(skeleton: &Skeleton) -> Drawing {
     let placement = place::place(&Net::of(skeleton));
-    spread(placement, &[skeleton], |placement| vec![route::route(skeleton, placement)]).remove(0)
+    let routed = |placement: &Placement| vec![route(skeleton, placement, &mut Detours::default())];
+    spread(placement, &[skeleton], routed).remove(0)
 }
 
 /// Routes a placement, moving its nodes apart for as long as that finds room for more labels.

@@ -1,5 +1,7 @@
 //! A line of its own for every edge, given where the nodes are.
 
+use rustc_hash::FxHashMap;
+
 use super::net::{Placement, bundles, lane_width};
 use super::sheet::{MAX_CLEARANCE, Sheet};
 use super::{Drawing, Link, Route, Skeleton, labels, loops};
@@ -15,7 +17,12 @@ struct Bundle<'a> {
     edges: Vec<(usize, &'a Link)>,
 }
 
-pub fn route(skeleton: &Skeleton, placement: &Placement) -> Drawing {
+/// The spines that were chosen for obstructed bundles, by the centres of their ends, each with how
+/// badly it ran into nodes. Using them again saves the search, and keeps edges still in a series.
+#[derive(Default)]
+pub struct Detours(FxHashMap<[[u64; 2]; 2], (Vec<Point>, f64)>);
+
+pub fn route(skeleton: &Skeleton, placement: &Placement, detours: &mut Detours) -> Drawing {
     let nodes: Vec<(Point, Shape)> =
         placement.centres.iter().copied().zip(skeleton.shapes.iter().copied()).collect();
     let mut sheet = Sheet::new(&nodes);
@@ -31,7 +38,7 @@ pub fn route(skeleton: &Skeleton, placement: &Placement) -> Drawing {
         let bundle = Bundle { ends, edges };
         let path = placement.path(ends);
         let straight = [path[0], path[path.len() - 1]];
-        if bundle.intrusion(&sheet, &straight) == 0.0 && is_shortcut(&nodes, &path) {
+        if is_shortcut(&nodes, &path) && bundle.intrusion(&sheet, &straight, 0.0) == 0.0 {
             bundle.add_along(&straight, &mut sheet, &mut routes);
         } else {
             obstructed.push((bundle, path));
@@ -42,8 +49,15 @@ pub fn route(skeleton: &Skeleton, placement: &Placement) -> Drawing {
     // In a tangle, wide arcs only add to it.
     let depths = &ARC_DEPTHS[..if obstructed.len() > 150 { 3 } else { ARC_DEPTHS.len() }];
     for (bundle, path) in obstructed {
-        let spine = bundle.detour(&sheet, &path, depths);
-        bundle.add_along(&spine, &mut sheet, &mut routes);
+        let key = bundle.ends.map(|end| [nodes[end].0.x.to_bits(), nodes[end].0.y.to_bits()]);
+        let is_no_worse =
+            |(spine, was): &(Vec<Point>, f64)| bundle.intrusion(&sheet, spine, *was) <= *was;
+        if !detours.0.get(&key).is_some_and(is_no_worse) {
+            let spine = bundle.detour(&mut sheet, &path, depths);
+            let intrusion = bundle.intrusion(&sheet, &spine, f64::INFINITY);
+            detours.0.insert(key, (spine, 1.2 * intrusion));
+        }
+        bundle.add_along(&detours.0[&key].0, &mut sheet, &mut routes);
     }
     for ([node, _], edges) in own {
         loops::add(node, &edges, &skeleton.links, &mut sheet, &mut routes);
@@ -82,16 +96,26 @@ impl Bundle<'_> {
         middles.iter().map(|middle| centre - middle).collect()
     }
 
-    /// How badly the bundle would run into other nodes along a spine.
-    fn intrusion(&self, sheet: &Sheet, spine: &[Point]) -> f64 {
+    /// How badly the bundle would run into other nodes along a spine. The count stops once it
+    /// is past `enough`.
+    fn intrusion(&self, sheet: &Sheet, spine: &[Point], enough: f64) -> f64 {
         let clearance = (6.0 + self.offsets(spine)[0]).min(MAX_CLEARANCE);
         let curve = Curve::guided_by(spine);
-        let shows = |&at: &Point| self.ends.iter().all(|&end| sheet.distance(end, at) > 0.0);
-        curve.points(8.0).filter(shows).map(|at| sheet.intrusion(at, clearance, self.ends)).sum()
+        let mut sum = 0.0;
+        for at in curve.points(8.0) {
+            let intrusion = sheet.intrusion(at, clearance, self.ends);
+            if intrusion > 0.0 && self.ends.iter().all(|&end| sheet.distance(end, at) > 0.0) {
+                sum += intrusion;
+                if sum > enough {
+                    break;
+                }
+            }
+        }
+        sum
     }
 
     /// The best spine of several: through the gaps that were left for it, or in an arc.
-    fn detour(&self, sheet: &Sheet, path: &[Point], depths: &[f64]) -> Vec<Point> {
+    fn detour(&self, sheet: &mut Sheet, path: &[Point], depths: &[f64]) -> Vec<Point> {
         let (from, to) = (path[0], path[path.len() - 1]);
         let mut options: Vec<(f64, Vec<Point>)> = Vec::new();
         if path.len() > 2 {
@@ -114,7 +138,7 @@ impl Bundle<'_> {
         let priced = options.into_iter().filter_map(|(mut cost, spine)| {
             // Counting ink is the slow part, and most options have lost before it comes to that.
             if cost < best {
-                cost += 3.0 * self.intrusion(sheet, &spine);
+                cost += 3.0 * self.intrusion(sheet, &spine, (best - cost) / 3.0);
             }
             if cost >= best {
                 return None;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::net::{Net, Placement, Tie, unordered};
 use super::place::place;
-use super::route::route;
+use super::route::{Detours, route};
 use super::{Drawing, Skeleton, draw, spread};
 use crate::draw::geometry::{Point, Rect, cheapest, cross};
 
@@ -126,7 +126,9 @@ impl<'a> Series<'a> {
     fn draw(&self, placement: Placement) -> Vec<Drawing> {
         let skeletons: Vec<&Skeleton> = self.frames.iter().map(|frame| &frame.skeleton).collect();
         spread(placement, &skeletons, |placement| {
-            let routed = |frame: &Frame| route(&frame.skeleton, &share(placement, frame));
+            let mut detours = Detours::default();
+            let routed =
+                |frame: &Frame| route(&frame.skeleton, &share(placement, frame), &mut detours);
             self.frames.iter().map(routed).collect()
         })
     }

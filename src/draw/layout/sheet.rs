@@ -22,6 +22,8 @@ pub struct Sheet<'a> {
     nodes_near: FxHashMap<Square, Vec<usize>>,
     labels_near: FxHashMap<Square, Vec<Rect>>,
     ink: FxHashMap<Square, usize>,
+    /// Lines that are not in `ink` yet. Noting them is slow, and often nothing asks.
+    wet: Vec<(usize, Curve)>,
 }
 
 fn square(at: Point, side: f64) -> Square {
@@ -41,7 +43,13 @@ impl<'a> Sheet<'a> {
                 nodes_near.entry(square).or_default().push(node);
             }
         }
-        Sheet { nodes, nodes_near, labels_near: Default::default(), ink: Default::default() }
+        Sheet {
+            nodes,
+            nodes_near,
+            labels_near: Default::default(),
+            ink: Default::default(),
+            wet: Vec::new(),
+        }
     }
 
     /// How far a point is outside a node.
@@ -58,7 +66,15 @@ impl<'a> Sheet<'a> {
     }
 
     /// How much of the lines of other edges lies in a box.
-    pub fn ink_in(&self, rect: Rect, own_edge: Option<usize>) -> f64 {
+    pub fn ink_in(&mut self, rect: Rect, own_edge: Option<usize>) -> f64 {
+        for (edge, curve) in self.wet.drain(..) {
+            for at in curve.points(DOT * 0.75) {
+                let owner = self.ink.entry(square(at, DOT)).or_insert(edge);
+                if *owner != edge {
+                    *owner = SEVERAL;
+                }
+            }
+        }
         let owners = squares(rect, DOT).filter_map(|square| self.ink.get(&square));
         owners.filter(|&&owner| Some(owner) != own_edge).count() as f64
     }
@@ -94,15 +110,11 @@ impl<'a> Sheet<'a> {
     /// Draws an edge along a curve between the insides of its ends.
     pub fn add_edge(&mut self, edge: usize, curve: &Curve, ends: [usize; 2]) -> Route {
         let curve = self.visible(curve, ends);
-        for at in curve.points(DOT * 0.75) {
-            let owner = self.ink.entry(square(at, DOT)).or_insert(edge);
-            if *owner != edge {
-                *owner = SEVERAL;
-            }
-        }
         let tip = curve.at(1.0);
         let base = curve.first(1.0, 0.0, |at| (at - tip).length() > ARROW_LENGTH).unwrap_or(0.0);
         self.reserve(Rect::from(tip.towards(curve.at(base), 0.6)).grown(4.0));
-        Route { line: curve.between(0.0, base), tip, label: None }
+        let line = curve.between(0.0, base);
+        self.wet.push((edge, curve));
+        Route { line, tip, label: None }
     }
 }

@@ -139,7 +139,7 @@ fn a_cycle_and_a_big_star_are_round() {
 fn an_edge_swerves_around_a_node_in_its_way() {
     let skeleton = skeleton(3, [[0, 2]]);
     let in_line = Placement::of(vec![point(0.0, 0.0), point(90.0, 0.0), point(180.0, 0.0)]);
-    let drawing = route::route(&skeleton, &in_line);
+    let drawing = route(&skeleton, &in_line, &mut Detours::default());
     let (centre, shape) = drawing.nodes[1];
     assert!(drawing.edges[0].line.points(2.0).all(|at| shape.distance(at - centre) > 3.0));
 }

@@ -15,6 +15,7 @@
  */
 
 const PLAY_MILLISECONDS = 900;
+const SMALLEST_SCALE = 0.3;
 
 /** @type {(id: string) => any} */
 const byId = (id) => document.getElementById(id);
@@ -25,6 +26,8 @@ const slides = JSON.parse(byId("slides").textContent);
 const elements = [...byId("elements").content.firstElementChild.children];
 /** @type {HTMLElement[]} */
 const figures = [...byId("views").children];
+/** @type {HTMLElement[]} */
+const papers = figures.map((figure) => figure.querySelector(".paper"));
 /** @type {HTMLElement[]} */
 const rules = [...byId("rules").children];
 /** @type {HTMLButtonElement[]} */
@@ -57,18 +60,26 @@ function showView(figure, view) {
   svg.setAttribute("viewBox", view.frame.join(" "));
   svg.setAttribute("width", view.frame[2]);
   svg.setAttribute("height", view.frame[3]);
-  centreOnMatch(svg);
 }
 
 /**
  * At full size a big picture scrolls, and the match is what to look at.
- * @type {(svg: SVGSVGElement) => void}
+ * @type {() => void}
  */
-function centreOnMatch(svg) {
-  const match = svg.querySelector(".node.matched")?.getBoundingClientRect();
-  const paper = svg.parentElement.getBoundingClientRect();
-  if (!match) return;
-  svg.parentElement.scrollBy(match.x - paper.x - paper.width / 2, match.y - paper.y - paper.height / 2);
+function revealMatch() {
+  const node = byId("views").querySelector(".node.matched") ?? byId("views").querySelector(".node");
+  if (!node) return;
+  const paper = node.closest(".paper");
+  const [box, view] = [node.getBoundingClientRect(), paper.getBoundingClientRect()];
+  const dx = (box.left + box.right - view.left - view.right) / 2;
+  const dy = (box.top + box.bottom - view.top - view.bottom) / 2;
+  if (Math.abs(dx) > view.width / 3 || Math.abs(dy) > view.height / 3) paper.scrollBy(dx, dy);
+  scrollAlike(paper);
+}
+
+/** @type {(leader: Element) => void} */
+function scrollAlike(leader) {
+  for (const paper of papers) if (paper !== leader) paper.scrollTo(leader.scrollLeft, leader.scrollTop);
 }
 
 /** @type {(index: number) => void} */
@@ -93,6 +104,7 @@ function show(index) {
   byId("views").classList.toggle("zoomed", byId("zoom").checked);
   figures.forEach((figure, side) => showView(figure, slide.views[side]));
   rules.forEach((rule, number) => (rule.hidden = number !== slide.rule));
+  revealMatch();
 }
 
 /** @type {() => void} */
@@ -138,4 +150,11 @@ for (const [id, key, action] of commands) {
 }
 byId("slider").addEventListener("input", () => go(Number(byId("slider").value)));
 byId("zoom").addEventListener("change", () => show(current));
+for (const paper of papers) {
+  paper.addEventListener("scroll", () => paper.offsetParent && scrollAlike(paper));
+}
+
+// A picture that would shrink past reading starts at full size.
+show(Math.min(1, last));
+byId("zoom").checked = papers[0].firstChild.clientWidth < SMALLEST_SCALE * slides[0].views[0].frame[2];
 show(0);

@@ -142,6 +142,8 @@ fn thumbnail(graph: &Graph) -> Block {
     let mut figure = Excerpt::around(graph, &[], THUMBNAIL).figure(Setting::Thumbnail);
     // A state is a graph up to isomorphism, so names mean nothing.
     figure.nodes.iter_mut().for_each(|node| node.name.clear());
+    // Nor does the order of edges, and a fixed one makes neighbouring states look alike.
+    figure.edges.sort_by(|a, b| a.label.cmp(&b.label));
     let block = paint::block(&figure, &layout::draw(&figure.skeleton()));
     let scale = (300.0 / block.size.x.max(block.size.y)).min(0.8);
     if scale < 0.45 { size_only() } else { block.scaled(scale) }

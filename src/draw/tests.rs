@@ -3,9 +3,10 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::*;
 use crate::check::Script;
-use crate::graph::{Graph, GraphBuilder, Label, Name};
+use crate::graph::{Graph, GraphBuilder, Label, Matching, Name};
 use crate::rule::Rule;
-use crate::theory::{self, laws::script};
+use crate::theory;
+use crate::theory::laws::{random, script};
 
 pub const PAPER: &str = "
     rule spread {
@@ -99,7 +100,10 @@ fn rule(script: &Script) -> &Rule {
 
 fn first_step(script: &Script) -> Picture {
     let (rule, host) = (rule(script), host(script));
-    let matching = &theory::matches(rule, host)[0];
+    step_at(rule, host, &theory::matches(rule, host)[0])
+}
+
+fn step_at(rule: &Rule, host: &Graph, matching: &Matching) -> Picture {
     let theory::Step { complement, pushout, .. } = theory::Step::new(rule, host, matching).unwrap();
     let plain = |map: theory::Morphism| Morphism { nodes: map.nodes, edges: map.edges };
     step_svg(&Step {
@@ -254,6 +258,30 @@ fn a_step_shows_all_six_graphs() {
     assert_eq!(having(&items, "edge added matched").len(), 3);
     assert!(having(&items, "node").contains(&"Γ±"));
     assert_eq!(picture.note, None);
+}
+
+#[test]
+fn random_steps_show_every_item_of_their_six_graphs() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..40 {
+        let rule = random::rule(&mut rng, random::Labels::Sound);
+        let (host, matching) = random::host(&rule.span.lhs, random::Labels::Sound, &mut rng);
+        let (span, step) = (&rule.span, theory::Step::new(&rule, &host, &matching).unwrap());
+        let graphs = [&host, &step.complement.graph, &step.pushout.graph];
+        let nodes = span.lhs.nodes.len() + span.kept_nodes.len() + span.rhs.nodes.len();
+        let edges = span.lhs.edges.len() + span.kept_edges.len() + span.rhs.edges.len();
+        let items = items(&step_at(&rule, &host, &matching).text);
+        assert_eq!(
+            having(&items, "node").len(),
+            nodes + graphs.map(Graph::node_count).iter().sum::<usize>()
+        );
+        assert_eq!(
+            having(&items, "edge").len(),
+            edges + graphs.map(Graph::edge_count).iter().sum::<usize>()
+        );
+        assert_eq!(having(&items, "node matched").len(), nodes);
+        assert_eq!(having(&items, "edge matched").len(), edges);
+    }
 }
 
 #[test]

@@ -103,7 +103,8 @@ pub fn of_name(name: &Name) -> String {
 }
 
 fn reads_bare(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic)
+    let is_no_number = text.starts_with(char::is_numeric) && text.parse::<f64>().is_err();
+    (text.starts_with(char::is_alphabetic) || is_no_number)
         && !text.ends_with(char::is_whitespace)
         && !text.contains(|c| is_invisible(c) || matches!(c, '(' | '"' | ':'))
 }

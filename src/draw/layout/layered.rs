@@ -4,7 +4,7 @@ use super::net::{Net, Placement};
 use super::{columns, ordering};
 use crate::draw::geometry::{Point, point};
 
-/// Beyond this many slots, or a dozen for each node, a graph has too many long edges to read well in layers.
+/// Beyond this many slots, or about six for each node, a graph has too many long edges to read well in layers.
 const MAX_SLOTS: usize = 4_000;
 
 /// A graph whose edges all join one layer to the next. Its vertices, the slots, are the nodes
@@ -39,7 +39,7 @@ pub fn place(net: &Net) -> Option<Placement> {
     let ranks = rank(&order, &arcs);
     let gap_count: usize = arcs.iter().map(|&[top, bottom]| ranks[bottom] - ranks[top] - 1).sum();
     let slot_count = net.len() + gap_count;
-    if slot_count > MAX_SLOTS.min(100 + 12 * net.len()) {
+    if slot_count > MAX_SLOTS.min(40 + 6 * net.len()) {
         return None;
     }
     let mut layers = Layers {

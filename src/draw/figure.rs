@@ -2,7 +2,7 @@
 
 use super::geometry::{Point, Shape, point};
 use super::layout::{self, Drawing, Link, Setting, Skeleton};
-use super::svg::{Block, Font, GREY, INK};
+use super::svg::{Block, Font, INK};
 use super::text::counted;
 
 /// The widest that a name or a label gets before it is shortened.
@@ -102,9 +102,7 @@ impl Node {
         } else if line_width(&name) + line_width(&label) > MAX_LINE_WIDTH {
             vec![name, label]
         } else {
-            vec![
-                [name, vec![(Font { colour: GREY, ..name_font }, ": ".to_owned())], label].concat(),
-            ]
+            vec![[name, vec![(Font::BODY, ": ".to_owned())], label].concat()]
         }
     }
 

@@ -11,7 +11,7 @@ const MANUAL: [(&str, &str); 7] = [
     ("cloning_rule.svg", "show examples/cloning.psq spread"),
     ("cloning_step.svg", "step examples/cloning.psq spread"),
     ("if_true.svg", "show examples/if_then_else.psq if_true"),
-    ("states.svg", "explore examples/if_then_else.psq"),
+    ("states.svg", "explore examples/not_confluent.psq"),
     ("term.svg", "show examples/if_then_else.psq term"),
 ];
 

@@ -10,17 +10,17 @@ use crate::rule::{BinaryOp, Builtin, Expr, UnaryOp};
 
 type Value = Result<Label, StepError>;
 
-pub(super) struct Scope<'a> {
-    pub(super) host: &'a Graph,
+pub struct Scope<'a> {
+    pub host: &'a Graph,
     /// The host node for each node of the pattern.
-    pub(super) nodes: &'a [NodeId],
-    pub(super) bindings: &'a Bindings,
+    pub nodes: &'a [NodeId],
+    pub bindings: &'a Bindings,
     /// In a `where`, an error only makes the comparison or test around it false.
-    pub(super) in_where: bool,
+    pub in_where: bool,
 }
 
 impl Scope<'_> {
-    pub(super) fn value(&self, expr: &Expr) -> Value {
+    pub fn value(&self, expr: &Expr) -> Value {
         let is_test = match expr {
             Expr::Binary(op, _) => op.is_comparison(),
             Expr::Call(builtin, _) => builtin.is_test(),
@@ -32,7 +32,7 @@ impl Scope<'_> {
         }
     }
 
-    pub(super) fn truth(&self, expr: &Expr) -> Result<bool, StepError> {
+    pub fn truth(&self, expr: &Expr) -> Result<bool, StepError> {
         let value = self.value(expr)?;
         [true, false].into_iter().find(|&truth| value == boolean(truth)).ok_or(WrongType)
     }

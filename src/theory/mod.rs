@@ -20,8 +20,10 @@ mod pattern;
 mod pushout;
 
 pub use complement::{Complement, complement};
+pub use evaluate::Scope;
 #[cfg(test)]
 pub use matcher::matches;
+pub use pattern::{Bindings, fits};
 pub use pushout::{Pushout, pushout};
 
 use crate::graph::{EdgeId, Graph, Label, Matching, NodeId};

@@ -6,7 +6,7 @@ use crate::graph::{Graph, Label, Matching, Symbol};
 use crate::limits::deeper;
 use crate::rule::{Diagram, Expr};
 
-pub(super) type Bindings = HashMap<Symbol, Label>;
+pub type Bindings = HashMap<Symbol, Label>;
 
 /// The bindings with those that the pattern adds, if each of its labels fits where it lies.
 pub(super) fn bind(
@@ -23,7 +23,7 @@ pub(super) fn bind(
     all_fit.then_some(bindings)
 }
 
-fn fits(pattern: &Expr, label: &Label, bindings: &mut Bindings) -> bool {
+pub fn fits(pattern: &Expr, label: &Label, bindings: &mut Bindings) -> bool {
     match (pattern, label) {
         (Expr::Any, _) => true,
         (Expr::Const(wanted), _) => wanted == label,

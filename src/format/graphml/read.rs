@@ -103,7 +103,8 @@ impl<'a> Reader<'_, 'a> {
     fn root(&mut self) -> Result<Element<'a>, Problem> {
         let input = self.loader.input;
         loop {
-            let rest = input.text[input.range(input.point(self.xml.position())).start..].trim();
+            let rest =
+                input.text[input.range(input.point(self.xml.position())).start..].trim_start();
             match self.xml.next()? {
                 Piece::Open(element) if element.name == "graphml" => return Ok(element),
                 Piece::Open(element) => return Err(input.expected("`<graphml>`", element.source)),

@@ -85,11 +85,14 @@ impl<'a> Writer<'_, 'a> {
             write!(out, "  <key id=\"psq{index}\" for=\"{domain}\"")?;
             let key = foreign.get(&(domain, name)).or(foreign.get(&("all", name)));
             let declaration = key.map_or(&[][..], |key| &key.declaration);
-            if declaration.iter().all(|(name, _)| name != "yfiles.type") {
+            let declares = |wanted: &str| declaration.iter().any(|(name, _)| name == wanted);
+            if !declares("yfiles.type") && !declares("attr.name") {
                 write_attribute("attr.name", name, out)?;
+            }
+            if key.is_none() || declares("attr.type") || kind != "string" {
                 write_attribute("attr.type", kind, out)?;
             }
-            for (name, value) in declaration.iter().filter(|it| !it.0.starts_with("attr.")) {
+            for (name, value) in declaration.iter().filter(|(name, _)| name != "attr.type") {
                 write_attribute(name, value, out)?;
             }
             out.write_all(b"/>\n")?;
@@ -99,9 +102,11 @@ impl<'a> Writer<'_, 'a> {
 
     fn body(&mut self) -> io::Result<()> {
         let (graph, header) = (self.output.graph, &self.output.graph.header);
-        // yFiles wants what its items share before them.
+        // yFiles puts what its items share before the graph, and yEd puts its resources after.
         let resources = self.graph_data("graphml", &header.xml_resources);
-        self.write_lines("  ", &resources)?;
+        let (after, before): (Vec<_>, Vec<_>) =
+            resources.into_iter().partition(|datum| datum.column.1 == "resources");
+        self.write_lines("  ", &before)?;
         self.output.out.write_all(b"  <graph")?;
         if let Some(name) = &header.name {
             write_attribute("id", name.as_str(), &mut self.output.out)?;
@@ -115,7 +120,9 @@ impl<'a> Writer<'_, 'a> {
             }
         }
         graph.edges().try_for_each(|edge| self.edge(edge))?;
-        self.output.out.write_all(b"  </graph>\n</graphml>\n")
+        self.output.out.write_all(b"  </graph>\n")?;
+        self.write_lines("  ", &after)?;
+        self.output.out.write_all(b"</graphml>\n")
     }
 
     fn finish_graph_tag(&mut self) -> io::Result<()> {

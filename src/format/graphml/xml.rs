@@ -91,15 +91,17 @@ impl<'a> Xml<'a> {
 
     /// The next element directly inside `parent`, whose end tag is consumed after the last.
     pub fn child(&mut self, parent: &Element) -> Result<Option<Element<'a>>, Problem> {
-        while !parent.is_empty {
+        if parent.is_empty {
+            return Ok(None);
+        }
+        loop {
             match self.next()? {
                 Piece::Open(element) => return Ok(Some(element)),
                 Piece::Text(_) => {}
-                Piece::Close => break,
+                Piece::Close => return Ok(None),
                 Piece::End => return Err(self.unclosed(parent)),
             }
         }
-        Ok(None)
     }
 
     /// Reads to the end of an element that has just been opened.

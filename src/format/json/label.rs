@@ -37,7 +37,8 @@ pub(super) fn read(json: &str) -> Result<Label, BadLiteral> {
         return json.parse().map(Label::Int).map_err(|_| BadLiteral::Malformed);
     }
     let too_deep = Cell::new(false);
-    let mut deserializer = serde_json::Deserializer::from_str(json);
+    // From a slice, every level of a term that fails would count the lines before it again.
+    let mut deserializer = serde_json::Deserializer::from_reader(json.as_bytes());
     deserializer.disable_recursion_limit();
     LabelSeed { depth: 0, too_deep: &too_deep }
         .deserialize(&mut deserializer)

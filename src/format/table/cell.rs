@@ -17,13 +17,17 @@ impl Notation {
     pub fn read(self, text: &str) -> (Label, bool) {
         let (number, is_doubtful) = match self.decimal_mark {
             Some(mark) => (grouped(text, mark), false),
-            None if !text.contains(',') => {
+            None if !text.contains([',', '\u{a0}', '\u{202f}']) => {
                 let number = label_text::number(text);
                 let is_decimal = matches!(number, Some(Label::Decimal(_)));
                 (number, is_decimal && self.delimiter == b';' && grouped(text, ',').is_some())
             }
             None => match (grouped(text, '.'), grouped(text, ',')) {
+                (Some(number), Some(same)) if number == same => (Some(number), false),
                 (None, Some(number)) if self.delimiter != b',' => (Some(number), false),
+                (Some(number), None) | (None, Some(number)) if text.contains('.') => {
+                    (Some(number), false)
+                }
                 (with_point, with_comma) => (None, with_point.or(with_comma).is_some()),
             },
         };
@@ -44,10 +48,14 @@ fn symbol(text: &str) -> Label {
     }
 }
 
-/// The number that the text spells with this decimal mark, and the other mark between thousands.
+/// The number that the text spells with this decimal mark,
+/// and the other mark or a no-break space between thousands.
 fn grouped(text: &str, mark: char) -> Option<Label> {
+    if !text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.') {
+        return None;
+    }
     let (whole, fraction) = text.split_once(mark).map_or((text, None), |(a, b)| (a, Some(b)));
-    let mut groups = whole.split(if mark == '.' { ',' } else { '.' });
+    let mut groups = whole.split([if mark == '.' { ',' } else { '.' }, '\u{a0}', '\u{202f}']);
     let mut digits = groups.next()?.to_owned();
     let leading = digits.trim_start_matches('-').len();
     for group in groups {

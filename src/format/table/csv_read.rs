@@ -11,10 +11,13 @@ use super::{TYPE_COLUMN, UNDIRECTED, columns};
 use crate::diagnostic::{Problem, plural};
 use crate::format::loader::{Entries, Loader};
 use crate::format::options::DEFAULT_LABEL;
-use crate::graph::Label;
+use crate::graph::{Label, Name, NodeId};
 
 pub fn read(loader: &mut Loader) -> Result<(), Problem> {
-    let Some(Layout { mut rows, header, ends }) = layout::detect(loader)? else { return Ok(()) };
+    let Some(Layout { mut rows, header, ends }) = layout::detect(loader)? else {
+        warn_if_blank(loader);
+        return Ok(());
+    };
     let notation =
         Notation { decimal_mark: loader.options.decimal_mark, delimiter: rows.delimiter };
     let mut table = Table::new(loader, header.as_deref(), ends, notation);
@@ -37,7 +40,18 @@ pub fn read(loader: &mut Loader) -> Result<(), Problem> {
         }
         table.row(&row)?;
     }
+    table.finish();
     Ok(())
+}
+
+pub(super) fn warn_if_blank(loader: &mut Loader) {
+    if loader.input.text.trim().is_empty() {
+        loader.warn(
+            "the file is empty",
+            loader.input.point(0),
+            "it is read as a graph with no nodes",
+        );
+    }
 }
 
 /// Turns rows into edges.
@@ -50,6 +64,8 @@ pub(super) struct Table<'l, 'a> {
     label: Option<usize>,
     direction: Option<usize>,
     notation: Notation,
+    /// Names such as `7.0`, each where it was first met.
+    with_point: Vec<&'a str>,
 }
 
 impl<'l, 'a> Table<'l, 'a> {
@@ -76,18 +92,27 @@ impl<'l, 'a> Table<'l, 'a> {
         };
         let names = written.iter().enumerate().map(&mut name).collect();
         let direction = columns::find(&written, TYPE_COLUMN).filter(|&it| Some(it) != label);
-        Table { loader, entries: Vec::new(), names, ends, label, direction, notation }
+        Table {
+            loader,
+            entries: Vec::new(),
+            names,
+            ends,
+            label,
+            direction,
+            notation,
+            with_point: Vec::new(),
+        }
     }
 
-    pub fn row(&mut self, row: &[Cell]) -> Result<(), Problem> {
+    pub fn row(&mut self, row: &[Cell<'a>]) -> Result<(), Problem> {
         self.labelled_row(row, Label::None)
     }
 
     /// `label` is the edge's unless the row has a cell for that.
-    pub fn labelled_row(&mut self, row: &[Cell], mut label: Label) -> Result<(), Problem> {
+    pub fn labelled_row(&mut self, row: &[Cell<'a>], mut label: Label) -> Result<(), Problem> {
         let at = row[0].at;
         let ends = self.ends.map(|column| row.get(column).filter(|cell| !cell.at.is_empty()));
-        let mut node = |cell: &Cell| self.loader.node(unguarded(&cell.text), cell.at);
+        let mut node = |cell: &Cell<'a>| self.node(cell);
         let ends = match ends {
             [Some(source), Some(target)] if !source.text.is_empty() && !target.text.is_empty() => {
                 [node(source)?, node(target)?]
@@ -119,6 +144,27 @@ impl<'l, 'a> Table<'l, 'a> {
         let attributes = self.loader.share(&mut self.entries, at)?;
         self.loader.graph().set_edge_attributes(edge, attributes);
         Ok(())
+    }
+
+    fn node(&mut self, cell: &Cell<'a>) -> Result<NodeId, Problem> {
+        let count = self.loader.graph().node_count();
+        let node = self.loader.node(unguarded(&cell.text), cell.at)?;
+        if node.index() == count && cell.at.ends_with(".0") {
+            self.with_point.push(cell.at);
+        }
+        Ok(node)
+    }
+
+    /// pandas turns a column of ids into decimals as soon as one is missing.
+    pub fn finish(self) {
+        let has_twin = |name: &&str| {
+            let whole = Name::new(&name[..name.len() - 2]);
+            matches!(whole, Name::Number(_)) && self.loader.builder.find(&whole).is_some()
+        };
+        if let Some(at) = self.with_point.iter().copied().find(has_twin) {
+            let message = "a number names one node with its `.0`, and another without";
+            self.loader.warn(message, at, "if they are one node, save the column as integers");
+        }
     }
 
     /// The first edge's type is the graph's; an edge of another type keeps that as an attribute.

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::cell::{Notation, unguarded};
-use super::csv_read::Table;
+use super::csv_read::{Table, warn_if_blank};
 use super::layout::texts;
-use super::rows::{Cell, is_padding};
+use super::rows::{Cell, is_padding, push_cell};
 use super::{INEXACT_LABELS, UNDIRECTED, columns, python_dict};
 use crate::diagnostic::Problem;
 use crate::format::label_text;
@@ -33,6 +33,7 @@ pub fn read(loader: &mut Loader) -> Result<(), Problem> {
         loader.graph().header.undirected |= comment.starts_with(UNDIRECTED);
     }
     if row.is_empty() {
+        warn_if_blank(loader);
         return Ok(());
     }
     let named =
@@ -51,12 +52,13 @@ pub fn read(loader: &mut Loader) -> Result<(), Problem> {
             add_row(&mut table, &row, dictionary, width)?;
         }
     }
+    table.finish();
     Ok(())
 }
 
-fn add_row(
-    table: &mut Table,
-    row: &[Cell],
+fn add_row<'a>(
+    table: &mut Table<'_, 'a>,
+    row: &[Cell<'a>],
     dictionary: Option<&str>,
     width: usize,
 ) -> Result<(), Problem> {
@@ -99,7 +101,7 @@ fn split<'a>(
     loader: &mut Loader,
 ) -> Result<Option<&'a str>, Problem> {
     let delimiter = loader.options.delimiter.map(char::from);
-    let is_gap = |c: char| delimiter.map_or(c.is_ascii_whitespace(), |it| c == it);
+    let is_gap = |c: char| delimiter.map_or(c.is_whitespace(), |it| c == it);
     row.clear();
     let mut rest = if line.starts_with('%') { "" } else { line };
     let mut gaps = [false; 2];
@@ -122,7 +124,7 @@ fn split<'a>(
         if !rest.is_empty() && !rest.starts_with('#') {
             gaps[usize::from(after[..after.len() - rest.len()].contains('\t'))] = true;
         }
-        row.push(cell);
+        push_cell(row, cell, loader.input)?;
     }
     if gaps == [true; 2] && delimiter.is_none() {
         let help = "pass `--delimiter tab` if the spaces are part of the names";

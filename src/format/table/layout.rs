@@ -11,7 +11,6 @@ const DELIMITERS: [u8; 4] = *b"\t;|,";
 const SAMPLED_ROWS: usize = 100;
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 20;
-const WIDEST_HEADER: usize = 20_000;
 
 pub(super) struct Layout<'a> {
     /// The rows after the title and the header.
@@ -105,7 +104,7 @@ fn by_header<'a>(samples: &[Sample<'a>], loader: &mut Loader<'a>) -> Option<Layo
     let options = loader.options;
     let (sample, index, ends) = (0..TITLE_ROWS).find_map(|index| {
         samples.iter().find_map(|sample| {
-            let row = sample.rows.get(index).filter(|row| row.len() <= WIDEST_HEADER)?;
+            let row = sample.rows.get(index)?;
             Some((sample, index, columns::named_ends(&texts(row), options)?))
         })
     })?;

@@ -3,8 +3,11 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Code, Problem};
 use crate::format::input::Input;
+
+/// A spreadsheet has 16,384.
+const MAX_COLUMNS: usize = 20_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Cell<'a> {
@@ -30,7 +33,7 @@ impl<'a> Rows<'a> {
         row.clear();
         while row.is_empty() && !self.rest.is_empty() {
             loop {
-                row.push(self.cell()?);
+                push_cell(row, self.cell()?, self.input)?;
                 let end = self.rest.bytes().next();
                 self.rest = self.rest.get(1..).unwrap_or(self.rest);
                 if end != Some(self.delimiter) {
@@ -87,6 +90,21 @@ impl<'a> Rows<'a> {
         };
         Ok(Cell { text, at: &start[..end] })
     }
+}
+
+pub(super) fn push_cell<'a>(
+    row: &mut Vec<Cell<'a>>,
+    cell: Cell<'a>,
+    input: Input,
+) -> Result<(), Problem> {
+    if row.len() == MAX_COLUMNS {
+        let message = format!("a row has more than {MAX_COLUMNS} cells");
+        return Err(
+            Problem::error(Code::Limit, message).at(input.place(cell.at), "past the limit here")
+        );
+    }
+    row.push(cell);
+    Ok(())
 }
 
 /// What is trimmed from a cell without quotes. Joined files have byte-order marks inside.

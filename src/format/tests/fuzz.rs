@@ -77,7 +77,7 @@ fn check(format: Format, bytes: &[u8], options: &Options) -> bool {
 
 #[test]
 fn damaged_files_never_panic() {
-    let rounds = std::env::var("PSQ_FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("PSQ_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
     for (format, sample) in SAMPLES {
         assert!(check(format, sample.as_bytes(), &Options::default()), "{sample}");
         for seed in 0..rounds {

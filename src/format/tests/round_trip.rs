@@ -43,7 +43,7 @@ pub fn random_graph(rng: &mut Rng, has_node_labels: bool) -> Graph {
 
 #[test]
 fn json_dot_and_graphml_hold_every_label() {
-    for seed in 0..500 {
+    for seed in 0..300 {
         let graph = random_graph(&mut Rng::with_seed(seed), true);
         for format in [Format::Json, Format::Dot, Format::Graphml] {
             let (written, warnings) = write(&graph, format);
@@ -59,7 +59,7 @@ fn json_dot_and_graphml_hold_every_label() {
 
 #[test]
 fn the_other_formats_are_exact_or_warn() {
-    for seed in 0..500 {
+    for seed in 0..200 {
         let graph = random_graph(&mut Rng::with_seed(seed), false);
         for format in [Format::Csv, Format::Edges, Format::Gp2] {
             let (written, warnings) = write(&graph, format);

@@ -15,7 +15,7 @@ fn tables_as_people_save_them_are_one_graph() {
     ] {
         assert_reads(Csv, text, "a -x-> b; b -0.5-> c");
     }
-    assert_reads(Csv, "", "");
+    assert_warns(Csv, "\n", "", "the file is empty");
     assert_reads(Csv, "source,target\n", "");
 }
 
@@ -54,11 +54,36 @@ fn each_ambiguity_names_the_flag_that_settles_it() {
 }
 
 #[test]
+fn thousands_are_read_where_they_can_mean_one_thing() {
+    for number in ["1,200.25", "1.200,25", "1\u{a0}200,25", "1\u{202f}200.25"] {
+        assert_reads(Csv, format!("from;to;label\na;b;{number}"), "a -1200.25-> b");
+    }
+    assert_reads(Csv, "from,to,label\na,b,1\u{a0}200", "a -1200-> b");
+    assert_reads(Csv, "from,to,label\na,b,\"1,2,3\"", r#"a -"1,2,3"-> b"#);
+}
+
+#[test]
+fn ids_that_became_decimals_are_pointed_out() {
+    assert_warns(Csv, "from,to\n1,2.0\n2,3", r#"1 -> "2.0"; 2 -> 3"#, "file:2:3");
+    assert_reads(Csv, "from,to\n1.0,2.0", r#""1.0" -> "2.0""#);
+}
+
+#[test]
+fn a_zero_byte_does_not_make_a_table_look_like_utf16() {
+    let graph =
+        read(Json, r#"{"edges": [{"source": "\u0000", "target": "b", "label": "\u0000"}]}"#);
+    let (written, warnings) = write(&graph, Csv);
+    assert_reads(Csv, written, "n1 -\"\u{fffd}\"-> b");
+    assert!(warnings.contains("node names") && warnings.contains("labels"), "{warnings}");
+}
+
+#[test]
 fn damaged_tables_are_refused() {
     assert_refused(Csv, "source,target\na,\"b\nc,d\n", &["never closed", "file:2:3"]);
     assert_refused(Csv, "source,target\na,b,c\n", &["3 cells", "file:2:5"]);
     assert_refused(Csv, "source,target\n,b\n", &["no source"]);
     assert_refused(Csv, "a b\nb c\n", &["--from edges"]);
+    assert_refused(Csv, format!("from,to\n{}", ",".repeat(20_000)), &["[limit]"]);
     assert_refused(Csv, "Id,Label\n1,x\n", &["table of nodes"]);
     assert_warns(Csv, "source,target\na,b\nc,\n", "c; a -> b", "no target");
 }
@@ -83,6 +108,7 @@ fn edge_lists_have_comments_labels_and_dictionaries() {
         text,
         r#"a -> b; b -it's-> c [w=0.5 ok=true p="(1, ')')"]"#.replace("it's", "\"it's\"").as_str(),
     );
+    assert_reads(Edges, "a\u{a0}b", "a -> b");
     assert!(read(Edges, "# Undirected graph: g\n1 2").header.undirected);
 }
 

@@ -56,14 +56,6 @@ impl AttributeValue {
 pub struct Attributes(Box<[(Arc<str>, AttributeValue)]>);
 
 impl Attributes {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
     pub fn get(&self, key: &str) -> Option<&AttributeValue> {
         self.iter().find(|(other, _)| &***other == key).map(|(_, value)| value)
     }
@@ -166,7 +158,7 @@ pub fn merged<'a>(mut members: impl Iterator<Item = &'a Arc<Attributes>>) -> Sha
     for (key, value) in others.flat_map(|member| member.iter()) {
         all.entry(key).or_insert(value);
     }
-    if all.len() == first.len() {
+    if all.len() == first.0.len() {
         return Some(first.clone());
     }
     let entries = all.into_iter().map(|(key, value)| (key.clone(), value.clone()));

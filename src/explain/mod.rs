@@ -1,1 +1,16 @@
-//! Why a rule has no match.
+//! Rewriting in words: which match is which, why there is none, and what a step did.
+//! Nothing here knows the terminal.
+
+mod effect;
+mod matches;
+mod step;
+#[cfg(test)]
+mod tests;
+mod why;
+mod words;
+
+pub use effect::effect;
+pub use matches::MatchNamer;
+pub use step::{Account, Deed, PendingAccount};
+pub use why::why;
+pub use words::size;

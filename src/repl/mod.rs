@@ -1,12 +1,147 @@
-//! `psq repl`.
+//! `psq repl`: the interactive session.
+//!
+//! All that `:undo` brings back is one [`State`]. A command builds the next state aside and commits it
+//! as its last act, which is why an error leaves the session as it was.
 
-use crate::cli::console::{Console, Ending};
+mod call;
+mod commands;
+mod complete;
+mod define;
+mod entries;
+mod files;
+mod highlight;
+mod rewrite;
+mod state;
+mod terminal;
+mod theory;
+mod view;
+
+use std::fmt::Display;
+use std::io::{self, BufRead, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use crate::cli::console::{Console, Ending, Exit};
+use crate::cli::options::{ReadArgs, RunArgs};
+use crate::diagnostic::{Code, Problem};
+use crate::engine::Settings;
+use crate::session::{STANDARD_INPUT, Session, io_problem};
+use entries::{Entry, Splitter};
+use highlight::Palette;
+use state::{State, Timeline};
 
 #[derive(clap::Args)]
 pub struct Args {
-    script: Option<std::path::PathBuf>,
+    /// A script, or a graph file, to load first
+    script: Option<PathBuf>,
+    /// The graph to start on: one of the script, or a file [default: the script's first graph]
+    #[arg(long, value_name = "GRAPH")]
+    on: Option<PathBuf>,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    read: ReadArgs,
 }
 
-pub fn run(_: Args, console: &Console) -> Ending {
-    Err(console.usage("`psq repl` is not built yet", "see `psq --help`"))
+/// `Err(Exit::Success)` ends the session; any other error has been reported and ends only the command.
+type Done<T = ()> = Result<T, Exit>;
+
+struct Repl<'a> {
+    console: &'a Console,
+    palette: Palette,
+    state: State,
+    timeline: Timeline,
+    settings: Settings,
+    max_states: Option<u32>,
+    /// The entry that is being carried out, as `:undo` will call it.
+    doing: String,
+    /// A file that failed to load, which `:reload` tries again.
+    faulty: Option<PathBuf>,
+    /// The pictures that this session named itself, and so may write over.
+    drawn: Vec<PathBuf>,
+}
+
+pub fn run(args: Args, console: &Console) -> Ending {
+    let mut repl = Repl {
+        console,
+        palette: Palette { is_on: console.colours_output },
+        state: State::new(Session::new(args.read.disk())),
+        timeline: Timeline::default(),
+        settings: args.run.settings(&args.read),
+        max_states: None,
+        doing: String::new(),
+        faulty: None,
+        drawn: Vec::new(),
+    };
+    let is_interactive = io::stdin().is_terminal();
+    let ending = repl.start(&args, is_interactive).and_then(|()| match is_interactive {
+        true => terminal::converse(&mut repl),
+        false => repl.read_piped(),
+    });
+    ending.map(|()| Exit::Success)
+}
+
+impl Repl<'_> {
+    fn start(&mut self, args: &Args, is_interactive: bool) -> Done {
+        if is_interactive && !self.console.is_quiet {
+            let [help, quit] = [":help", ":quit"].map(|command| self.palette.command(command));
+            let version = env!("CARGO_PKG_VERSION");
+            self.print(format!("psq {version}. Type {help} to begin, and {quit} or Ctrl-D to leave."))?;
+        }
+        if let Some(script) = &args.script {
+            match self.load_path(script) {
+                // At a terminal, the errors can be mended without starting again.
+                Err(Exit::Error) if is_interactive && script.is_file() => {
+                    self.print("Nothing was loaded. `:reload` tries again.")?
+                }
+                loaded => loaded?,
+            }
+        }
+        if let Some(on) = &args.on {
+            match self.switch_to(on, args.read.from) {
+                Err(Exit::Error) if self.faulty.is_some() => {}
+                switched => switched?,
+            }
+        }
+        self.timeline = Timeline::default();
+        Ok(())
+    }
+
+    fn read_piped(&mut self) -> Done {
+        let mut splitter = Splitter::default();
+        for (index, line) in io::stdin().lock().split(b'\n').enumerate() {
+            let line = line
+                .map_err(|error| self.fail(io_problem("read", Path::new(STANDARD_INPUT), &error)))?;
+            let line = String::from_utf8(line).map_err(|_| {
+                let message = format!("line {} of the input is not UTF-8", index + 1);
+                let help = "put the text in a file, and `:load` that";
+                self.fail(Problem::error(Code::Encoding, message).with_help(help))
+            })?;
+            splitter.push(line.trim_start_matches('\u{feff}').trim_end_matches('\r'));
+            splitter.take_ready().into_iter().try_for_each(|entry| self.enter(entry))?;
+        }
+        splitter.finish().into_iter().try_for_each(|entry| self.enter(entry))
+    }
+
+    /// Carries out one entry. An error here is the end of the session.
+    fn enter(&mut self, entry: Entry) -> Done {
+        self.doing = entry.title();
+        let done = match entry {
+            Entry::Command(line) => commands::dispatch(self, &line),
+            Entry::Items { text, lines_before } => self.define(text, lines_before),
+        };
+        done.or_else(|exit| if exit == Exit::Success { Err(exit) } else { Ok(()) })
+    }
+
+    fn commit(&mut self, next: State) {
+        let previous = std::mem::replace(&mut self.state, next);
+        self.timeline.record(self.doing.clone(), previous);
+    }
+
+    fn print(&self, line: impl Display) -> Done {
+        self.console.print(|out| writeln!(out, "{line}"))
+    }
+
+    fn fail(&self, problem: Problem) -> Exit {
+        self.console.fail(problem)
+    }
 }

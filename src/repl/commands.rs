@@ -1,0 +1,335 @@
+//! The table of commands, and their help.
+
+use super::call::{Call, path};
+use super::{Done, Repl};
+use crate::cli::console::Exit;
+use crate::diagnostic::{Code, Problem, closest};
+use crate::limits::DEFAULT_MAX_SIZE;
+
+/// What Tab offers for an argument.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Offer {
+    Graphs,
+    Rules,
+    Programs,
+    Paths,
+    Commands,
+    Words(&'static [&'static str]),
+}
+
+pub struct Command {
+    pub name: &'static str,
+    pub arguments: &'static str,
+    summary: &'static str,
+    details: &'static str,
+    /// By argument; the last holds for all later ones.
+    pub offers: &'static [&'static [Offer]],
+    run: fn(&mut Repl, &Call) -> Done,
+}
+
+use Offer::{Commands, Graphs, Paths, Programs, Rules, Words};
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "run",
+        arguments: "[PROGRAM]",
+        summary: "run a program on the current graph; by default `main`",
+        details: "The program is any text such as `grow^3; tidy!`. Without a `main`,\nall rules run until none matches. Ctrl-C keeps the graph so far.",
+        offers: &[&[Rules, Programs]],
+        run: |repl, call| repl.run(call.text),
+    },
+    Command {
+        name: "step",
+        arguments: "[RULE [N]]",
+        summary: "take one step, and say what it did",
+        details: "N picks from the list of `:matches`.\nWith no rule, each `:step` takes the next step of `main`.",
+        offers: &[&[Rules], &[]],
+        run: |repl, call| match call.words()[..] {
+            [] => repl.step_main(),
+            [rule] => repl.step(rule, None),
+            [rule, number] => repl.step(rule, Some(call.number(number, 1, repl)?)),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "matches",
+        arguments: "RULE [N]",
+        summary: "list a rule's matches, numbered",
+        details: "At most N are listed; by default 50.\n`#2` is the second of several edges with the same ends.",
+        offers: &[&[Rules], &[]],
+        run: |repl, call| match call.words()[..] {
+            [rule] => repl.matches(rule, 50),
+            [rule, most] => repl.matches(rule, call.number(most, 1, repl)?),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "why",
+        arguments: "RULE",
+        summary: "say why a rule has no match",
+        details: "It shows the nearest partial match, and what stopped it.",
+        offers: &[&[Rules], &[]],
+        run: |repl, call| match call.words()[..] {
+            [rule] => repl.why(rule),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "undo",
+        arguments: "",
+        summary: "take back the last command that changed anything",
+        details: "Definitions and loads can be undone as well as steps and runs.",
+        offers: &[],
+        run: |repl, _| repl.undo(),
+    },
+    Command {
+        name: "redo",
+        arguments: "",
+        summary: "take back an `:undo`",
+        details: "",
+        offers: &[],
+        run: |repl, _| repl.redo(),
+    },
+    Command {
+        name: "show",
+        arguments: "[NAME [--as FORM]]",
+        summary: "print the current graph, or a graph, rule or program",
+        details: "A big graph is abridged. A rule's FORM is `span`, `clone` or `normal`.",
+        offers: &[&[Graphs, Rules, Programs], &[Words(&["--as"])], &[Words(&["span", "clone", "normal"])], &[]],
+        run: |repl, call| match call.words()[..] {
+            [] => repl.show_current(),
+            [name] => repl.show(name),
+            [name, "--as", form] | ["--as", form, name] => repl.show_as(name, form),
+            [name, flag] if flag.starts_with("--as=") => repl.show_as(name, &flag["--as=".len()..]),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "list",
+        arguments: "",
+        summary: "list the graphs, rules and programs",
+        details: "",
+        offers: &[],
+        run: |repl, _| repl.list(),
+    },
+    Command {
+        name: "host",
+        arguments: "NAME|FILE",
+        summary: "make a graph the current one",
+        details: "Rewriting never changes a declared graph, so this also starts afresh.\nA file's format is that of its extension.",
+        offers: &[&[Graphs, Paths]],
+        run: |repl, call| repl.switch_to(&call.path(repl)?, None),
+    },
+    Command {
+        name: "draw",
+        arguments: "[NAME] [FILE]",
+        summary: "draw the current graph, or a graph or rule",
+        details: "FILE ends in .svg or .dot.\n`:draw FILE.html` writes a page that steps through the last run.",
+        offers: &[&[Graphs, Rules, Paths], &[Paths]],
+        run: |repl, call| match call.words()[..] {
+            [] => repl.draw(None, None),
+            [file] if file.contains(['.', '/']) => repl.draw(None, Some(path(file))),
+            [name] => repl.draw(Some(name), None),
+            [name, file] => repl.draw(Some(name), Some(path(file))),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "load",
+        arguments: "FILE",
+        summary: "add a script's definitions, or a graph file's graph",
+        details: "Its first graph becomes the current one.",
+        offers: &[&[Paths]],
+        run: |repl, call| repl.load_path(&call.path(repl)?),
+    },
+    Command {
+        name: "reload",
+        arguments: "",
+        summary: "read the loaded files again",
+        details: "The current graph starts afresh.\nWhat was typed stays, unless a file declares the same name.",
+        offers: &[],
+        run: |repl, _| repl.reload(),
+    },
+    Command {
+        name: "save",
+        arguments: "FILE",
+        summary: "write the session as a script, or the graph by extension",
+        details: "The script needs no other file, and its first graph is the current one.\nA FILE in .json, .dot, .graphml, .csv, .edges or .gp2 gets just that graph.",
+        offers: &[&[Paths]],
+        run: |repl, call| repl.save(&call.path(repl)?),
+    },
+    Command {
+        name: "open",
+        arguments: "[context|derived|FILE]",
+        summary: "open up the last step: D, the derived rule or a picture",
+        details: "A step is two squares, L <- K -> R over G <- D -> H.\nThe derived rule is the bottom row, and FILE.svg gets the whole diagram.",
+        offers: &[&[Words(&["context", "derived"]), Paths], &[]],
+        run: |repl, call| match call.words()[..] {
+            [] => repl.open("context"),
+            [part] => repl.open(part),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "explore",
+        arguments: "[PROGRAM] [--until RULE]",
+        summary: "follow every choice, and say how the program can end",
+        details: "`--until` finds a shortest way to a graph that the rule matches.\nThe current graph stays as it is.",
+        offers: &[&[Rules, Programs, Words(&["--until"])]],
+        run: |repl, call| match call.text.rsplit_once("--until") {
+            None => repl.explore(call.text, None),
+            Some((_, "")) => Err(call.misused(repl)),
+            Some((program, rule)) => repl.explore(program, Some(rule.trim_start_matches([' ', '=']))),
+        },
+    },
+    Command {
+        name: "iso",
+        arguments: "[A] B",
+        summary: "say whether two graphs are isomorphic",
+        details: "Each is a name or a file. A is by default the current graph.",
+        offers: &[&[Graphs, Paths]],
+        run: |repl, call| match call.words()[..] {
+            [b] => repl.iso(None, b),
+            [a, b] => repl.iso(Some(a), b),
+            _ => Err(call.misused(repl)),
+        },
+    },
+    Command {
+        name: "seed",
+        arguments: "[N|off]",
+        summary: "draw matches and alternatives at random, reproducibly",
+        details: "",
+        offers: &[&[Words(&["off"])], &[]],
+        run: seed,
+    },
+    Command {
+        name: "limit",
+        arguments: "[steps|size|states N|off]",
+        summary: "bound runs, graphs and explorations",
+        details: "`off` brings back the default.",
+        offers: &[&[Words(&["steps", "size", "states"])], &[Words(&["off"])], &[]],
+        run: limit,
+    },
+    Command {
+        name: "help",
+        arguments: "[COMMAND]",
+        summary: "list the commands, or say more on one",
+        details: "",
+        offers: &[&[Commands], &[]],
+        run: help,
+    },
+    Command {
+        name: "quit",
+        arguments: "",
+        summary: "leave; so does Ctrl-D",
+        details: "",
+        offers: &[],
+        run: |_, _| Err(Exit::Success),
+    },
+];
+
+const ALIASES: [(&str, &str); 3] = [("h", "help"), ("?", "help"), ("exit", "quit")];
+
+const FIRST_STEPS: [&str; 3] = [
+    "graph g { a -> b: cut -> c }",
+    "rule split { lhs { n: cut }  keep { n.1-: _;  n.2+: _ }  rhs { n.1;  n.2 } }",
+    ":step split",
+];
+
+/// The command word of a line, without its colon, and the rest.
+pub fn parts(line: &str) -> (&str, &str) {
+    let line = line.trim_start().trim_start_matches(':');
+    line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()))
+}
+
+pub fn starting_with(word: &str) -> impl Iterator<Item = &'static Command> {
+    COMMANDS.iter().filter(move |command| command.name.starts_with(word))
+}
+
+/// The command that a line names, in full or by a beginning that no other has.
+pub fn named_by(line: &str) -> Option<&'static Command> {
+    let (word, _) = parts(line);
+    let word = ALIASES.iter().find(|(alias, _)| *alias == word).map_or(word, |(_, name)| name);
+    let mut candidates = starting_with(word);
+    candidates.next().filter(|_| candidates.next().is_none())
+}
+
+fn find(line: &str, repl: &Repl) -> Done<&'static Command> {
+    named_by(line).ok_or_else(|| {
+        let (word, _) = parts(line);
+        let mut meant: Vec<&str> = starting_with(word).map(|command| command.name).collect();
+        meant.retain(|_| !word.is_empty());
+        if meant.is_empty() {
+            meant.extend(closest(word, COMMANDS.iter().map(|command| command.name)));
+        }
+        let help = match meant[..] {
+            [] => "`:help` lists the commands".into(),
+            _ => format!("did you mean `:{}`?", meant.join("` or `:")),
+        };
+        let message = format!("there is no command `:{word}`");
+        repl.fail(Problem::error(Code::UnknownName, message).with_help(help))
+    })
+}
+
+pub fn dispatch(repl: &mut Repl, line: &str) -> Done {
+    let command = find(line, repl)?;
+    let call = Call::new(command, parts(line).1.trim());
+    if command.arguments.is_empty() && !call.words().is_empty() {
+        return Err(call.misused(repl));
+    }
+    (command.run)(repl, &call)
+}
+
+fn seed(repl: &mut Repl, call: &Call) -> Done {
+    match call.words()[..] {
+        [] => {}
+        [seed] => repl.settings.seed = call.number_or_off(seed, 0, repl)?,
+        _ => return Err(call.misused(repl)),
+    }
+    repl.print(match repl.settings.seed {
+        Some(seed) => format!("seed {seed}: matches and alternatives are drawn at random"),
+        None => "no seed: nothing is drawn at random".into(),
+    })
+}
+
+fn limit(repl: &mut Repl, call: &Call) -> Done {
+    match call.words()[..] {
+        [] => {}
+        ["steps", most] => repl.settings.max_steps = call.number_or_off(most, 0, repl)?,
+        ["size", most] => {
+            repl.settings.max_size = call.number_or_off(most, 0, repl)?.unwrap_or(DEFAULT_MAX_SIZE)
+        }
+        ["states", most] => {
+            let most = call.number_or_off(most, 1, repl)?;
+            repl.max_states = most.map(|most| most.try_into().unwrap_or(u32::MAX))
+        }
+        _ => return Err(call.misused(repl)),
+    }
+    let steps = repl.settings.max_steps.map_or("none".into(), |most| most.to_string());
+    let states = repl.max_states.map_or("automatic".into(), |most| most.to_string());
+    repl.print(format!("limits: steps {steps}, size {}, states {states}", repl.settings.max_size))
+}
+
+fn help(repl: &mut Repl, call: &Call) -> Done {
+    let palette = repl.palette;
+    let usage = |Command { name, arguments, .. }: &Command| {
+        format!("{} {arguments}", palette.command(&format!(":{name}")))
+    };
+    if let Some(word) = call.words().first() {
+        let command = find(word, repl)?;
+        let text = format!("{}\n{}\n{}", usage(command).trim_end(), command.summary, command.details);
+        return repl.print(text.trim_end().replace('\n', "\n  "));
+    }
+    repl.print("Type a graph, a rule, a program or an `expect` as in a script. For example:\n")?;
+    FIRST_STEPS.iter().try_for_each(|line| repl.print(format!("  {}", palette.highlight(line))))?;
+    repl.print("")?;
+    for command in COMMANDS {
+        const COLUMN: usize = 22;
+        let gap = match COLUMN.checked_sub(command.name.len() + command.arguments.len() + 3) {
+            Some(room) => " ".repeat(room + 1),
+            None => format!("\n{:COLUMN$}", ""),
+        };
+        repl.print(format!("{}{gap}{}", usage(command), command.summary))?;
+    }
+    repl.print("\nTab completes, Ctrl-R searches the history, and Ctrl-C stops a run.")
+}

@@ -1,0 +1,164 @@
+//! Dividing lines of input into commands and whole script items.
+
+use super::commands;
+use crate::diagnostic::printable;
+use crate::syntax::scan::{Kind, tokens};
+
+pub const ITEM_WORDS: [&str; 6] = ["graph", "rule", "dpo", "program", "expect", "use"];
+
+#[derive(Debug, PartialEq)]
+pub enum Entry {
+    /// A line that starts with a colon.
+    Command(String),
+    Items { text: String, lines_before: usize },
+}
+
+impl Entry {
+    /// `:step grow`, or `rule grow`.
+    pub fn title(&self) -> String {
+        let text = match self {
+            Entry::Command(line) => line,
+            Entry::Items { text, .. } => {
+                let start = crate::syntax::scan::solid_tokens(text, 0).next();
+                let rest = &text[start.map_or(0, |token| token.loc.start)..];
+                rest.split(['{', '\n']).next().unwrap_or_default()
+            }
+        };
+        printable(text[..text.floor_char_boundary(60)].trim()).into_owned()
+    }
+}
+
+/// What the item that is being read still lacks, outside any brackets.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Awaited {
+    #[default]
+    Nothing,
+    /// A block, or the path after `use` or `from`.
+    Body,
+    /// The `gives` or `fails` of an `expect`.
+    Verdict,
+    /// The graph after `gives`.
+    Result,
+}
+
+/// Looks at each line once, so that a long item takes linear time.
+#[derive(Default)]
+pub struct Splitter {
+    ready: Vec<Entry>,
+    text: String,
+    lines_read: usize,
+    lines_before: usize,
+    braces: usize,
+    awaited: Awaited,
+    is_in_comment: bool,
+    has_code: bool,
+}
+
+impl Splitter {
+    pub fn push(&mut self, line: &str) {
+        self.lines_read += 1;
+        let is_command = line.trim_start().starts_with(':') && !self.is_in_comment;
+        // A command ends an item with a brace missing, which would otherwise swallow all that follows.
+        if is_command && (!self.is_open() || commands::named_by(line).is_some()) {
+            self.flush();
+            self.ready.push(Entry::Command(line.trim().to_owned()));
+            return;
+        }
+        if self.text.is_empty() {
+            self.lines_before = self.lines_read - 1;
+        }
+        self.text.extend([line, "\n"]);
+        self.scan(line);
+        if self.has_code && !self.is_open() {
+            self.flush();
+        }
+    }
+
+    /// Whether more lines are needed.
+    pub fn is_open(&self) -> bool {
+        self.braces > 0 || self.is_in_comment || self.awaited != Awaited::Nothing
+    }
+
+    pub fn take_ready(&mut self) -> Vec<Entry> {
+        std::mem::take(&mut self.ready)
+    }
+
+    /// The entries that are left, whole or not.
+    pub fn finish(mut self) -> Vec<Entry> {
+        self.flush();
+        self.ready
+    }
+
+    fn flush(&mut self) {
+        let mut text = std::mem::take(&mut self.text);
+        text.truncate(text.trim_end().len());
+        if self.has_code || self.is_in_comment {
+            self.ready.push(Entry::Items { text, lines_before: self.lines_before });
+        }
+        (self.braces, self.awaited, self.has_code) = (0, Awaited::Nothing, false);
+    }
+
+    fn scan(&mut self, line: &str) {
+        let start = match self.is_in_comment {
+            true => line.find("*/").map(|end| end + 2),
+            false => Some(0),
+        };
+        let Some(start) = start else { return };
+        self.is_in_comment = false;
+        for token in tokens(line, start) {
+            self.is_in_comment = token.kind == Kind::OpenComment;
+            if matches!(token.kind, Kind::Comment | Kind::OpenComment | Kind::LineEnd) {
+                continue;
+            }
+            self.has_code = true;
+            if self.braces == 0 {
+                self.awaited = self.awaited.after(token.kind, &line[token.loc.range()]);
+            }
+            match token.kind {
+                Kind::Mark('{') => self.braces += 1,
+                Kind::Mark('}') => self.braces = self.braces.saturating_sub(1),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Awaited {
+    fn after(self, kind: Kind, spelling: &str) -> Awaited {
+        match (self, spelling) {
+            (Awaited::Nothing, "expect") => Awaited::Verdict,
+            (Awaited::Nothing, word) if ITEM_WORDS.contains(&word) => Awaited::Body,
+            (Awaited::Body, _) if kind == Kind::Word => Awaited::Body,
+            (Awaited::Verdict, "gives") => Awaited::Result,
+            (Awaited::Verdict, word) if word != "fails" => Awaited::Verdict,
+            _ => Awaited::Nothing,
+        }
+    }
+}
+
+/// The entries of what was typed or pasted at one prompt. Neighbouring items stay together, so that
+/// they can refer to each other in any order.
+pub fn at_one_prompt(input: &str) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for entry in split(input).finish() {
+        match (entries.last_mut(), entry) {
+            (Some(Entry::Items { text, lines_before }), Entry::Items { text: more, lines_before: at }) => {
+                let gap = at + 1 - (*lines_before + text.lines().count());
+                *text += &("\n".repeat(gap) + &more);
+            }
+            (_, entry) => entries.push(entry),
+        }
+    }
+    entries
+}
+
+/// Whether Enter should begin a new line. Two empty lines hand in an item that is still open.
+pub fn needs_more(input: &str) -> bool {
+    split(input).is_open() && !input.ends_with("\n\n")
+}
+
+fn split(input: &str) -> Splitter {
+    let mut splitter = Splitter::default();
+    input.lines().for_each(|line| splitter.push(line));
+    splitter
+}

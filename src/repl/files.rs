@@ -1,0 +1,170 @@
+//! Writing the session, its graph and its pictures.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::state::State;
+use super::view::default_main;
+use super::{Done, Repl};
+use crate::cli::output::OutputArgs;
+use crate::cli::pictures::Recorder;
+use crate::cli::watch::{run_progress, watched};
+use crate::diagnostic::{Code, Place, Problem, printable};
+use crate::draw::{self, Picture};
+use crate::engine::{self, StopReason};
+use crate::format::{Format, psq};
+use crate::graph::Graph;
+use crate::rule::Program;
+use crate::syntax::scan::solid_tokens;
+
+fn output_to(path: &Path) -> OutputArgs {
+    OutputArgs { output: Some(path.to_owned()), to: None }
+}
+
+impl Repl<'_> {
+    fn wrote(&self, what: &str, path: &Path) -> Done {
+        if path == Path::new("-") {
+            return Ok(());
+        }
+        self.print(format!("wrote {what} to {}", printable(&path.to_string_lossy())))
+    }
+
+    pub(super) fn save(&mut self, path: &Path) -> Done {
+        match output_to(path).format() {
+            Format::Psq => {
+                output_to(path).write(self.console, |out| write_script(&self.state, out))?;
+                self.console.report(lost_in_script(&self.state).as_slice());
+                self.wrote("the session", path)
+            }
+            Format::Html => self.draw_run(path),
+            _ => self.write_graph(&*self.host()?, "the current graph", path),
+        }
+    }
+
+    fn write_graph(&self, graph: &Graph, what: &str, path: &Path) -> Done {
+        output_to(path).write_graph(graph, &self.state.session.disk.options, self.console)?;
+        self.wrote(what, path)
+    }
+
+    pub(super) fn write_picture(&self, picture: Picture, what: &str, path: &Path) -> Done {
+        output_to(path).write_picture(picture, self.console)?;
+        self.wrote(what, path)
+    }
+
+    pub(super) fn draw(&mut self, name: Option<&str>, file: Option<PathBuf>) -> Done {
+        let is_unnamed = file.is_none();
+        let path = file.unwrap_or_else(|| self.spare_path(name.unwrap_or("current")));
+        let format = Format::of_path(&path);
+        if format == Some(Format::Html) && name.is_none() {
+            return self.draw_run(&path);
+        }
+        if !matches!(format, Some(Format::Svg | Format::Dot)) {
+            let message = format!("a picture cannot be written to `{}`", path.display());
+            return Err(self.console.usage(message, "give a file that ends in .svg or .dot"));
+        }
+        let script = self.state.script();
+        let program = name.and_then(|name| script.programs.get(name)).map(|it| &it.value);
+        match (name, program, name.and_then(|name| script.graphs.get(name))) {
+            (None, ..) | (Some("current"), None, None) => {
+                self.write_graph(&*self.host()?, "a picture of the current graph", &path)?
+            }
+            (Some(name), Some(&Program::Rule(rule)), _) => {
+                let draw = if format == Some(Format::Dot) { draw::rule_dot } else { draw::rule_svg };
+                self.write_picture(draw(&self.rules()[rule]), &format!("a picture of {name}"), &path)?
+            }
+            (Some(name), _, Some(graph)) => {
+                self.write_graph(&graph.value, &format!("a picture of {name}"), &path)?
+            }
+            (Some(name), Some(_), None) => {
+                let help = format!("`:run {name}` and then `:draw run.html` draws its run");
+                return Err(self.console.usage("only graphs and rules can be drawn", help));
+            }
+            (Some(name), None, None) => return Err(self.no_such_name(name)),
+        }
+        if is_unnamed && !self.drawn.contains(&path) {
+            self.drawn.push(path);
+        }
+        Ok(())
+    }
+
+    /// The same each time, so that a browser can reload it, but never a file that was there before.
+    fn spare_path(&self, stem: &str) -> PathBuf {
+        let mut path = PathBuf::from(format!("{stem}.svg"));
+        for number in 2.. {
+            if path.symlink_metadata().is_err() || self.drawn.contains(&path) {
+                break;
+            }
+            path = format!("{stem}-{number}.svg").into();
+        }
+        path
+    }
+
+    fn draw_run(&self, path: &Path) -> Done {
+        let Some(run) = &self.state.last_run else {
+            let help = "`:run` a program first; a single graph is drawn to a .svg file";
+            return Err(self.console.usage("the last change was not a run", help));
+        };
+        let rules = &self.state.script().rule_set;
+        let (mut graph, mut recorder) = (Graph::clone(&run.start), Recorder::new(&run.start));
+        let mut outcome = watched(self.console, Some(&run_progress), |monitor| {
+            engine::run(rules, &run.program, &mut graph, run.settings, monitor, &mut recorder)
+        });
+        if outcome.stop == StopReason::StepLimit {
+            outcome.stop = run.stop.clone();
+        }
+        let title = self.state.current.as_ref().map_or("", |current| &current.name);
+        self.write_picture(recorder.page(title, rules, &graph, &outcome), "the last run", path)
+    }
+}
+
+/// Every definition in full, so that the script needs no other file.
+fn write_script(state: &State, out: &mut dyn Write) -> io::Result<()> {
+    let script = state.script();
+    let mut graphs: Vec<_> = script.graphs.iter().collect();
+    match &state.current {
+        Some(current) if current.is_declared(script) => {
+            graphs.sort_by_key(|(name, _)| **name != current.name)
+        }
+        Some(current) => {
+            psq::write(&current.graph, &current.own_name(script), out)?;
+            writeln!(out)?;
+        }
+        None => {}
+    }
+    for (name, graph) in graphs {
+        let text = graph.place.text();
+        out.write_all(comment_above(&graph.place).as_bytes())?;
+        if solid_tokens(text, 0).nth(2).is_some_and(|token| &text[token.loc.range()] == "from") {
+            psq::write(&graph.value, name, out)?;
+            writeln!(out)?;
+        } else {
+            writeln!(out, "{text}\n")?;
+        }
+    }
+    for declared in script.programs.values() {
+        writeln!(out, "{}{}\n", comment_above(&declared.place), declared.place.text())?;
+    }
+    // The default `main` leaves out the rules of used files, which are now the script's own.
+    if !script.declares_main() && script.rules().any(|(_, rule)| !script.programs[&rule.name].is_own) {
+        writeln!(out, "{}\n", default_main(script))?;
+    }
+    state.expects.iter().try_for_each(|place| writeln!(out, "{}{}", comment_above(place), place.text()))
+}
+
+/// The lines of `//` comments directly above an item.
+fn comment_above(place: &Place) -> String {
+    let before = place.source.text[..place.loc.start].trim_end_matches([' ', '\t']);
+    let is_comment = |line: &&str| line.trim_start().starts_with("//") && !line.contains('\r');
+    let lines = before.lines().rev().take_while(|line| before.ends_with('\n') && is_comment(line));
+    let lines: Vec<&str> = lines.collect();
+    lines.iter().rev().flat_map(|line| [line.trim_start(), "\n"]).collect()
+}
+
+fn lost_in_script(state: &State) -> Option<Problem> {
+    let mut graphs = state.script().graphs.values().map(|it| &it.value).chain(state.graph());
+    graphs.any(|graph| graph.has_attributes() || graph.header.undirected).then(|| {
+        let message = "a script holds no attributes besides labels, and its edges are directed";
+        Problem::warning(Code::Lossy, message)
+            .with_help("`:save FILE.json` or `:save FILE.graphml` keeps all of the current graph")
+    })
+}

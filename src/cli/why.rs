@@ -22,5 +22,8 @@ pub fn run(args: Args, console: &Console) -> Ending {
             .ok_or_else(|| Exit::of(&monitor.stop_reason()))
     })?;
     let exit = if answer.has_match { Exit::Success } else { Exit::No };
-    Ok(console.print(|out| out.write_all(answer.text.as_bytes())).err().map_or(exit, |early| early.max(exit)))
+    Ok(console
+        .print(|out| out.write_all(answer.text.as_bytes()))
+        .err()
+        .map_or(exit, |early| early.max(exit)))
 }

@@ -24,7 +24,9 @@ impl<'a> MatchNamer<'a> {
         let nodes = describe_match(self.rule, self.graph, matching);
         let chosen: Vec<String> = (matching.edges.iter())
             .filter(|edge| self.places[edge.index()] > 0)
-            .map(|&edge| format!("{} #{}", words::edge(self.graph, edge), self.places[edge.index()]))
+            .map(|&edge| {
+                format!("{} #{}", words::edge(self.graph, edge), self.places[edge.index()])
+            })
             .collect();
         if chosen.is_empty() { nodes } else { format!("{nodes}  via {}", chosen.join(", ")) }
     }

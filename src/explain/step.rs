@@ -3,6 +3,9 @@
 //! A run rewrites in place, so an account is made in two halves: [`PendingAccount::new`] notes what
 //! the step is about to overwrite, and [`PendingAccount::finish`] reads the rest from the result.
 
+use std::fmt::Display;
+use std::hash::Hash;
+
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -127,16 +130,20 @@ impl<'a> PendingAccount<'a> {
     fn tell_nodes(&self, result: &Graph, comatch: &Matching, lines: &mut Lines) {
         let kept = &self.span.kept_nodes;
         for ((name, label), copies) in self.nodes.iter().zip(self.span.node_copies()) {
-            let copy = |&copy: &usize| {
-                let name = result.name(comatch.nodes[kept[copy].kept.image]);
-                format!("{name} ({})", inheritance(kept[copy].polarity))
+            let clone = |((image, polarity), count): ((usize, Polarity), u64)| {
+                let name = result.name(comatch.nodes[image]);
+                format!("{name} ({}{})", inheritance(polarity), times(count))
             };
+            let clones = copies.iter().map(|&copy| (kept[copy].kept.image, kept[copy].polarity));
             match copies.len() {
                 0 if label.is_none() => lines.add(Deed::Deleted, || name.to_string()),
                 0 => lines.add(Deed::Deleted, || format!("{name}: {}", clipped(label))),
                 1 => {}
                 _ => lines.add(Deed::Cloned, || {
-                    format!("{name} into {}", joined(copies.iter().map(copy).collect()))
+                    format!(
+                        "{name} into {}",
+                        joined(counted(clones).into_iter().map(clone).collect())
+                    )
                 }),
             }
         }
@@ -157,7 +164,8 @@ impl<'a> PendingAccount<'a> {
                 let members = counted(originals).into_iter().map(member).collect();
                 lines.add(Deed::Merged, || format!("{} into {name}", joined(members)));
             }
-            let mut originals = members.iter().map(|&member| &self.nodes[kept[member].kept.original]);
+            let mut originals =
+                members.iter().map(|&member| &self.nodes[kept[member].kept.original]);
             let namesake = originals.find(|(old, _)| old == name);
             let (_, old) = namesake.unwrap_or(&self.nodes[kept[first].kept.original]);
             if old != label {
@@ -201,24 +209,25 @@ impl<'a> PendingAccount<'a> {
     fn tell_linking(&self, result: &Graph, comatch: &Matching, lines: &mut Lines) {
         let (heirs, copies) = (heirs(self.span), self.span.node_copies());
         for (Linking { names, originals, label }, &count) in &self.linking {
-            let [sources, targets]: [Vec<(&Name, u64)>; 2] = [0, 1].map(|end| match originals[end] {
-                None => vec![(&names[end], 1)],
-                Some(original) => (heirs[original][end].iter())
-                    .map(|(&heir, &times)| (result.name(comatch.nodes[heir]), times))
-                    .collect(),
-            });
-            let spell = |source: &Name, target: &Name, times: u64| {
-                let times = if times > 1 { format!(" ×{times}") } else { String::new() };
-                format!("{source} {} {target}{times}", clipped(Arrow(label)))
+            let [sources, targets]: [Vec<(&Name, u64)>; 2] =
+                [0, 1].map(|end| match originals[end] {
+                    None => vec![(&names[end], 1)],
+                    Some(original) => (heirs[original][end].iter())
+                        .map(|(&heir, &times)| (result.name(comatch.nodes[heir]), times))
+                        .collect(),
+                });
+            let spell = |source: &Name, target: &Name, count: u64| {
+                format!("{source} {} {target}{}", clipped(Arrow(label)), times(count))
             };
             let old = || spell(&names[0], &names[1], count);
             let new = || {
-                let pairs = sources.iter().flat_map(|from| targets.iter().map(move |to| (from, to)));
-                let shown = pairs.take(MOST_LINES).map(|(from, to)| {
-                    spell(from.0, to.0, count.saturating_mul(from.1 * to.1))
-                });
+                let pairs =
+                    sources.iter().flat_map(|from| targets.iter().map(move |to| (from, to)));
+                let shown = pairs
+                    .take(MOST_LINES)
+                    .map(|(from, to)| spell(from.0, to.0, count.saturating_mul(from.1 * to.1)));
                 let rest = if sources.len() * targets.len() > MOST_LINES { ", …" } else { "" };
-                format!("{} to {}{rest}", old(), shown.collect::<Vec<_>>().join(", "))
+                format!("{}  to  {}{rest}", old(), shown.collect::<Vec<_>>().join(", "))
             };
             match (&sources[..], &targets[..]) {
                 ([], _) | (_, []) => lines.add(Deed::Dropped, || {
@@ -246,11 +255,15 @@ fn inheritance(polarity: Polarity) -> &'static str {
     }
 }
 
-fn relabelling(item: impl std::fmt::Display, old: &Label, new: &Label) -> String {
+fn relabelling(item: impl Display, old: &Label, new: &Label) -> String {
     format!("{item} from {} to {}", clipped(old), clipped(new))
 }
 
-fn counted(items: impl Iterator<Item = usize>) -> IndexMap<usize, u64> {
+fn times(count: u64) -> String {
+    if count > 1 { format!(" ×{count}") } else { String::new() }
+}
+
+fn counted<T: Hash + Eq>(items: impl Iterator<Item = T>) -> IndexMap<T, u64> {
     let mut counts = IndexMap::new();
     items.for_each(|item| *counts.entry(item).or_default() += 1);
     counts

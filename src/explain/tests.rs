@@ -9,7 +9,7 @@ use super::{Deed, MatchNamer, PendingAccount, why};
 use crate::check::Script;
 use crate::engine::{CompiledRule, Monitor, Stepper};
 use crate::graph::{Graph, Journal, Label, Matching, Name, NodeId};
-use crate::rule::{Diagram, Rule};
+use crate::rule::{Diagram, Expr, Rule};
 use crate::theory::laws::random::{self, Labels};
 use crate::theory::laws::script;
 use crate::theory::{Bindings, fits};
@@ -51,7 +51,10 @@ fn random_rule(rng: &mut Rng, labels: &[&str]) -> Script {
         let [source, target] = [(); 2].map(|()| rng.choice(names).unwrap());
         lhs.push(format!("{source} -[e{}: {}]-> {target}", lhs.len(), rng.choice(labels).unwrap()));
     }
-    script(&format!("{dpo} rule r {{ lhs {{ {} }} {condition} {unless} rhs {{ }} }}", lhs.join("; ")))
+    script(&format!(
+        "{dpo} rule r {{ lhs {{ {} }} {condition} {unless} rhs {{ }} }}",
+        lhs.join("; ")
+    ))
 }
 
 #[test]
@@ -81,7 +84,13 @@ fn the_search_finds_an_obstacle_exactly_when_the_engine_finds_no_match() {
 }
 
 /// The least cost of the edges from `index` on, by trying everything.
-fn least_for_edges(lhs: &Diagram, host: &Graph, nodes: &[NodeId], used: &[u32], index: usize) -> u32 {
+fn least_for_edges(
+    lhs: &Diagram,
+    host: &Graph,
+    nodes: &[NodeId],
+    used: &[u32],
+    index: usize,
+) -> u32 {
     let Some(wanted) = lhs.edges.get(index) else { return 0 };
     let [source, target] = wanted.ends.map(|end| nodes[end]);
     let each = host.edges().filter_map(|edge| {
@@ -96,7 +105,7 @@ fn least_for_edges(lhs: &Diagram, host: &Graph, nodes: &[NodeId], used: &[u32], 
     each.fold(cost::NO_EDGE + least_for_edges(lhs, host, nodes, used, index + 1), u32::min)
 }
 
-fn label_cost(wanted: &Option<crate::rule::Expr>, label: &Label) -> u32 {
+fn label_cost(wanted: &Option<Expr>, label: &Label) -> u32 {
     let differs = wanted.as_ref().is_some_and(|wanted| !fits(wanted, label, &mut Bindings::new()));
     cost::LABEL * u32::from(differs)
 }
@@ -146,10 +155,12 @@ fn any_allowance_gives_a_placement_and_owns_up_if_it_is_not_the_nearest() {
 fn a_near_miss_at_the_end_of_a_long_path_is_found() {
     let script = script("rule r { lhs { a -> b -> c -> a;  c -> d: goal } rhs { } }");
     let mut host = Graph::default();
-    let nodes: Vec<NodeId> = (0..3000).map(|n| host.add_node(Name::Number(n), Label::None)).collect();
+    let nodes: Vec<NodeId> =
+        (0..3000).map(|n| host.add_node(Name::Number(n), Label::None)).collect();
     nodes.windows(2).for_each(|pair| _ = host.add_edge(pair[0], pair[1], Label::None));
     host.add_edge(nodes[2998], nodes[2996], Label::None);
-    let found = nearest(&script.rule_set.rules[0], &host, 8 * host.size() as usize, &Monitor::new());
+    let found =
+        nearest(&script.rule_set.rules[0], &host, 8 * host.size() as usize, &Monitor::new());
     let found = found.unwrap();
     assert_eq!(found.placement.all_nodes(), nodes[2996..]);
     assert!(found.is_certain);
@@ -172,7 +183,8 @@ fn no_two_matches_have_one_name() {
 
 /// How many edges a text such as `a -> b ×2, a -> c` stands for.
 fn edges_in(text: &str) -> i64 {
-    let times = |edge: &str| edge.split_once('×').map_or(1, |(_, times)| times.parse().unwrap());
+    let times =
+        |edge: &str| edge.split_once('×').map_or(1, |(_, times)| times.trim().parse().unwrap());
     text.split(", ").filter(|part| part.contains("->")).map(times).sum()
 }
 
@@ -182,7 +194,8 @@ fn an_account_adds_up_to_the_change_in_the_number_of_edges() {
     for _ in 0..500 {
         let rule = random::rule(rng, Labels::Without);
         let (mut graph, matching) = random::host(&rule.span.lhs, Labels::Without, rng);
-        let (before, pending) = (graph.edge_count() as i64, PendingAccount::new(&rule, &graph, &matching));
+        let (before, pending) =
+            (graph.edge_count() as i64, PendingAccount::new(&rule, &graph, &matching));
         let (mut stepper, compiled) = (Stepper::default(), CompiledRule::new(&rule));
         let comatch = stepper.step(&compiled, &mut graph, &mut Journal::default(), &matching, 1000);
         let account = pending.finish(&graph, comatch.unwrap());

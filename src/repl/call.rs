@@ -63,7 +63,12 @@ fn words(text: &str) -> Vec<String> {
             c => word.push(c),
         }
     }
-    words.into_iter().chain([word]).filter(|word| !word.is_empty()).take_while(|word| word != "//").collect()
+    words
+        .into_iter()
+        .chain([word])
+        .filter(|word| !word.is_empty())
+        .take_while(|word| word != "//")
+        .collect()
 }
 
 /// A path as a shell would read it, with `~/` for the home folder.
@@ -71,4 +76,3 @@ pub fn path(text: &str) -> PathBuf {
     let in_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     in_home.unwrap_or_else(|| text.into())
 }
-

@@ -95,7 +95,12 @@ pub const COMMANDS: &[Command] = &[
         arguments: "[NAME [--as FORM]]",
         summary: "print the current graph, or a graph, rule or program",
         details: "A big graph is abridged. A rule's FORM is `span`, `clone` or `normal`.",
-        offers: &[&[Graphs, Rules, Programs], &[Words(&["--as"])], &[Words(&["span", "clone", "normal"])], &[]],
+        offers: &[
+            &[Graphs, Rules, Programs],
+            &[Words(&["--as"])],
+            &[Words(&["span", "clone", "normal"])],
+            &[],
+        ],
         run: |repl, call| match call.words()[..] {
             [] => repl.show_current(),
             [name] => repl.show(name),
@@ -179,7 +184,9 @@ pub const COMMANDS: &[Command] = &[
         run: |repl, call| match call.text.rsplit_once("--until") {
             None => repl.explore(call.text, None),
             Some((_, "")) => Err(call.misused(repl)),
-            Some((program, rule)) => repl.explore(program, Some(rule.trim_start_matches([' ', '=']))),
+            Some((program, rule)) => {
+                repl.explore(program, Some(rule.trim_start_matches([' ', '='])))
+            }
         },
     },
     Command {
@@ -317,7 +324,8 @@ fn help(repl: &mut Repl, call: &Call) -> Done {
     };
     if let Some(word) = call.words().first() {
         let command = find(word, repl)?;
-        let text = format!("{}\n{}\n{}", usage(command).trim_end(), command.summary, command.details);
+        let text =
+            format!("{}\n{}\n{}", usage(command).trim_end(), command.summary, command.details);
         return repl.print(text.trim_end().replace('\n', "\n  "));
     }
     repl.print("Type a graph, a rule, a program or an `expect` as in a script. For example:\n")?;

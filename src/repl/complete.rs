@@ -19,14 +19,21 @@ pub fn complete(before: &str, script: &Script) -> (usize, Vec<Pair>) {
         let word = commands::parts(line).0;
         let pair = |command: &commands::Command| Pair {
             display: format!(":{}", command.name),
-            replacement: format!("{}{}", command.name, if command.arguments.is_empty() { "" } else { " " }),
+            replacement: format!(
+                "{}{}",
+                command.name,
+                if command.arguments.is_empty() { "" } else { " " }
+            ),
         };
         return (before.len() - word.len(), commands::starting_with(word).map(pair).collect());
     }
     let offers = if is_command { command_offers(line, arguments) } else { item_offers(before) };
-    let is_in_word = |c: char| continues_word(c) || c == '\'' || c == '@' || (is_command && c == '-');
+    let is_in_word =
+        |c: char| continues_word(c) || c == '\'' || c == '@' || (is_command && c == '-');
     let start = before.trim_end_matches(is_in_word).len();
-    let paths = offers.contains(&Offer::Paths).then(|| FilenameCompleter::new().complete_path(before, before.len()).ok());
+    let paths = offers
+        .contains(&Offer::Paths)
+        .then(|| FilenameCompleter::new().complete_path(before, before.len()).ok());
     let (path_start, mut pairs) = paths.flatten().unwrap_or((start, Vec::new()));
     if path_start != start {
         return (path_start, pairs);
@@ -39,7 +46,10 @@ pub fn complete(before: &str, script: &Script) -> (usize, Vec<Pair>) {
     words.retain(|word| word.starts_with(&before[start..]));
     words.sort();
     words.dedup();
-    pairs.splice(..0, words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }));
+    pairs.splice(
+        ..0,
+        words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }),
+    );
     (start, pairs)
 }
 
@@ -58,12 +68,16 @@ fn item_offers(before: &str) -> &'static [Offer] {
             Kind::OpenString if depth == 0 => return &[Offer::Paths],
             Kind::Mark('{') => depth += 1,
             Kind::Mark('}') => depth = depth.saturating_sub(1),
-            _ if depth == 0 && token.loc.end < before.len() && ITEM_WORDS.contains(&spelling) => item = spelling,
+            _ if depth == 0 && token.loc.end < before.len() && ITEM_WORDS.contains(&spelling) => {
+                item = spelling
+            }
             _ => {}
         }
     }
     match (item, depth) {
-        ("expect", 0) => &[Offer::Rules, Offer::Programs, Offer::Graphs, Offer::Words(&["on", "gives", "fails"])],
+        ("expect", 0) => {
+            &[Offer::Rules, Offer::Programs, Offer::Graphs, Offer::Words(&["on", "gives", "fails"])]
+        }
         ("program", 1) => &[Offer::Rules, Offer::Programs, Offer::Words(&PROGRAM_WORDS)],
         ("rule", 1) => &[Offer::Words(&RULE_WORDS)],
         ("" | "dpo", 0) => &[Offer::Words(&ITEM_WORDS)],
@@ -73,7 +87,10 @@ fn item_offers(before: &str) -> &'static [Offer] {
 
 fn spell(offer: Offer, script: &Script) -> Vec<String> {
     let named = |are_rules: bool| {
-        let chosen = script.programs.iter().filter(|(_, it)| matches!(it.value, Program::Rule(_)) == are_rules);
+        let chosen = script
+            .programs
+            .iter()
+            .filter(|(_, it)| matches!(it.value, Program::Rule(_)) == are_rules);
         chosen.map(|(name, _)| name.clone()).collect()
     };
     match offer {

@@ -70,7 +70,12 @@ impl State {
                 let source = self.session.disk.source(path, problems)?;
                 let mut next = self.adding(&source, problems)?;
                 next.expects.retain(|place| place.source.name != source.name);
-                next.session.clone().script.expects.iter().for_each(|it| next.keep_expect(&it.place));
+                next.session
+                    .clone()
+                    .script
+                    .expects
+                    .iter()
+                    .for_each(|it| next.keep_expect(&it.place));
                 next
             }
             Some(_) => {
@@ -90,7 +95,8 @@ impl State {
         let path = path.to_string_lossy();
         let source = Source::new(&*path, format!("graph {name} from {}", Quoted(&path)));
         let place = source.at(Loc::new(0, source.text.len()));
-        let declared = Declared { value: graph.clone(), name_place: place.clone(), place, is_own: true };
+        let declared =
+            Declared { value: graph.clone(), name_place: place.clone(), place, is_own: true };
         let mut session = (*self.session).clone();
         session.script.graphs.insert(name.clone(), declared);
         State { session: Rc::new(session), ..self.with_current(Some(Current::new(name, graph))) }
@@ -153,7 +159,10 @@ impl Repl<'_> {
         let session = next.session.clone();
         for expect in &session.script.expects {
             let (failure, was_stopped) = watched(self.console, Some(&run_progress), |monitor| {
-                (check_expect(expect, &session.script, self.settings, monitor), monitor.should_stop())
+                (
+                    check_expect(expect, &session.script, self.settings, monitor),
+                    monitor.should_stop(),
+                )
             });
             match failure {
                 Some(problem) => self.report(problem),
@@ -184,12 +193,15 @@ impl Repl<'_> {
         let graphs = lines.len();
         for (name, declared) in news(&new.programs, &old.programs) {
             let again = again(old.programs.contains_key(name));
-            lines.push((declared.place.loc, match declared.value {
-                Program::Rule(rule) => {
-                    format!("rule {name}{again}: {}", effect(&new.rule_set.rules[rule].span))
-                }
-                _ => format!("program {name}{again}"),
-            }));
+            lines.push((
+                declared.place.loc,
+                match declared.value {
+                    Program::Rule(rule) => {
+                        format!("rule {name}{again}: {}", effect(&new.rule_set.rules[rule].span))
+                    }
+                    _ => format!("program {name}{again}"),
+                },
+            ));
         }
         lines.sort();
         lines.iter().try_for_each(|(_, line)| self.print(line))?;
@@ -216,7 +228,9 @@ impl Repl<'_> {
         let is_program = self.state.session.program(Some(rest), TYPED, &mut Vec::new()).is_some();
         let help = match first.kind {
             _ if is_program => format!("to run it, type `:run {rest}`"),
-            _ if script.graphs.contains_key(rest) => format!("try `:show {rest}` or `:host {rest}`"),
+            _ if script.graphs.contains_key(rest) => {
+                format!("try `:show {rest}` or `:host {rest}`")
+            }
             _ if (is_command || word == "exit") && !rest.contains("->") => {
                 format!("a command starts with a colon: `:{rest}`")
             }
@@ -234,7 +248,9 @@ impl Repl<'_> {
         if path != Path::new(STANDARD_INPUT) {
             return Ok(());
         }
-        Err(self.console.usage("the session itself reads the standard input", "name a file instead"))
+        Err(self
+            .console
+            .usage("the session itself reads the standard input", "name a file instead"))
     }
 
     pub(super) fn load_path(&mut self, path: &Path) -> Done {

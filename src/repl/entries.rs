@@ -2,7 +2,7 @@
 
 use super::commands;
 use crate::diagnostic::printable;
-use crate::syntax::scan::{Kind, tokens};
+use crate::syntax::scan::{Kind, solid_tokens, tokens};
 
 pub const ITEM_WORDS: [&str; 6] = ["graph", "rule", "dpo", "program", "expect", "use"];
 
@@ -10,7 +10,10 @@ pub const ITEM_WORDS: [&str; 6] = ["graph", "rule", "dpo", "program", "expect", 
 pub enum Entry {
     /// A line that starts with a colon.
     Command(String),
-    Items { text: String, lines_before: usize },
+    Items {
+        text: String,
+        lines_before: usize,
+    },
 }
 
 impl Entry {
@@ -19,7 +22,7 @@ impl Entry {
         let text = match self {
             Entry::Command(line) => line,
             Entry::Items { text, .. } => {
-                let start = crate::syntax::scan::solid_tokens(text, 0).next();
+                let start = solid_tokens(text, 0).next();
                 let rest = &text[start.map_or(0, |token| token.loc.start)..];
                 rest.split(['{', '\n']).next().unwrap_or_default()
             }
@@ -142,7 +145,10 @@ pub fn at_one_prompt(input: &str) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     for entry in split(input).finish() {
         match (entries.last_mut(), entry) {
-            (Some(Entry::Items { text, lines_before }), Entry::Items { text: more, lines_before: at }) => {
+            (
+                Some(Entry::Items { text, lines_before }),
+                Entry::Items { text: more, lines_before: at },
+            ) => {
                 let gap = at + 1 - (*lines_before + text.lines().count());
                 *text += &("\n".repeat(gap) + &more);
             }

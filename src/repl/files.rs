@@ -69,8 +69,13 @@ impl Repl<'_> {
                 self.write_graph(&*self.host()?, "a picture of the current graph", &path)?
             }
             (Some(name), Some(&Program::Rule(rule)), _) => {
-                let draw = if format == Some(Format::Dot) { draw::rule_dot } else { draw::rule_svg };
-                self.write_picture(draw(&self.rules()[rule]), &format!("a picture of {name}"), &path)?
+                let draw =
+                    if format == Some(Format::Dot) { draw::rule_dot } else { draw::rule_svg };
+                self.write_picture(
+                    draw(&self.rules()[rule]),
+                    &format!("a picture of {name}"),
+                    &path,
+                )?
             }
             (Some(name), _, Some(graph)) => {
                 self.write_graph(&graph.value, &format!("a picture of {name}"), &path)?
@@ -145,10 +150,15 @@ fn write_script(state: &State, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}{}\n", comment_above(&declared.place), declared.place.text())?;
     }
     // The default `main` leaves out the rules of used files, which are now the script's own.
-    if !script.declares_main() && script.rules().any(|(_, rule)| !script.programs[&rule.name].is_own) {
+    if !script.declares_main()
+        && script.rules().any(|(_, rule)| !script.programs[&rule.name].is_own)
+    {
         writeln!(out, "{}\n", default_main(script))?;
     }
-    state.expects.iter().try_for_each(|place| writeln!(out, "{}{}", comment_above(place), place.text()))
+    state
+        .expects
+        .iter()
+        .try_for_each(|place| writeln!(out, "{}{}", comment_above(place), place.text()))
 }
 
 /// The lines of `//` comments directly above an item.

@@ -6,10 +6,10 @@ use super::commands;
 use crate::explain::Deed;
 use crate::syntax::scan::{Kind, tokens};
 
-const TOP_WORDS: [&str; 10] = [
-    "graph", "rule", "dpo", "program", "expect", "use", "from", "on", "gives", "fails",
-];
-pub const RULE_WORDS: [&str; 9] = ["lhs", "rhs", "keep", "clone", "unless", "where", "and", "or", "not"];
+const TOP_WORDS: [&str; 10] =
+    ["graph", "rule", "dpo", "program", "expect", "use", "from", "on", "gives", "fails"];
+pub const RULE_WORDS: [&str; 9] =
+    ["lhs", "rhs", "keep", "clone", "unless", "where", "and", "or", "not"];
 pub const PROGRAM_WORDS: [&str; 6] = ["if", "try", "then", "else", "skip", "fail"];
 
 const KEYWORD: Color = Color::Magenta;
@@ -74,7 +74,9 @@ impl Palette {
                 Kind::Mark('?' | '@') => Some(Color::Cyan),
                 Kind::Word if before.ends_with(['?', '@']) => Some(Color::Cyan),
                 Kind::Word if keywords.contains(&spelling) => Some(KEYWORD),
-                Kind::Mark('+' | '-' | '±') if depth == 2 && is_polarity(before, after) => Some(Color::Yellow),
+                Kind::Mark('+' | '-' | '±') if depth == 2 && is_polarity(before, after) => {
+                    Some(Color::Yellow)
+                }
                 _ => None,
             };
             match spelling {
@@ -98,5 +100,6 @@ impl Palette {
 /// A mark follows a name directly, and begins neither an arrow nor an operand.
 fn is_polarity(before: &str, after: &str) -> bool {
     let after = after.trim_start_matches(['+', '-']);
-    !before.ends_with([' ', '(']) && after.chars().next().is_none_or(|next| " :;,}\n".contains(next))
+    !before.ends_with([' ', '('])
+        && after.chars().next().is_none_or(|next| " :;,}\n".contains(next))
 }

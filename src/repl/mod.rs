@@ -85,7 +85,9 @@ impl Repl<'_> {
         if is_interactive && !self.console.is_quiet {
             let [help, quit] = [":help", ":quit"].map(|command| self.palette.command(command));
             let version = env!("CARGO_PKG_VERSION");
-            self.print(format!("psq {version}. Type {help} to begin, and {quit} or Ctrl-D to leave."))?;
+            self.print(format!(
+                "psq {version}. Type {help} to begin, and {quit} or Ctrl-D to leave."
+            ))?;
         }
         if let Some(script) = &args.script {
             match self.load_path(script) {
@@ -109,8 +111,9 @@ impl Repl<'_> {
     fn read_piped(&mut self) -> Done {
         let mut splitter = Splitter::default();
         for (index, line) in io::stdin().lock().split(b'\n').enumerate() {
-            let line = line
-                .map_err(|error| self.fail(io_problem("read", Path::new(STANDARD_INPUT), &error)))?;
+            let line = line.map_err(|error| {
+                self.fail(io_problem("read", Path::new(STANDARD_INPUT), &error))
+            })?;
             let line = String::from_utf8(line).map_err(|_| {
                 let message = format!("line {} of the input is not UTF-8", index + 1);
                 let help = "put the text in a file, and `:load` that";
@@ -135,6 +138,8 @@ impl Repl<'_> {
     fn commit(&mut self, next: State) {
         let previous = std::mem::replace(&mut self.state, next);
         self.timeline.record(self.doing.clone(), previous);
+        // Once work goes on, a file that never loaded must not keep the others from reloading.
+        self.faulty.take_if(|_| !self.state.origins.is_empty());
     }
 
     fn print(&self, line: impl Display) -> Done {

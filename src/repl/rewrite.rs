@@ -10,8 +10,10 @@ use crate::cli::console::Exit;
 use crate::cli::step::choose::find_match;
 use crate::cli::watch::{run_progress, watched};
 use crate::diagnostic::{Problem, plural};
-use crate::engine::{self, CompiledRule, Monitor, Observer, Outcome, Settings, Stepper, StopReason};
-use crate::explain::{self, Account, MatchNamer, PendingAccount, effect};
+use crate::engine::{
+    self, CompiledRule, Monitor, Observer, Outcome, Settings, Stepper, StopReason,
+};
+use crate::explain::{self, Account, MatchNamer, PendingAccount, effect, joined};
 use crate::graph::{Graph, Journal, Matching};
 use crate::limits::MAX_GRAPH_SIZE;
 use crate::rule::{Program, Rule};
@@ -121,7 +123,10 @@ impl Repl<'_> {
     pub(super) fn run(&mut self, text: &str) -> Done {
         let start = self.host()?;
         let (program, settings) = (self.program(text)?, self.settings);
-        self.advance(Run { start, program, settings, stop: StopReason::Succeeded, is_paused: false }, 0)
+        self.advance(
+            Run { start, program, settings, stop: StopReason::Succeeded, is_paused: false },
+            0,
+        )
     }
 
     /// A run is reproducible, so `main` goes on by running again for one step more.
@@ -135,7 +140,10 @@ impl Repl<'_> {
             None => (self.host()?, self.state.script().main(), self.settings.seed, 0),
         };
         let settings = Settings { seed, max_steps: Some(taken + 1), ..self.settings };
-        self.advance(Run { start, program, settings, stop: StopReason::Succeeded, is_paused: true }, taken)
+        self.advance(
+            Run { start, program, settings, stop: StopReason::Succeeded, is_paused: true },
+            taken,
+        )
     }
 
     /// Carries out a run, of which so many steps have been told before.
@@ -144,7 +152,8 @@ impl Repl<'_> {
         let rule_set = &session.script.rule_set;
         let mut graph = Graph::clone(&run.start);
         let (pending, events, first) = Default::default();
-        let mut narrator = Narrator { rules: &rule_set.rules, skipped, steps: 0, pending, events, first };
+        let mut narrator =
+            Narrator { rules: &rule_set.rules, skipped, steps: 0, pending, events, first };
         let outcome = watched(self.console, Some(&run_progress), |monitor| {
             engine::run(rule_set, &run.program, &mut graph, run.settings, monitor, &mut narrator)
         });
@@ -152,13 +161,18 @@ impl Repl<'_> {
         let is_stepping = run.is_paused;
         let is_error = match stop {
             StopReason::BadLabel(_) | StopReason::OutOfMemory => true,
-            StopReason::SizeLimit { .. } | StopReason::Interrupted => is_stepping && *steps <= skipped,
+            StopReason::SizeLimit { .. } | StopReason::Interrupted => {
+                is_stepping && *steps <= skipped
+            }
             _ => false,
         };
         if is_error {
             let exit = self.report_stop(stop, *last_rule, &graph);
             if *steps > skipped {
-                self.console.say(format!("That was after {}. The current graph is as it was.", plural(*steps, "step")));
+                self.console.say(format!(
+                    "That was after {}. The current graph is as it was.",
+                    plural(*steps, "step")
+                ));
             }
             return Err(exit);
         }
@@ -189,13 +203,21 @@ impl Repl<'_> {
         if is_unchanged && !run.is_paused {
             return Ok(());
         }
-        if is_stepping { self.print_result(&graph)? } else { self.print_if_small("", &graph)? }
+        if is_stepping {
+            self.print_result(&graph)?
+        } else {
+            self.print_if_small("", &graph)?
+        }
 
         let host = self.host()?;
         let only = narrator.first.filter(|_| steps - skipped == 1);
         let last_step = only.map(|(rule, matching)| Rc::new(TakenStep { rule, host, matching }));
         (run.settings.max_steps, run.stop) = (Some(*steps), stop.clone());
-        self.commit(State { last_run: Some(Rc::new(run)), last_step, ..self.state.with_graph(graph) });
+        self.commit(State {
+            last_run: Some(Rc::new(run)),
+            last_step,
+            ..self.state.with_graph(graph)
+        });
         Ok(())
     }
 
@@ -218,10 +240,15 @@ impl Repl<'_> {
     }
 
     fn suggest_why(&self, outcome: &Outcome) -> Done {
-        let mut tried = self.rules().iter().zip(&outcome.stats);
-        match tried.rfind(|(_, stats)| stats.failures > 0 && stats.steps == 0) {
-            Some((rule, _)) => self.no_match(rule),
-            None => Ok(()),
+        let tried = self.rules().iter().zip(&outcome.stats);
+        let idle = tried.filter(|(_, stats)| stats.failures > 0 && stats.steps == 0);
+        match idle.map(|(rule, _)| rule).collect::<Vec<_>>()[..] {
+            [] => Ok(()),
+            [rule] => self.no_match(rule),
+            ref rules => {
+                let names = joined(rules.iter().map(|rule| format!("`{}`", rule.name)).collect());
+                self.print(format!("{names} have no match; `:why RULE` says why"))
+            }
         }
     }
 
@@ -237,7 +264,8 @@ impl Repl<'_> {
         let rule = &self.rules()[index];
         let compiled = CompiledRule::new(rule);
         let earlier = number.map_or(0, |number| number - 1);
-        let found = self.search(&host, |monitor| find_match(&compiled, &host, &[], earlier, monitor))?;
+        let found =
+            self.search(&host, |monitor| find_match(&compiled, &host, &[], earlier, monitor))?;
         let Some(matching) = found else {
             let Some(number @ 2..) = number else { return self.no_match(rule) };
             let message = format!("`{name}` has fewer than {number} matches");
@@ -295,7 +323,9 @@ impl Repl<'_> {
         let before = self.state.graph().cloned();
         match self.timeline.undo(&mut self.state) {
             Some(command) => self.travelled("undid", &command, before),
-            None if self.timeline.has_forgotten => self.print("older commands can no longer be undone"),
+            None if self.timeline.has_forgotten => {
+                self.print("older commands can no longer be undone")
+            }
             None => self.print("there is nothing to undo"),
         }
     }
@@ -310,7 +340,8 @@ impl Repl<'_> {
 
     fn travelled(&self, verb: &str, command: &str, before: Option<Arc<Graph>>) -> Done {
         self.print(format!("{verb} `{command}`"))?;
-        let changed = self.state.graph().filter(|now| before.is_none_or(|old| !Arc::ptr_eq(&old, now)));
+        let changed =
+            self.state.graph().filter(|now| before.is_none_or(|old| !Arc::ptr_eq(&old, now)));
         changed.map_or(Ok(()), |graph| self.print_result(graph))
     }
 }

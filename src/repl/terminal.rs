@@ -1,6 +1,7 @@
 //! The session at a terminal: line editing and lasting history.
 
 use std::borrow::Cow;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -35,7 +36,10 @@ pub fn converse(repl: &mut Repl) -> Done {
     let prompt = (PROMPT, repl.palette.strong(PROMPT));
     let mut was_interrupted = false;
     loop {
-        editor.set_helper(Some(Assistant { session: repl.state.session.clone(), palette: repl.palette }));
+        editor.set_helper(Some(Assistant {
+            session: repl.state.session.clone(),
+            palette: repl.palette,
+        }));
         let input = match editor.readline(&prompt) {
             Ok(input) => input,
             Err(ReadlineError::Eof) => return Ok(()),
@@ -45,7 +49,7 @@ pub fn converse(repl: &mut Repl) -> Done {
                 }
                 continue;
             }
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 console.fail(Problem::error(Code::Encoding, "what was typed is not UTF-8"));
                 continue;
             }
@@ -73,7 +77,7 @@ fn editor(palette: Palette) -> rustyline::Result<Editor<Assistant, FileHistory>>
         .completion_show_all_if_ambiguous(true)
         .color_mode(if palette.is_on { ColorMode::Forced } else { ColorMode::Disabled });
     // With the results going to a file, the prompt still belongs on the terminal.
-    let is_redirected = !std::io::IsTerminal::is_terminal(&std::io::stdout());
+    let is_redirected = !io::stdout().is_terminal();
     let behavior = if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio };
     Editor::with_config(config.behavior(behavior).build())
 }
@@ -113,7 +117,12 @@ impl Validator for Assistant {
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(&self, input: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        input: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         Ok(complete(&input[..at], &self.session.script))
     }
 }

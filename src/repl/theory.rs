@@ -38,7 +38,8 @@ impl Repl<'_> {
             let help = "give `context`, `derived`, or a file that ends in .svg";
             return Err(self.console.usage(format!("a step has no part `{part}`"), help));
         }
-        let Some(TakenStep { rule: index, host, matching }) = self.state.last_step.as_deref() else {
+        let Some(TakenStep { rule: index, host, matching }) = self.state.last_step.as_deref()
+        else {
             let help = "take one with `:step RULE` first";
             return Err(self.console.usage("the last change was not a single step", help));
         };

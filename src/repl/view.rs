@@ -71,8 +71,9 @@ impl Repl<'_> {
     pub(super) fn no_such_name(&self, name: &str) -> Exit {
         let script = self.state.script();
         let names = script.graphs.keys().chain(script.programs.keys()).map(String::as_str);
-        let help = closest(name, names)
-            .map_or("`:list` shows what there is".into(), |meant| format!("did you mean `{meant}`?"));
+        let help = closest(name, names).map_or("`:list` shows what there is".into(), |meant| {
+            format!("did you mean `{meant}`?")
+        });
         let message = format!("there is no graph, rule or program called `{name}`");
         self.fail(Problem::error(Code::UnknownName, message).with_help(help))
     }
@@ -82,11 +83,13 @@ impl Repl<'_> {
         let mut rows: Vec<(&str, &str, String)> = Vec::new();
         rows.extend(script.graphs.iter().map(|(name, it)| ("graph", &**name, size(&it.value))));
         rows.extend(script.rules().map(|(_, rule)| ("rule", &*rule.name, effect(&rule.span))));
-        let programs = script.programs.iter().filter(|(_, it)| !matches!(it.value, Program::Rule(_)));
+        let programs =
+            script.programs.iter().filter(|(_, it)| !matches!(it.value, Program::Rule(_)));
         rows.extend(programs.map(|(name, _)| ("program", &**name, String::new())));
         let width = rows.iter().map(|(_, name, _)| name.width()).max().unwrap_or(0);
         for (kind, name, about) in &rows {
-            let (kind, gap) = (self.palette.keyword(&format!("{kind:7}")), " ".repeat(width - name.width()));
+            let (kind, gap) =
+                (self.palette.keyword(&format!("{kind:7}")), " ".repeat(width - name.width()));
             self.print(format!("{kind} {name}{gap}  {about}").trim_end())?;
         }
         match &self.state.current {
@@ -104,7 +107,8 @@ impl Repl<'_> {
 
 /// The `main` of a script that declares none, spelled out.
 pub fn default_main(script: &Script) -> String {
-    let own = script.rules().map(|(_, rule)| &*rule.name).filter(|name| script.programs[*name].is_own);
+    let own =
+        script.rules().map(|(_, rule)| &*rule.name).filter(|name| script.programs[*name].is_own);
     match own.collect::<Vec<_>>()[..] {
         [] => "program main { skip }".into(),
         ref rules => format!("program main {{ ({})! }}", rules.join(" | ")),

@@ -39,7 +39,10 @@ pub fn why(
     });
     if let Some(matching) = first {
         let at = MatchNamer::new(rule, host).name(&matching);
-        return Some(Answer { has_match: true, text: format!("`{}` does match, at {at}\n", rule.name) });
+        return Some(Answer {
+            has_match: true,
+            text: format!("`{}` does match, at {at}\n", rule.name),
+        });
     }
     let nearest = nearest::nearest(rule, host, nearest::allowance(host), monitor)?;
     let places = places::RulePlaces::find(&script.programs[&rule.name].place, rule);

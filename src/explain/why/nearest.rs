@@ -78,5 +78,10 @@ pub fn nearest(rule: &Rule, host: &Graph, allowance: usize, monitor: &Monitor) -
         round(ANY_COST, ANY_COST, usize::MAX);
     }
     let (placement, objections) = best.filter(|_| !monitor.should_stop())?;
-    Some(Nearest { placement, objections, hopeless: plan.hopeless.clone(), is_certain: unfinished == 0 })
+    Some(Nearest {
+        placement,
+        objections,
+        hopeless: plan.hopeless.clone(),
+        is_certain: unfinished == 0,
+    })
 }

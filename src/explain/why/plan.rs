@@ -59,7 +59,9 @@ impl<'a> Plan<'a> {
         }
         for (index, edge) in pattern.edges.iter().enumerate() {
             if let Some(wanted) = edge.label.as_ref().filter(is_choosy)
-                && host.edges().all(|edge| work.spend(1) && !could_fit(wanted, host.edge_label(edge)))
+                && host
+                    .edges()
+                    .all(|edge| work.spend(1) && !could_fit(wanted, host.edge_label(edge)))
             {
                 hopeless.push(Item::Edge(index));
             }
@@ -67,7 +69,8 @@ impl<'a> Plan<'a> {
         let order = order(pattern, fixed, &fitting);
         let mut floors = vec![0; order.len() + 1];
         for (position, item) in order.iter().enumerate().rev() {
-            floors[position] = floors[position + 1] + cost::LABEL * u32::from(hopeless.contains(item));
+            floors[position] =
+                floors[position + 1] + cost::LABEL * u32::from(hopeless.contains(item));
         }
         Plan { pattern, fixed, order, fitting, hopeless, floors }
     }
@@ -87,7 +90,9 @@ fn order(pattern: &Diagram, fixed: usize, fitting: &[Option<Vec<NodeId>>]) -> Ve
         let node = best.unwrap_or(turn);
         is_placed[node] = true;
         order.push(Item::Node(node));
-        for (index, edge) in pattern.edges.iter().enumerate().filter(|(_, e)| e.ends.contains(&node)) {
+        for (index, edge) in
+            pattern.edges.iter().enumerate().filter(|(_, e)| e.ends.contains(&node))
+        {
             edge.ends.iter().for_each(|&end| links[end] += 1);
             if edge.ends.iter().all(|&end| is_placed[end]) {
                 order.push(Item::Edge(index));

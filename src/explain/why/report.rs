@@ -7,7 +7,7 @@ use super::nearest::Nearest;
 use super::places::RulePlaces;
 use super::plan::Item;
 use super::search::{Flaw, Placement, Variables, add_variables};
-use crate::diagnostic::{Code, Place, Problem, plural, printable, render};
+use crate::diagnostic::{Code, Place, Problem, closest, plural, printable, render};
 use crate::explain::words::{self, clipped, joined};
 use crate::graph::{EdgeId, Graph, Label};
 use crate::rule::{Diagram, Expr, Rule};
@@ -16,8 +16,10 @@ use crate::theory::{Bindings, Scope, StepError, fits};
 
 /// The most obstacles that are pointed out.
 const MOST: usize = 6;
+/// Among so many labels of the host, one like a missing one is looked for.
+const MOST_COMPARED: usize = 20_000;
 
-const INJECTIVE: &str = "a match is injective: no two items of `lhs` may lie on one item of the host. To cover that case too, write a second rule for it";
+const INJECTIVE: &str = "a match is injective: each item of `lhs` needs a host item of its own";
 
 /// One thing that stops the match.
 struct Obstacle {
@@ -50,10 +52,15 @@ pub fn write(
     }
     problem.notes.extend(teller.lacks(hopeless));
     if !is_certain {
-        problem.notes.push("the search for the nearest was cut short, so there may be a nearer one".into());
+        problem
+            .notes
+            .push("the search for the nearest was cut short, so there may be a nearer one".into());
     }
     problem.help = obstacles.iter_mut().find_map(|obstacle| obstacle.help.take()).map(Into::into);
-    problem.labels = obstacles.into_iter().map(|obstacle| (obstacle.place, obstacle.text)).collect();
+    // A note on a similar label may have said the same.
+    problem.help.take_if(|help| problem.notes.iter().any(|note| note.ends_with(&**help)));
+    problem.labels =
+        obstacles.into_iter().map(|obstacle| (obstacle.place, obstacle.text)).collect();
 
     let heading = match (assignments(&rule.span.lhs, placement, 0, host).join(", "), is_certain) {
         (at, _) if at.is_empty() => String::new(),
@@ -89,7 +96,8 @@ impl Teller<'_> {
                 (format!("the host has no node left for {}", self.lhs.nodes[node].name), None)
             }
             (Item::Node(node), Flaw::Shared) => {
-                let fellows = self.lhs.nodes.iter().zip(nodes).filter(|(_, at)| **at == nodes[node]);
+                let fellows =
+                    self.lhs.nodes.iter().zip(nodes).filter(|(_, at)| **at == nodes[node]);
                 let names: Vec<String> = fellows.map(|(node, _)| node.name.clone()).collect();
                 let all = if names.len() == 2 { "both" } else { "all" };
                 let at = host.name(nodes[node]?);
@@ -109,11 +117,15 @@ impl Teller<'_> {
             }
             (Item::Edge(edge), Flaw::Shared) => {
                 let at = words::edge(host, edges[edge]?);
-                (format!("this needs an edge of its own, and {at} is taken"), Some(INJECTIVE.into()))
+                (
+                    format!("this needs an edge of its own, and {at} is taken"),
+                    Some(INJECTIVE.into()),
+                )
             }
-            (Item::Edge(edge), Flaw::Reversed) => {
-                (format!("the host's edge goes the other way: {}", words::edge(host, edges[edge]?)), None)
-            }
+            (Item::Edge(edge), Flaw::Reversed) => (
+                format!("the host's edge goes the other way: {}", words::edge(host, edges[edge]?)),
+                None,
+            ),
             (Item::Edge(edge), Flaw::Label) => {
                 let at = edges[edge]?;
                 let [source, target] = host.ends(at).map(|end| host.name(end));
@@ -123,7 +135,12 @@ impl Teller<'_> {
         Some(Obstacle { place: self.places.item(item), text, help })
     }
 
-    fn mismatch(&self, item: Item, subject: String, label: &Label) -> Option<(String, Option<String>)> {
+    fn mismatch(
+        &self,
+        item: Item,
+        subject: String,
+        label: &Label,
+    ) -> Option<(String, Option<String>)> {
         let wanted = item.label(self.lhs)?;
         let has = match label {
             Label::None => format!("{subject} has no label"),
@@ -132,11 +149,19 @@ impl Teller<'_> {
         if fits(wanted, label, &mut Bindings::new()) {
             let mut variables = Variables::new();
             add_variables(wanted, &mut variables);
-            let bound = variables.into_iter().collect::<IndexSet<_>>().into_iter().filter_map(|name| {
-                Some(format!("?{} is {}", name.as_str(), clipped(self.placement.bindings.get(name)?)))
-            });
+            let bound =
+                variables.into_iter().collect::<IndexSet<_>>().into_iter().filter_map(|name| {
+                    Some(format!(
+                        "?{} is {}",
+                        name.as_str(),
+                        clipped(self.placement.bindings.get(name)?)
+                    ))
+                });
             let help = "a variable that is used twice demands equal labels";
-            return Some((format!("{has}, but {} elsewhere", joined(bound.collect())), Some(help.into())));
+            return Some((
+                format!("{has}, but {} elsewhere", joined(bound.collect())),
+                Some(help.into()),
+            ));
         }
         let spelled = clipped(Spelled::label(wanted, self.lhs));
         Some(match wanted {
@@ -159,7 +184,11 @@ impl Teller<'_> {
             }
             Objection::Dangling(node, edge) => {
                 let help = "a `dpo` rule deletes a node only if `lhs` has all its edges; without `dpo` they go with it";
-                (self.places.item(Item::Node(*node)), self.dangling(*node, *edge), Some(help.into()))
+                (
+                    self.places.item(Item::Node(*node)),
+                    self.dangling(*node, *edge),
+                    Some(help.into()),
+                )
             }
         };
         Obstacle { place, text, help }
@@ -173,18 +202,22 @@ impl Teller<'_> {
     fn witness(&self, index: usize, witness: &Placement) -> String {
         let (unless, fixed) = (&self.rule.unless[index], self.lhs.nodes.len());
         let nodes = unless.pattern.nodes.iter().zip(witness.all_nodes()).enumerate();
-        let is_on_an_edge = |node: usize| unless.pattern.edges.iter().any(|e| e.ends.contains(&node));
+        let is_on_an_edge =
+            |node: usize| unless.pattern.edges.iter().any(|e| e.ends.contains(&node));
         let nodes = nodes.filter(|(index, (node, _))| {
             node.label.is_some() || (*index >= fixed && !is_on_an_edge(*index))
         });
         let edges = witness.edges.iter().flatten().map(|&edge| words::edge(self.host, edge));
-        let items: Vec<String> = edges.chain(nodes.map(|(_, (_, at))| words::node(self.host, at))).collect();
+        let items: Vec<String> =
+            edges.chain(nodes.map(|(_, (_, at))| words::node(self.host, at))).collect();
         let mut parts = Vec::new();
         if !items.is_empty() {
             parts.push(format!("the host has {}", joined(items)));
         }
         let mut values = assignments(&unless.pattern, witness, fixed, self.host);
-        values.extend(unless.condition.iter().flat_map(|it| inputs(it, &unless.pattern, witness, self.host)));
+        values.extend(
+            unless.condition.iter().flat_map(|it| inputs(it, &unless.pattern, witness, self.host)),
+        );
         if !values.is_empty() {
             parts.push(format!("with {}", joined(values)));
         }
@@ -213,7 +246,7 @@ impl Teller<'_> {
             StepError::LabelTooLarge => "a label that is too large",
             _ => "a label of the wrong type",
         });
-        (text, fault.map(|fault| format!("there is {fault} here, which makes the test around it false")))
+        (text, fault.map(|fault| format!("{fault} makes the test around it false")))
     }
 
     /// What the host lacks altogether.
@@ -224,17 +257,38 @@ impl Teller<'_> {
         }
         let too_few = (count < needed)
             .then(|| format!("`lhs` needs {needed} different nodes, and the host has {count}"));
-        let labels = hopeless.iter().filter_map(|&item| {
-            let kind = if matches!(item, Item::Node(_)) { "node" } else { "edge" };
-            Some(match item.label(self.lhs)? {
-                Expr::Const(Label::None) => format!("no {kind} of the host is without a label"),
-                label => {
-                    let label = clipped(Spelled::label(label, self.lhs));
-                    format!("no {kind} of the host is labelled {label}")
-                }
-            })
-        });
-        too_few.into_iter().chain(labels).collect::<IndexSet<_>>().into_iter().take(MOST).collect()
+        let mut notes: Vec<String> = too_few.into_iter().collect();
+        for (kind, are_nodes) in [("node", true), ("edge", false)] {
+            let items = hopeless.iter().filter(|item| matches!(item, Item::Node(_)) == are_nodes);
+            let wanted: IndexSet<&Expr> = items.filter_map(|item| item.label(self.lhs)).collect();
+            let Some(&first) = wanted.first() else { continue };
+            let spelled = wanted.iter().take(MOST).map(|it| clipped(Spelled::label(it, self.lhs)));
+            let spelled = spelled.collect::<Vec<_>>().join(" or ");
+            let similar = self.similar(first, are_nodes).unwrap_or_default();
+            notes.push(format!("no {kind} of the host is labelled {spelled}{similar}"));
+        }
+        notes
+    }
+
+    /// A label of the host that may be the one that was meant.
+    fn similar(&self, wanted: &Expr, on_nodes: bool) -> Option<String> {
+        let (host, Expr::Const(wanted)) = (self.host, wanted) else { return None };
+        let nodes = host.nodes().map(|node| host.node_label(node)).take_while(|_| on_nodes);
+        let edges = host.edges().map(|edge| host.edge_label(edge)).take_while(|_| !on_nodes);
+        let labels: IndexSet<&Label> = nodes.chain(edges).take(MOST_COMPARED).collect();
+        let alike = labels.iter().find_map(|&label| Some((label, lookalike(wanted, label)?)));
+        if let Some((label, difference)) = alike {
+            return Some(format!(", but it has {}: {difference}", clipped(label)));
+        }
+        let meant = closest(symbol(wanted)?, labels.into_iter().filter_map(symbol))?;
+        Some(format!("; did you mean {}?", Label::symbol(meant)))
+    }
+}
+
+fn symbol(label: &Label) -> Option<&str> {
+    match label {
+        Label::Symbol(symbol) => Some(symbol.as_str()),
+        _ => None,
     }
 }
 
@@ -250,17 +304,18 @@ fn inputs(condition: &Expr, pattern: &Diagram, placement: &Placement, host: &Gra
         rest.extend(expr.operands().iter().rev());
     }
     let spell = |expr: &Expr| {
-        Some(format!("{} = {}", Spelled::condition(expr, pattern), clipped(scope.value(expr).ok()?)))
+        Some(format!(
+            "{} = {}",
+            Spelled::condition(expr, pattern),
+            clipped(scope.value(expr).ok()?)
+        ))
     };
     found.into_iter().filter_map(spell).collect()
 }
 
 /// Help for two labels that are easily taken for one.
 fn lookalike(wanted: &Label, found: &Label) -> Option<String> {
-    let text = |label: &Label| match label {
-        Label::Symbol(symbol) => symbol.as_str().to_owned(),
-        label => label.to_string(),
-    };
+    let text = |label: &Label| symbol(label).map_or_else(|| label.to_string(), str::to_owned);
     let help = match (wanted, found) {
         (Label::Int(whole), Label::Decimal(real)) | (Label::Decimal(real), Label::Int(whole))
             if *whole as f64 == real.value() =>

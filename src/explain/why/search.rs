@@ -18,8 +18,8 @@ pub mod cost {
     /// Besides the node's label and edges, which count as differing and as missing.
     pub const NO_NODE: u32 = 1;
     pub const SHARED: u32 = 3;
-    pub const LABEL: u32 = 5;
-    pub const REVERSED: u32 = 6;
+    pub const REVERSED: u32 = 5;
+    pub const LABEL: u32 = 6;
     pub const NO_EDGE: u32 = 7;
 }
 
@@ -120,9 +120,11 @@ impl Search<'_, '_> {
         }
         anchors.sort_by_key(|&(anchor, side)| host.degree(anchor, side));
         // The floor may hold a label's cost for these edges already.
-        let links = plan.order[position + 1..].iter().take_while(|item| matches!(item, Item::Edge(_)));
+        let links =
+            plan.order[position + 1..].iter().take_while(|item| matches!(item, Item::Edge(_)));
         let credit = plan.floors[position + 1] - plan.floors[position + 1 + links.count()];
-        let affords = |search: &Self, cost: u32| search.affords(position, cost.saturating_sub(credit));
+        let affords =
+            |search: &Self, cost: u32| search.affords(position, cost.saturating_sub(credit));
 
         let mut tried = FxHashSet::default();
         for (passed, &(anchor, side)) in (0..).zip(&anchors) {
@@ -148,12 +150,14 @@ impl Search<'_, '_> {
                 break;
             }
             self.tick()?;
-            let is_repeat = is_other && fitting.is_some_and(|all| all.binary_search(&candidate).is_ok());
+            let is_repeat =
+                is_other && fitting.is_some_and(|all| all.binary_search(&candidate).is_ok());
             if !is_repeat && !tried.contains(&candidate) {
                 self.try_node(position, node, candidate)?;
             }
         }
-        let is_unplaced = |(item, flaw): &&(Item, Flaw)| matches!((item, flaw), (Item::Node(_), Flaw::Missing));
+        let is_unplaced =
+            |(item, flaw): &&(Item, Flaw)| matches!((item, flaw), (Item::Node(_), Flaw::Missing));
         let unplaced = self.placement.flaws.iter().filter(is_unplaced).count();
         self.placement.nodes[node] = None;
         if host.node_count() + unplaced < plan.pattern.nodes.len() {
@@ -233,7 +237,8 @@ impl Search<'_, '_> {
         let cost = flaw_cost + cost::LABEL * u32::from(differs);
         if self.affords(position, cost) {
             let known = self.placement.flaws.len();
-            let flaws = flaw.map(|(flaw, _)| flaw).into_iter().chain(differs.then_some(Flaw::Label));
+            let flaws =
+                flaw.map(|(flaw, _)| flaw).into_iter().chain(differs.then_some(Flaw::Label));
             self.placement.flaws.extend(flaws.map(|flaw| (item, flaw)));
             self.placement.cost += cost;
             self.tick()?;

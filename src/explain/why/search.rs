@@ -104,8 +104,9 @@ impl Search<'_, '_> {
         self.placement.cost + cost + self.plan.floors[position + 1] <= self.ceiling
     }
 
+    /// Each move looks through the placement, so a big pattern pays more for it.
     fn tick(&mut self) -> ControlFlow<()> {
-        if self.work.spend(1) { Continue(()) } else { Break(()) }
+        if self.work.spend(1 + self.plan.order.len() / 16) { Continue(()) } else { Break(()) }
     }
 
     fn place_node(&mut self, position: usize, node: usize) -> ControlFlow<()> {

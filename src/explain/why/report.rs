@@ -16,6 +16,8 @@ use crate::theory::{Bindings, Scope, StepError, fits};
 
 /// The most obstacles that are pointed out.
 const MOST: usize = 6;
+/// The most nodes whose places are listed.
+const MOST_PAIRS: usize = 30;
 /// Among so many labels of the host, one like a missing one is looked for.
 const MOST_COMPARED: usize = 20_000;
 
@@ -48,7 +50,7 @@ pub fn write(
 
     let mut problem = Problem::warning(Code::Usage, "");
     if untold > 0 {
-        problem.notes.push(format!("and {} besides", plural(untold, "more obstacle")));
+        problem.notes.push(format!("and {}", plural(untold, "more obstacle")));
     }
     problem.notes.extend(teller.lacks(hopeless));
     if !is_certain {
@@ -62,7 +64,11 @@ pub fn write(
     problem.labels =
         obstacles.into_iter().map(|obstacle| (obstacle.place, obstacle.text)).collect();
 
-    let heading = match (assignments(&rule.span.lhs, placement, 0, host).join(", "), is_certain) {
+    let mut pairs = assignments(&rule.span.lhs, placement, 0, host);
+    if pairs.len() > MOST_PAIRS {
+        pairs.splice(MOST_PAIRS.., ["…".to_owned()]);
+    }
+    let heading = match (pairs.join(", "), is_certain) {
         (at, _) if at.is_empty() => String::new(),
         (at, true) => format!(" It comes nearest at {at}."),
         (at, false) => format!(" The nearest found is at {at}."),

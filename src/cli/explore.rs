@@ -27,7 +27,7 @@ pub struct Args {
     /// Any program text, such as 'grow^3; tidy!' [default: main]
     #[arg(long, value_name = "TEXT")]
     program: Option<String>,
-    /// Stop with a partial answer rather than keep more states [default: 2000000, or fewer if the graphs are large]
+    /// Stop with a partial answer rather than keep more states [default: 2000000, or fewer if the graphs keep growing]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_states: Option<u32>,
     /// Follow no run further than this from the start

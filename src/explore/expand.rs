@@ -127,6 +127,11 @@ impl<'a> Worker<'a> {
     }
 }
 
+/// A graph's nodes plus edges, or more if its labels make its canonical form long.
+pub(super) fn weight(graph: &Graph, code: &[u8]) -> u64 {
+    graph.size().max(code.len() as u64 / 8)
+}
+
 impl Chunk {
     fn arrival(
         &mut self,
@@ -138,7 +143,7 @@ impl Chunk {
         let start = self.codes.len();
         canoniser.encode(graph, &mut self.codes);
         let length = self.codes.len() - start;
-        let size = graph.size().max(length as u64 / 8);
+        let size = weight(graph, &self.codes[start..]);
         self.work += size;
         let Some(known) = space.graphs.find(&self.codes[start..]) else {
             return Event::Unknown { length, size, is_goal: rules.is_goal(graph) };

@@ -33,7 +33,7 @@ const TRACED_RESULTS: usize = 10;
 
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// Without it: [`DEFAULT_MAX_STATES`], or fewer if the graphs are large.
+    /// Without it: [`DEFAULT_MAX_STATES`], or fewer if the graphs keep growing.
     pub max_states: Option<u32>,
     /// How far from the start to go.
     pub max_steps: Option<u64>,
@@ -61,8 +61,8 @@ impl Default for Options {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     States,
-    /// The graphs were too large to go on to the default number of states.
-    Work,
+    /// The graphs kept growing, and no number of states was asked for.
+    Growth,
     Memory,
     Steps,
     Size,

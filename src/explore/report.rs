@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use super::search::DEFAULT_MAX_WORK;
 use super::{Exploration, Limit, Options, Trace, TraceMove};
 use crate::diagnostic::plural;
 use crate::format::psq;
@@ -19,9 +18,7 @@ impl Limit {
             Limit::States => {
                 format!("there are more than {max_states} states; raise `--max-states` to go on")
             }
-            Limit::Work => format!(
-                "the graphs met so far have over {DEFAULT_MAX_WORK} nodes and edges in all; set `--max-states` to go on"
-            ),
+            Limit::Growth => "the graphs keep growing; set `--max-states` to go on".to_owned(),
             Limit::Memory => "the states fill the memory".to_owned(),
             Limit::Steps => "some runs are longer than `--max-steps`".to_owned(),
             Limit::Size => {

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use super::control;
-use super::expand::{CHUNK_WORK, Chunk, Event, Task, Worker};
+use super::expand::{CHUNK_WORK, Chunk, Event, Task, Worker, weight};
 use super::space::{Id, Space, State};
 use super::{Limit, Options, Progress, Transition};
 use crate::engine::StopReason;
@@ -19,9 +19,13 @@ use crate::graph::Graph;
 /// The states that a search keeps unless it is told otherwise.
 pub const DEFAULT_MAX_STATES: u32 = 2_000_000;
 
-/// With the default number of states, the most nodes plus edges in all transitions together.
-/// Graphs that grow without end would take days to reach that number.
-pub(super) const DEFAULT_MAX_WORK: u64 = 1_000_000_000;
+/// Graphs that grow without end would take days to reach that number. So by default the search also
+/// sums, over all transitions, the nodes and edges beyond [`usual_size`], and stops at this sum.
+const DEFAULT_MAX_GROWTH: u64 = if cfg!(test) { 10_000 } else { 20_000_000 };
+
+fn usual_size(host_size: u64) -> u64 {
+    2 * host_size + 200
+}
 
 /// The most bytes for graphs and transitions, unless the number of states asked for needs more.
 const MAX_BYTES: u64 = 2 << 30;
@@ -57,7 +61,8 @@ pub(super) struct Findings {
 pub(super) struct Search<'a> {
     options: &'a Options,
     pub(super) found: Findings,
-    work: u64,
+    usual_size: u64,
+    growth: u64,
     /// The distance from the start of the state being expanded, and the first state that is further.
     depth: (u64, usize),
     /// The rule and the control of the transitions being read.
@@ -68,7 +73,15 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(options: &'a Options) -> Search<'a> {
         let (found, successors) = (Findings::default(), Vec::new());
-        Search { options, found, work: 0, depth: (0, 1), current: (None, 0), successors }
+        Search {
+            options,
+            found,
+            usual_size: 0,
+            growth: 0,
+            depth: (0, 1),
+            current: (None, 0),
+            successors,
+        }
     }
 
     /// Goes on until every state is expanded, or breaks with the reason why not.
@@ -81,6 +94,7 @@ impl<'a> Search<'a> {
         let mut worker = new_worker();
         let mut code = Vec::new();
         worker.canoniser.encode(host, &mut code);
+        self.usual_size = usual_size(weight(host, &code));
         let space = &mut self.found.space;
         let (graph, control) =
             (space.graphs.add(&code), space.control_id(control::start(worker.flow)));
@@ -169,9 +183,9 @@ impl<'a> Search<'a> {
         let (rule, control) = self.current;
         let space = &mut self.found.space;
         let max_states = self.options.max_states.unwrap_or(DEFAULT_MAX_STATES);
-        self.work += size;
-        if self.options.max_states.is_none() && self.work > DEFAULT_MAX_WORK {
-            return Break(Stop::Limit(Limit::Work));
+        self.growth += size.saturating_sub(self.usual_size);
+        if self.options.max_states.is_none() && self.growth > DEFAULT_MAX_GROWTH {
+            return Break(Stop::Limit(Limit::Growth));
         }
         let to = match graph.ok().and_then(|graph| space.find(graph, control)) {
             Some(known) => known,

@@ -168,6 +168,17 @@ fn a_limit_makes_the_answer_partial_only_if_it_cuts_something_off() {
 }
 
 #[test]
+fn growth_without_end_stops_early_unless_a_number_of_states_is_given() {
+    let growing = "graph g { }  rule add { lhs { } rhs { a } }";
+    let found = explored(growing, Options::default());
+    assert!(found.limit == Some(Limit::Growth) && found.states < 400);
+    assert_eq!(
+        explored(growing, Options { max_states: Some(400), ..Options::default() }).states,
+        400
+    );
+}
+
+#[test]
 fn the_answer_is_the_same_on_any_number_of_threads() {
     let text = format!("{DIGRAPHS} rule stop {{ lhs {{ a -> b -> a }} rhs {{ }} }}");
     for max_states in [None, Some(100)] {

@@ -29,18 +29,32 @@ pub fn isomorphism(a: &Graph, b: &Graph) -> Option<Vec<(NodeId, NodeId)>> {
     if a.node_count() != b.node_count() || a.edge_count() != b.edge_count() {
         return None;
     }
-    let (mut left, mut right) = (search::Root::new(a), search::Root::new(b));
+    let is_large = a.size() > LARGE;
+    let (mut left, mut right) = on_both(is_large, a, b, search::Root::new);
     if left.invariant() != right.invariant() {
         return None;
     }
     // Where every tie is a symmetry, as it nearly always is, any way of breaking ties will do.
     [Effort::FirstPath, Effort::Exhaustive].into_iter().find_map(|effort| {
-        let (left, right) = (left.order(effort), right.order(effort));
-        let same_labels =
-            left.iter().zip(&right).all(|(&x, &y)| a.node_label(x) == b.node_label(y));
-        (same_labels && edges_in_order(a, &left) == edges_in_order(b, &right))
-            .then(|| left.into_iter().zip(right).collect())
+        let (left, right) = on_both(is_large, (a, &mut left), (b, &mut right), |(graph, root)| {
+            let order = root.order(effort);
+            let labels: Vec<&Label> = order.iter().map(|&node| graph.node_label(node)).collect();
+            ((labels, edges_in_order(graph, &order)), order)
+        });
+        (left.0 == right.0).then(|| left.1.into_iter().zip(right.1).collect())
     })
+}
+
+/// Above this size, each of the two graphs is worth a thread.
+const LARGE: u64 = 10_000;
+
+fn on_both<T: Send, R: Send>(
+    in_parallel: bool,
+    a: T,
+    b: T,
+    work: impl Fn(T) -> R + Sync,
+) -> (R, R) {
+    if in_parallel { rayon::join(|| work(a), || work(b)) } else { (work(a), work(b)) }
 }
 
 fn edges_in_order<'a>(graph: &'a Graph, order: &[NodeId]) -> Vec<([u32; 2], &'a Label)> {

@@ -9,7 +9,7 @@ use crate::check::{self, Script};
 use crate::diagnostic::{Code, Problem, closest};
 use crate::draw;
 use crate::format::Format;
-use crate::rule::translate::{LostLabel, approaches, lost_labels, normal};
+use crate::rule::translate::{Algorithmic, Approach, LostLabel, approaches, lost_labels, normal};
 use crate::rule::{Program, Rule};
 use crate::syntax::rule_text::{clone_form, span_form};
 
@@ -60,21 +60,22 @@ pub fn run(args: Args, console: &Console) -> Ending {
         _ => {}
     }
     let declared = declared.ok_or_else(|| console.fail(no_such_item(script, name)))?;
-    let as_written =
-        || args.output.write(console, |out| writeln!(out, "{}", declared.place.text()));
+    let as_written = || format!("{}\n", declared.place.text());
     let format = args.output.format();
     if args.form.is_none() && format == Format::Psq && !matches!(declared.value, Program::Rule(_)) {
-        return as_written().map(|()| Exit::Success);
+        return args
+            .output
+            .write(console, |out| out.write_all(as_written().as_bytes()))
+            .map(|()| Exit::Success);
     }
     let index = script.rule_named(name).map_err(|problem| console.fail(problem))?;
     let rule = &script.rule_set.rules[index];
     match args.form {
-        None if format == Format::Psq => as_written()?,
-        Some(form @ (Form::Clone | Form::Normal)) => {
-            write_rule(&normal(rule), || form.text(rule), &args.output, console)?;
+        None => write_rule(rule, as_written, &args.output, console)?,
+        Some(form) => {
+            write_rule(&form.translate(rule), || form.text(rule), &args.output, console)?;
             console.report(&label_warnings(script, index, form));
         }
-        _ => write_rule(rule, || Form::Span.text(rule), &args.output, console)?,
     }
     console.summarize(describe_approaches(rule));
     Ok(Exit::Success)
@@ -109,12 +110,23 @@ fn no_such_item(script: &Script, name: &str) -> Problem {
 }
 
 impl Form {
+    /// The rule that the text of this form stands for.
+    pub fn translate(self, rule: &Rule) -> Rule {
+        match self {
+            Form::Span => rule.clone(),
+            Form::Normal => normal(rule),
+            Form::Clone => {
+                let rule = normal(rule);
+                Rule { span: Algorithmic::of(&rule.span).span(), ..rule }
+            }
+        }
+    }
+
     /// The rule in this form, as script text.
     pub fn text(self, rule: &Rule) -> String {
         match self {
-            Form::Span => span_form(rule),
             Form::Clone => clone_form(rule),
-            Form::Normal => span_form(&normal(rule)),
+            _ => span_form(&self.translate(rule)),
         }
     }
 }
@@ -154,7 +166,7 @@ pub fn label_warnings(script: &Script, rule: usize, form: Form) -> Vec<Problem> 
 
 /// The classical approaches that the rule belongs to, as a sentence.
 pub fn describe_approaches(rule: &Rule) -> String {
-    let names: Vec<&str> = approaches(rule).into_iter().map(|approach| approach.name()).collect();
+    let names: Vec<&str> = approaches(rule).into_iter().map(Approach::name).collect();
     match names.split_last() {
         None => {
             format!("`{}` belongs to none of SqPO, SPO, DPO and HPO", rule.name)

@@ -74,9 +74,9 @@ fn total(graphs: [&Graph; 2], feature: Feature, count: fn(&Graph) -> usize) -> O
 fn uneven<K: Hash + Eq, T>(
     items: impl Iterator<Item = (usize, K, T)>,
 ) -> Option<(K, [usize; 2], T)> {
-    let mut tally: IndexMap<K, ([usize; 2], [Option<T>; 2]), FxBuildHasher> = IndexMap::default();
+    let mut tally = IndexMap::with_hasher(FxBuildHasher);
     for (side, key, item) in items {
-        let (counts, examples) = tally.entry(key).or_insert(([0; 2], [None, None]));
+        let (counts, examples) = tally.entry(key).or_insert(([0usize; 2], [None, None]));
         counts[side] += 1;
         examples[side].get_or_insert(item);
     }

@@ -1,1 +1,168 @@
-//! Tests of the parser.
+//! Holds the plain reader to the grammar, and both to never panicking.
+
+use fastrand::Rng;
+use pest::Parser;
+
+use super::parse::{Grammar, Rule};
+use super::plain::{Reading, read_item};
+use super::{Graphs, parse};
+use crate::check::{NoFiles, Options, Script, check};
+use crate::diagnostic::{Source, render};
+use crate::format;
+use crate::graph::Graph;
+
+const NAMES: [&str; 14] = [
+    "a",
+    "b'",
+    "7",
+    "\"7\"",
+    "007",
+    "n3",
+    "é",
+    "e\u{301}",
+    "\"a b\"",
+    "_",
+    "rule",
+    "Γ",
+    "99999999999999999999999",
+    "\"\"",
+];
+const LABELS: [&str; 18] = [
+    "x",
+    "\"x\"",
+    "3",
+    "(-3)",
+    "0.5",
+    "1E-3",
+    "()",
+    "\"\\u{3b1}\\n\\\"\\\\\"",
+    "f(x, -1)",
+    "f( g(()),\n\"é\" )",
+    "\"a b\"(1)",
+    "not(not, and)",
+    "e\u{301}",
+    "\"e\u{301}\"",
+    "_x",
+    "\"_\"",
+    "1e300",
+    "f(/* */ or)",
+];
+const SPACES: [&str; 8] = ["", " ", " ", "\t", "\u{a0}", " /* ; */ ", "/*\n*/", " "];
+const ENDS: [&str; 6] = [";", ",", "\n", "\r\n", " // }\n", ";\n\n"];
+const NOISE: [&str; 28] = [
+    "-", "+", ">", "->", ":", "(", ")", "{", "}", "\"", "\\", ".", "=", "?x", "_", "e", "1", "'",
+    "/", "/*", "//", "\n", " ", ",", "not ", "[e]", "\0", "😀",
+];
+
+fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
+    options[rng.usize(..options.len())]
+}
+
+fn random_graph(rng: &mut Rng) -> String {
+    let mut text = String::from("graph g {");
+    for _ in 0..rng.usize(..4) {
+        for position in 0..rng.usize(1..4) {
+            if position > 0 {
+                let arrow =
+                    if rng.bool() { "->".to_owned() } else { format!("-{}->", pick(rng, &LABELS)) };
+                text +=
+                    &[pick(rng, &["", " ", "\n"]), &arrow, pick(rng, &["", " ", "\n"])].concat();
+            }
+            text += &[pick(rng, &SPACES), pick(rng, &NAMES), pick(rng, &SPACES)].concat();
+            if rng.u8(..3) == 0 {
+                text += &[":", pick(rng, &SPACES), pick(rng, &LABELS)].concat();
+            }
+        }
+        text += pick(rng, &ENDS);
+    }
+    text + "}"
+}
+
+fn damage(rng: &mut Rng, mut text: String) -> String {
+    for _ in 0..rng.usize(1..3) {
+        let start = text.floor_char_boundary(rng.usize(..=text.len()));
+        let end = text.floor_char_boundary(start + rng.usize(..3));
+        let noise = if rng.bool() { pick(rng, &NOISE) } else { "" };
+        text.replace_range(start..end, noise);
+    }
+    text
+}
+
+fn printed(graph: &Graph) -> String {
+    let mut text = Vec::new();
+    format::psq::write(graph, "g", &mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+fn by_plain_reader(text: &str) -> Option<(String, usize)> {
+    let Reading::Graph(_, graph, end) = read_item(text, 0, u64::MAX) else { return None };
+    Some((printed(&graph), end))
+}
+
+/// The host of an `expect` always goes through the grammar.
+fn by_grammar(item: &str) -> Option<String> {
+    let source = Source::new("test", format!("expect skip on {} fails", &item[item.find('{')?..]));
+    let checked = check(&source, Script::default(), &mut NoFiles, Options::default());
+    checked.problems.is_empty().then(|| printed(&checked.script.expects[0].host.graph))
+}
+
+#[test]
+fn the_plain_reader_reads_every_usual_graph_as_the_grammar_does() {
+    let mut read = 0;
+    for seed in 0..1500 {
+        let text = random_graph(&mut Rng::with_seed(seed));
+        let plain = by_plain_reader(&text).map(|(graph, _)| graph);
+        assert_eq!(plain, by_grammar(&text), "{text}");
+        if let Some(graph) = plain {
+            assert_eq!(
+                by_grammar(&graph).as_ref(),
+                Some(&graph),
+                "printing and reading back {text}"
+            );
+            read += 1;
+        }
+    }
+    assert!(read > 1000, "only {read} graphs were valid");
+}
+
+#[test]
+fn the_plain_reader_accepts_nothing_that_the_grammar_reads_otherwise() {
+    let mut accepted = 0;
+    for seed in 0..6000 {
+        let rng = &mut Rng::with_seed(seed);
+        let graph = random_graph(rng);
+        let text = damage(rng, graph);
+        if let Some((graph, end)) = by_plain_reader(&text) {
+            assert_eq!(Some(graph), by_grammar(&text[..end]), "{text}");
+            assert!(Grammar::parse(Rule::script, &text[..end]).is_ok(), "{text}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 1000, "only {accepted} damaged graphs were accepted");
+}
+
+#[test]
+fn damaged_scripts_get_reports_and_agree_with_the_whole_grammar() {
+    let scripts = [
+        include_str!("../../examples/if_then_else.psq"),
+        include_str!("../../examples/cloning.psq"),
+        include_str!("../../tests/scripts/labels.psq"),
+        include_str!("../../tests/conformance/programs.psq"),
+    ];
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let script = pick(rng, &scripts).to_owned();
+        let source = Source::new("test", damage(rng, script));
+        let (_, errors) = parse(&source, Graphs::AsWritten);
+        assert!(
+            !errors.is_empty() || Grammar::parse(Rule::script, &source.text).is_ok(),
+            "{}",
+            source.text
+        );
+        for problem in check(&source, Script::default(), &mut NoFiles, Options::default()).problems
+        {
+            let report = render(&problem, false);
+            assert!(report.contains("test:") && report.contains("help: "), "{report}");
+        }
+    }
+}

@@ -1,8 +1,14 @@
 //! Tests of the `psq` command and of the library, as a user meets them.
 
+mod command;
 mod common;
+mod diagnostics;
 mod draw;
 mod editor;
 mod formats;
+mod limits;
+mod manual;
 mod repl;
+mod scaling;
+mod scripts;
 mod theory;

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::FEW;
 use super::query::Query;
 use super::rings::Rings;
-use crate::engine::value::{Env, RoleId};
+use crate::engine::value::{Env, Faults, RoleId};
 use crate::graph::{Bits, Change, EdgeId, Graph, Label, NodeId, Side};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -120,7 +120,7 @@ impl Index {
             }
             Kind::Lookup(lookup) => {
                 let role = &query.roles[query.lookups[lookup].role];
-                if !role.is_edge() && (in_itself || role.fit_reads_degree) {
+                if !role.is_edge() && (in_itself || role.fit_reads_degree || role.shares_degree) {
                     self.place_item(lookup, node.0, query, graph);
                 }
             }
@@ -156,9 +156,13 @@ impl Index {
     fn place_item(&mut self, lookup: usize, id: u32, query: &Query, graph: &Graph) {
         let lookup = &query.lookups[lookup];
         let role = &query.roles[lookup.role];
-        let key = || {
-            lookup.key.as_ref().map_or(0, |(site, _)| label_key(Env::single(graph, &id).at(site)))
+        let key = || match &lookup.key {
+            Some((own, _)) => own
+                .eval(Env::single(graph, &id), Faults::AreFalse)
+                .ok()
+                .map(|label| label_key(&label)),
+            None => Some(0),
         };
-        self.rings.place(id, (role.is_live(graph, id) && role.fits(graph, id)).then(key));
+        self.rings.place(id, (role.is_live(graph, id) && role.fits(graph, id)).then(key).flatten());
     }
 }

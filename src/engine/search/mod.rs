@@ -5,6 +5,7 @@
 //! host. Indexes are built only where a search meets a hub. Between steps, a [`Tracker`] remembers
 //! where a match can still be, so that the next search starts from what changed.
 
+mod cast;
 mod index;
 mod plan;
 mod query;

@@ -59,11 +59,12 @@ pub struct Part {
     pub is_in_lhs: bool,
 }
 
-/// All items that fit a role, or those of them whose label holds a given value at a site.
+/// All items that fit a role, or those of them for which one side of an equation has a given value.
 pub struct Lookup {
     pub role: RoleId,
-    pub key: Option<(Site, Value)>,
-    /// The roles that the value reads.
+    /// The side that reads this role alone, and the other side.
+    pub key: Option<(Value, Value)>,
+    /// The roles that the other side reads.
     pub needs: Vec<RoleId>,
 }
 
@@ -215,7 +216,7 @@ impl Query {
         Goal { roles: own.collect(), given, tests: joints, plan: OnceLock::new() }
     }
 
-    /// An equation between a site and a value lets the site's role be looked up by that value.
+    /// If one side of an equation reads just one role, that role can be looked up by the other side.
     fn add_keys(&mut self, test: &Test, own: &Range<RoleId>) {
         let sides = match test {
             Test::Same(a, b) => [Value::At(a.clone()), Value::At(b.clone())],
@@ -225,15 +226,13 @@ impl Query {
             _ => return,
         };
         for (one, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
-            let Value::At(site) = one else { continue };
-            let mut needs = Vec::new();
+            let (mut roles, mut needs) = (Vec::new(), Vec::new());
+            one.reads(&mut |role, _| roles.push(role));
+            roles.dedup();
+            let [role] = roles[..] else { continue };
             other.reads(&mut |role, _| needs.push(role));
-            if own.contains(&site.role) && !needs.contains(&site.role) {
-                self.lookups.push(Lookup {
-                    role: site.role,
-                    key: Some((site.clone(), other.clone())),
-                    needs,
-                });
+            if own.contains(&role) && !needs.contains(&role) {
+                self.lookups.push(Lookup { role, key: Some((one.clone(), other.clone())), needs });
             }
         }
     }

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::FEW;
+use super::cast::Cast;
 use super::query::Query;
 use super::seeds::{Seed, Seeds, rarest};
 use super::walk::{Flow, Halt, Memory, Walk};
@@ -31,6 +32,7 @@ pub enum Found {
 pub struct Tracker {
     memory: Memory,
     pending: Pending,
+    cast: Cast,
     /// For each node role, the nodes that fitted it when last heard of.
     fitting: Vec<Bits>,
     /// Pairs of an item of a witness, and a seed of the match that it forbids.
@@ -92,6 +94,7 @@ impl Tracker {
                 pairs: IndexSet::default(),
                 costly: VecDeque::new(),
             },
+            cast: Cast::new(query, graph),
             fitting: by_role.clone(),
             parked: BTreeSet::new(),
             watched: by_role,
@@ -140,9 +143,12 @@ impl Tracker {
         graph: &Graph,
     ) {
         let fits = query.roles[role].fits_node(graph, node) && graph.has_node(node);
-        let has_turned = self.fitting[role].set(node.0, fits);
+        let has_turned = self.fitting[role].set(node.0, fits) & !self.cast.note(role, node, fits);
         // A node that lacks edges for the role will be heard of through them when they come.
-        if fits && (has_turned || is_compared) && query.roles[role].has_room(graph, node) {
+        if (has_turned || is_compared)
+            && self.may_play(role, node, fits)
+            && query.roles[role].has_room(graph, node)
+        {
             self.wake(Seed::new(role, node.0), query);
         }
     }
@@ -166,7 +172,10 @@ impl Tracker {
         }
         for index in 0..self.listeners.edge.len() {
             let role = self.listeners.edge[index];
-            if query.could_play(role, graph, edge.0) {
+            let wanted = &query.roles[role];
+            if wanted.fits_edge(graph, edge)
+                && self.ends_suit(wanted.ends.unwrap_or_default(), graph.ends(edge), query, graph)
+            {
                 self.wake(Seed::new(role, edge.0), query);
             }
         }
@@ -176,18 +185,35 @@ impl Tracker {
     fn edge_left(&mut self, edge: EdgeId, ends: [NodeId; 2], query: &Query, graph: &Graph) {
         for &bridge in &self.listeners.bridges {
             let roles = query.roles[bridge].ends.unwrap_or_default();
-            let suits = |end: usize| {
-                graph.has_node(ends[end]) && query.could_play(roles[end], graph, ends[end].0)
-            };
-            match (roles[0] == roles[1], ends[0] == ends[1]) {
-                (true, true) if suits(0) => self.pending.push(Seed::new(roles[0], ends[0].0)),
-                (false, false) if suits(0) && suits(1) => {
-                    self.pending.push_pair(bridge, roles, ends, graph)
-                }
-                _ => {}
+            if ends.iter().all(|&end| graph.has_node(end))
+                && self.ends_suit(roles, ends, query, graph)
+            {
+                self.pending.push_pair(bridge, roles, ends, graph);
             }
         }
         self.disturb(|listeners| &listeners.witness_edges, edge.0);
+    }
+
+    /// Whether a node fits a role, or is its only player and so may come back unannounced.
+    #[inline]
+    fn may_play(&self, role: RoleId, node: NodeId, fits: bool) -> bool {
+        fits || self.cast.is_only(role, node)
+    }
+
+    #[inline]
+    fn ends_suit(
+        &self,
+        roles: [RoleId; 2],
+        ends: [NodeId; 2],
+        query: &Query,
+        graph: &Graph,
+    ) -> bool {
+        let suits = |end: usize| {
+            let (role, node) = (&query.roles[roles[end]], ends[end]);
+            role.has_room(graph, node)
+                && self.may_play(roles[end], node, role.fits_node(graph, node))
+        };
+        (roles[0] == roles[1]) == (ends[0] == ends[1]) && suits(0) && suits(1)
     }
 
     #[inline]
@@ -222,10 +248,13 @@ impl Tracker {
         rng: Option<&mut Rng>,
         matching: &mut Matching,
     ) -> Found {
-        if self.pending.is_empty() && !query.lhs.roles.is_empty() {
+        if self.cast.has_vacancy() || (self.pending.is_empty() && !query.lhs.roles.is_empty()) {
             return Found::Nothing;
         }
-        match self.search(query, graph, monitor, rng) {
+        let flow = self.search(query, graph, monitor, rng);
+        // Even if the seed stays: a blocked match is best found again from a seed of its own.
+        park(&mut self.memory, &mut self.parked, &mut self.watched);
+        match flow {
             Break(Halt::Found) => {
                 self.memory.write_matching(query, matching);
                 Found::Match
@@ -243,7 +272,7 @@ impl Tracker {
         rng: Option<&mut Rng>,
     ) -> Flow {
         let Tracker { memory, pending, parked, watched, .. } = self;
-        memory.blocked.clear();
+
         if query
             .parts
             .iter()
@@ -252,8 +281,7 @@ impl Tracker {
         {
             return Break(Halt::Starved);
         }
-        let mut walk =
-            Walk { query, graph, monitor, memory, rng: rng.map(|rng| &mut *rng), visitor: None };
+        let mut walk = Walk { query, graph, monitor, memory, rng, visitor: None };
         if query.lhs.roles.is_empty() {
             return walk.reach(&query.lhs);
         }
@@ -275,11 +303,16 @@ impl Tracker {
             } else {
                 return Continue(());
             }
-            for (item, seed) in walk.memory.blocked.drain(..) {
-                watched[item.role()].insert(item.id);
-                parked.insert((item, seed));
-            }
+            park(walk.memory, parked, watched);
         }
+    }
+}
+
+#[inline]
+fn park(memory: &mut Memory, parked: &mut BTreeSet<(Seed, Seed)>, watched: &mut [Bits]) {
+    while let Some((item, seed)) = memory.blocked.pop() {
+        watched[item.role()].insert(item.id);
+        parked.insert((item, seed));
     }
 }
 
@@ -354,7 +387,7 @@ impl Pending {
 
     fn push_pair(&mut self, bridge: RoleId, roles: [RoleId; 2], ends: [NodeId; 2], graph: &Graph) {
         // Pairs of ids outnumber the graph, so past its size one end stands in for the pair.
-        if self.pairs.len() as u64 > graph.size() {
+        if roles[0] == roles[1] || self.pairs.len() as u64 > graph.size() {
             return self.push(Seed::new(roles[0], ends[0].0));
         }
         self.pairs.insert((bridge, ends));

@@ -1,0 +1,70 @@
+//! The scripts and commands in the README and the manual do what they say.
+
+use crate::common::{Folder, psq, repo};
+
+/// The name and text of each page.
+fn pages() -> Vec<(String, String)> {
+    let docs = repo("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let paths = docs
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([repo("README.md")]);
+    paths
+        .map(|path| (path.to_str().unwrap().to_owned(), std::fs::read_to_string(path).unwrap()))
+        .collect()
+}
+
+/// The fenced blocks whose first line starts with a tag, each with the rest of that line.
+fn blocks<'a>(page: &'a str, tag: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(move |block| block.strip_prefix(tag)?.split_once('\n'))
+}
+
+/// A page's `psq` blocks form one script. A block tagged `psq CODE` stands alone, and gets that code.
+#[test]
+fn scripts_check_and_their_expects_hold() {
+    let mut passed = 0;
+    for (name, page) in pages() {
+        let script: String = blocks(&page, "psq")
+            .filter(|(code, _)| code.is_empty())
+            .map(|(_, text)| text)
+            .collect();
+        let folder = Folder::with(&[("page.psq", &script)]);
+        if !script.contains(" from \"") {
+            let ran = folder.psq(&["test", "-q", "page.psq"]);
+            assert!(ran.code == 0 && ran.err.is_empty(), "{name}: {}", ran.err);
+            passed += ran.out.split(' ').next().unwrap().parse::<usize>().unwrap();
+        }
+        for (code, text) in blocks(&page, "psq ") {
+            folder.write("page.psq", text);
+            folder.psq(&["check", "page.psq"]).says(&format!("[{code}]"));
+        }
+    }
+    assert!(passed >= 10, "only {passed} expects were found");
+}
+
+#[test]
+fn the_readme_shows_what_its_command_prints() {
+    let readme = std::fs::read_to_string(repo("README.md")).unwrap();
+    let command =
+        readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
+    let printed = psq(&command.split('#').next().unwrap().split_whitespace().collect::<Vec<_>>())
+        .exits(0)
+        .out;
+    assert!(readme.contains(&printed), "{printed}");
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for (name, page) in pages() {
+        let prose: String = page.split("```").step_by(2).collect();
+        let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
+            assert!(
+                std::path::Path::new(&name).with_file_name(target).exists(),
+                "{name} links to {target}"
+            );
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Matching costs in proportion to what changes. The cost is the count of candidates that `--stats`
+//! reports, so nothing here depends on the clock.
+
+use crate::common::psq_with_input;
+
+fn each(n: usize, statement: impl Fn(usize) -> String) -> String {
+    (0..n).map(|index| statement(index) + "\n").collect()
+}
+
+fn path(n: usize) -> String {
+    each(n, |node| format!("{node} -> {}", node + 1))
+}
+
+/// A path whose nodes are declared in a scattered order.
+fn scattered_path(n: usize) -> String {
+    each(n, |node| (node * 7919 % n).to_string()) + &path(n)
+}
+
+fn star(n: usize) -> String {
+    each(n, |leaf| format!("h: 0 -> {leaf}"))
+}
+
+/// Four times the host must take about four times the steps, and not much more than that in candidates.
+#[track_caller]
+fn assert_linear(host: impl Fn(usize) -> String, rules: &str) {
+    let [small, large] = [400, 1600].map(|n| {
+        let script = format!("graph g {{ {} }}\n{}", host(n), rules.replace('N', &n.to_string()));
+        let ran = psq_with_input(&["run", "-q", "--stats", "-"], &script).exits(0);
+        let rows = ran.err.lines().skip_while(|line| !line.starts_with("rule ")).skip(1);
+        let column = |index: usize| {
+            rows.clone()
+                .map(|row| row.split_whitespace().nth(index).unwrap().parse::<usize>().unwrap())
+                .sum()
+        };
+        let (steps, candidates): (usize, usize) = (column(1), column(3));
+        assert!(steps >= n / 2, "only {steps} steps for {n}");
+        candidates
+    });
+    assert!(large < 6 * small, "{small} candidates, then {large}");
+}
+
+const TALLY: &str = "rule tally { lhs { h: ?n -> x: () } rhs { h: (?n + 1) -> x: done } }";
+const TICK: &str = "rule tick { lhs { c: ?n } where ?n < N rhs { c: (?n + 1) } }";
+
+#[test]
+fn a_rule_that_keeps_failing() {
+    let rules = "rule never { lhs { a -> b -> c -> a } rhs { } } dpo rule prune { lhs { a -> b } rhs { a } }";
+    assert_linear(scattered_path, rules);
+}
+
+#[test]
+fn conditions_that_a_deletion_makes_true() {
+    assert_linear(scattered_path, "rule peel { lhs { n } where @indeg(n) == 0 rhs { } }");
+    assert_linear(scattered_path, "rule peel { lhs { n } unless { m -> n } rhs { } }");
+    assert_linear(scattered_path, "rule peel { lhs { n } unless { n -> m -> k } rhs { } }");
+    assert_linear(
+        scattered_path,
+        "rule mark { lhs { n: () } unless { n -> m: () } rhs { n: done } }",
+    );
+    assert_linear(
+        |n| star(n) + &scattered_path(n - 1),
+        "rule peel { lhs { h: 0 -> n } unless { n -> m } rhs { h } }",
+    );
+}
+
+#[test]
+fn a_counter_beside_the_pattern() {
+    let host = |n| scattered_path(n) + "c: 0; 0: seen";
+    assert_linear(
+        host,
+        "rule visit { lhs { c: ?n; a: seen -> b: () } where ?n < N rhs { c: (?n + 1); a -> b: seen } }",
+    );
+    assert_linear(
+        host,
+        &format!(
+            "rule never {{ lhs {{ c: ?n; a -> b -> a }} where ?n % 2 == 0 rhs {{ }} }} {TICK}"
+        ),
+    );
+    assert_linear(
+        host,
+        "rule peel { lhs { c: ?n; x: () } where @is_int(?n) unless { x -> y } rhs { c: (?n + 1) } }",
+    );
+}
+
+#[test]
+fn phases_that_take_turns() {
+    let rules = "rule even { lhs { c: even; x } unless { y -> x } rhs { c: odd } }
+                 rule odd { lhs { c: odd; x } unless { x -> y } rhs { c: even } }";
+    assert_linear(|n| scattered_path(n) + "c: even", rules);
+}
+
+#[test]
+fn parts_joined_by_a_value() {
+    let items = |n| each(n, |item| format!("{item}: item({})", item * 7919 % n));
+    assert_linear(
+        |n| items(n) + "c: 0",
+        "rule take { lhs { c: ?i; x: item(?i) } rhs { c: (?i + 1) } }",
+    );
+    assert_linear(
+        |n| items(n) + "c: -1",
+        "rule take { lhs { c: ?i; x: item(?k) } where ?k == ?i + 1 rhs { c: ?k } }",
+    );
+    assert_linear(
+        |n| items(n) + &star(n),
+        "rule take { lhs { h: ?i -> x: item(?i) } rhs { h: (?i + 1) } }",
+    );
+    let pairs = |n| each(n, |node| format!("{node}: {}", node * 7919 % n / 2));
+    assert_linear(pairs, "rule merge { lhs { a: ?x; b: ?x } rhs { a = b } }");
+    assert_linear(
+        pairs,
+        "rule mark { lhs { a: ?x } where @is_int(?x) unless { b: done(?x) } rhs { a: done(?x) } }",
+    );
+}
+
+#[test]
+fn a_gate_that_opens_and_shuts() {
+    let rules = "rule work { lhs { x: () } unless { s: stop } rhs { x: done; s: stop } } rule open { lhs { s: stop } rhs { } }";
+    assert_linear(path, rules);
+}
+
+#[test]
+fn a_hub_that_changes_at_every_step() {
+    assert_linear(star, TALLY);
+    assert_linear(
+        |n| each(n, |leaf| format!("{leaf} -> h: 0")),
+        &TALLY
+            .replace("h: ?n -> x: ()", "x: () -> h: ?n")
+            .replace("h: (?n + 1) -> x: done", "x: done -> h: (?n + 1)"),
+    );
+    assert_linear(
+        star,
+        "rule grow { lhs { h: ?n -> x } where ?n >= 0 unless { x -> y } rhs { h: (?n + 1) -> x -> y } }",
+    );
+    assert_linear(
+        star,
+        "dpo rule prune { lhs { h: ?n -> x } where @outdeg(h) > 1 rhs { h: (?n + 1) } }",
+    );
+    assert_linear(
+        star,
+        &format!("rule never {{ lhs {{ h: ?n -> x: big(?k) }} where ?n < ?k rhs {{ }} }} {TALLY}"),
+    );
+}
+
+#[test]
+fn a_hub_that_comes_to_fit_again_and_again() {
+    let never = |pattern: &str| {
+        format!("rule never {{ lhs {{ {pattern} }} where ?n % 2 == 0 rhs {{ }} }} {TICK}")
+    };
+    assert_linear(star, &never("h: ?n -other-> x"));
+    assert_linear(star, &never("h: ?n -> x -> y"));
+    assert_linear(|n| star(n) + &path(n), &never("h: ?n -> x -> y: rare"));
+    assert_linear(|n| star(n) + &path(n), &never("h: ?n -> x -> y -> x"));
+    let blocked = "rule never { lhs { h: ?n -> x } where ?n % 2 == 0 unless { x -> y } rhs { } }";
+    assert_linear(|n| star(n) + &path(n), &format!("{blocked} {TICK}"));
+}
+
+#[test]
+fn a_hub_that_is_passed_through() {
+    let host = |n| each(n, |index| format!("a{index} -> h -> b{index}: out")) + "h -special-> z";
+    assert_linear(
+        host,
+        "rule pass { lhs { a: () -> h -special-> z } rhs { a: done -> h -special-> z } }",
+    );
+    assert_linear(host, "rule pair { lhs { a -> h -> b: out } rhs { h } }");
+}
+
+#[test]
+fn an_edge_test_between_hubs() {
+    let host = |n| star(n) + &each(n, |index| format!("in{index} -> t: target"));
+    assert_linear(
+        host,
+        "rule link { lhs { h: 0 -> x; t: target } unless { h -> t } unless { x -> t } rhs { h -> x -> t } }",
+    );
+}
+
+#[test]
+fn the_state_after_an_undo() {
+    let program = "program main { (try (tally; tally; fail); if tally then tally else fail)! }";
+    assert_linear(star, &format!("{TALLY} {program}"));
+    let rules = "dpo rule prune { lhs { a -> b } rhs { a } } program main { (if prune then prune else fail)! }";
+    assert_linear(scattered_path, rules);
+}
+
+#[test]
+fn the_plan_starts_from_what_is_rare() {
+    let host = |n| path(n) + &each(n, |node| format!("{node}: common")) + "r: at(0) -> 0";
+    let rules = "rule walk { lhs { b: common; a: common -> b; r: at(?k) -> a } rhs { a -> b; r: at(?k + 1) -> b } }";
+    assert_linear(host, rules);
+}

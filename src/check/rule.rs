@@ -37,7 +37,7 @@ pub fn check(
     let sides = Sides { lhs: &lhs, rhs: &rhs };
     let (form, middle) = match &written.middle {
         tree::Middle::Inferred => (Form::Inferred, sides.infer(report)),
-        tree::Middle::Clone(lines, _) => (Form::Clone, sides.count(lines, copies_left, report)),
+        tree::Middle::Clone(lines) => (Form::Clone, sides.count(lines, copies_left, report)),
         tree::Middle::Keep(block) => {
             let mut own = scope.clone();
             let keep = Block::gather(block, Role::Keep, report, |label, report| {

@@ -53,3 +53,14 @@ codes! {
     /// Warning: an output format or a translation cannot hold something.
     Lossy = "lossy",
 }
+
+#[cfg(test)]
+#[test]
+fn the_manual_has_every_code() {
+    for code in Code::ALL {
+        assert!(
+            include_str!("../../docs/errors.md").contains(&format!("`{}`", code.name())),
+            "{code:?}"
+        );
+    }
+}

@@ -7,7 +7,7 @@ mod source;
 mod suggest;
 
 pub use code::Code;
-pub use problem::{Fix, Problem};
+pub use problem::Problem;
 pub use render::{printable, render};
 pub use source::{Loc, Place, Source};
 pub use suggest::{closest, plural};

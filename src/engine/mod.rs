@@ -15,5 +15,5 @@ mod tests;
 pub use arithmetic::{Fault, Operation};
 pub use compiled::CompiledRule;
 pub use monitor::{Monitor, Observer, Unobserved};
-pub use run::{Outcome, RuleStats, Settings, StopReason, run};
+pub use run::{Outcome, Settings, StopReason, run};
 pub use step::{LabelError, RhsItem, Stepper};

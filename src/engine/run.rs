@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 
 use super::control::{Control, Verdict};
-use super::search::{Found, Tracker};
+use super::search::{Finder, Found};
 use super::step::{Editor, Stepper};
 use super::{CompiledRule, LabelError, Monitor, Observer};
 use crate::graph::{Change, Graph, Journal, Matching};
@@ -112,8 +112,8 @@ const SHORT_LOG: usize = if cfg!(test) { 16 } else { 2048 };
 struct Matcher {
     rule: CompiledRule,
     /// Dropped if it falls so far behind that starting afresh is cheaper than catching up.
-    tracker: Option<Tracker>,
-    /// How much of the log the tracker has taken in.
+    finder: Option<Finder>,
+    /// How much of the log the finder has taken in.
     heard: usize,
 }
 
@@ -126,7 +126,7 @@ pub(super) struct Machine<'a> {
     observer: &'a mut dyn Observer,
     rng: Option<Rng>,
     matchers: Vec<Option<Box<Matcher>>>,
-    /// The changes that some tracker has yet to hear of. Each listens only when its rule is tried.
+    /// The changes that some finder has yet to hear of. Each listens only when its rule is tried.
     changes: Vec<Change>,
     trim_at: usize,
     journal: Journal,
@@ -151,23 +151,22 @@ impl Machine<'_> {
         let compile = || {
             Box::new(Matcher {
                 rule: CompiledRule::new(&self.rules.rules[rule]),
-                tracker: None,
+                finder: None,
                 heard: 0,
             })
         };
-        let Matcher { rule: CompiledRule { query, effect }, tracker, heard } =
+        let Matcher { rule: CompiledRule { query, effect }, finder, heard } =
             &mut **self.matchers[rule].get_or_insert_with(compile);
-        if let Some(tracker) = tracker {
-            tracker.follow(&self.changes[*heard..], query, self.graph);
+        if let Some(finder) = finder {
+            finder.follow(&self.changes[*heard..], query, self.graph);
         }
         *heard = self.changes.len();
-        let tracker =
-            tracker.get_or_insert_with(|| Tracker::new(query, self.graph, self.rng.is_some()));
-        let tries = tracker.tries();
-        let found =
-            tracker.find(query, self.graph, self.monitor, self.rng.as_mut(), &mut self.matching);
+        let finder =
+            finder.get_or_insert_with(|| Finder::new(query, self.graph, self.rng.is_some()));
+        let (found, tries) =
+            finder.find(query, self.graph, self.monitor, self.rng.as_mut(), &mut self.matching);
         let stats = &mut self.outcome.stats[rule];
-        stats.candidates += tracker.tries() - tries;
+        stats.candidates += tries;
         match found {
             Found::Nothing => {
                 stats.failures += 1;
@@ -201,8 +200,8 @@ impl Machine<'_> {
         let mut start = self.changes.len();
         for matcher in self.matchers.iter_mut().flatten() {
             if matcher.heard < oldest_worth_hearing {
-                matcher.tracker = None;
-            } else if matcher.tracker.is_some() {
+                matcher.finder = None;
+            } else if matcher.finder.is_some() {
                 start = start.min(matcher.heard);
             }
         }

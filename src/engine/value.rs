@@ -147,11 +147,11 @@ impl Value {
         let operand = |index: usize| operands[index].eval(env, faults);
         match operation {
             Operation::Term(head) => {
-                let args = (0..operands.len()).map(|index| operand(index).map(Cow::into_owned));
-                arithmetic::within_limits(Label::term(
-                    head.clone(),
-                    args.collect::<Result<_, _>>()?,
-                ))
+                let mut args = Vec::with_capacity(operands.len());
+                for index in 0..operands.len() {
+                    args.push(operand(index)?.into_owned());
+                }
+                arithmetic::within_limits(Label::term(head.clone(), args))
             }
             Operation::Unary(UnaryOp::Negate) => arithmetic::negate(&*operand(0)?),
             Operation::Call(Builtin::Abs) => arithmetic::absolute(&*operand(0)?),

@@ -1,9 +1,17 @@
 //! A graph as a script. Reading one is the checker's job.
 
 use std::io::{self, Write};
+use std::sync::mpsc::sync_channel;
+use std::thread;
 
-use crate::graph::{EdgeId, Graph, Label, Name, NodeId};
+use crate::graph::{EdgeId, Graph, Label, Name, NodeId, Symbol};
 use crate::syntax::spelling::Arrow;
+
+/// The text is made in pieces of about this many bytes.
+const PIECE: usize = 1 << 17;
+
+/// From this size on, a second thread makes the text while the first writes it.
+const LARGE: u64 = 1 << 15;
 
 /// Writes `graph NAME { … }`: every node, then every edge, a line each.
 pub fn write(graph: &Graph, name: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -11,39 +19,102 @@ pub fn write(graph: &Graph, name: &str, out: &mut dyn Write) -> io::Result<()> {
         return writeln!(out, "graph {name} {{ }}");
     }
     writeln!(out, "graph {name} {{")?;
-    let mut line = Vec::new();
-    for node in graph.nodes() {
-        write_node(graph, node, &mut line)?;
-        out.write_all(&std::mem::take(&mut line))?;
-    }
-    for edge in graph.edges() {
-        write_edge(graph, edge, &mut line)?;
-        out.write_all(&std::mem::take(&mut line))?;
-    }
+    thread::scope(|scope| {
+        let (sender, receiver) = sync_channel(4);
+        let make = move || pieces(graph).try_for_each(|piece| sender.send(piece));
+        let has_helper =
+            graph.size() >= LARGE && thread::Builder::new().spawn_scoped(scope, make).is_ok();
+        let put = |piece: Vec<u8>| out.write_all(&piece);
+        if has_helper {
+            receiver.into_iter().try_for_each(put)
+        } else {
+            pieces(graph).try_for_each(put)
+        }
+    })?;
     writeln!(out, "}}")
 }
 
-fn write_node(graph: &Graph, node: NodeId, out: &mut Vec<u8>) -> io::Result<()> {
-    out.extend_from_slice(b"  ");
-    write_name(graph.name(node), out)?;
-    match graph.node_label(node) {
-        Label::None => out.write_all(b"\n"),
-        label => writeln!(out, ": {label}"),
-    }
+fn pieces(graph: &Graph) -> impl Iterator<Item = Vec<u8>> {
+    let (mut nodes, mut edges) = (graph.nodes(), graph.edges());
+    std::iter::from_fn(move || {
+        let mut piece = Vec::with_capacity(PIECE.min(16 * graph.size() as usize) + 128);
+        while piece.len() < PIECE
+            && let Some(node) = nodes.next()
+        {
+            push_node(graph, node, &mut piece);
+        }
+        while piece.len() < PIECE
+            && let Some(edge) = edges.next()
+        {
+            push_edge(graph, edge, &mut piece);
+        }
+        Some(piece).filter(|piece| !piece.is_empty())
+    })
 }
 
-fn write_edge(graph: &Graph, edge: EdgeId, out: &mut Vec<u8>) -> io::Result<()> {
+// The commonest cases go past `Display`, which would take most of the time.
+
+fn push_node(graph: &Graph, node: NodeId, out: &mut Vec<u8>) {
+    out.extend_from_slice(b"  ");
+    push_name(graph.name(node), out);
+    let label = graph.node_label(node);
+    if !label.is_none() {
+        out.extend_from_slice(b": ");
+        match label {
+            Label::Int(number) => push_number(*number, out),
+            Label::Symbol(symbol) => push_symbol(symbol, out),
+            _ => push_displayed(label, out),
+        }
+    }
+    out.push(b'\n');
+}
+
+fn push_edge(graph: &Graph, edge: EdgeId, out: &mut Vec<u8>) {
     let [source, target] = graph.ends(edge);
     out.extend_from_slice(b"  ");
-    write_name(graph.name(source), out)?;
+    push_name(graph.name(source), out);
+    out.push(b' ');
     match graph.edge_label(edge) {
-        Label::None => out.extend_from_slice(b" -> "),
-        label => write!(out, " {} ", Arrow(label))?,
+        Label::None => out.extend_from_slice(b"->"),
+        Label::Symbol(symbol) => {
+            out.push(b'-');
+            push_symbol(symbol, out);
+            out.extend_from_slice(b"->");
+        }
+        label => push_displayed(Arrow(label), out),
     }
-    write_name(graph.name(target), out)?;
-    out.write_all(b"\n")
+    out.push(b' ');
+    push_name(graph.name(target), out);
+    out.push(b'\n');
 }
 
-fn write_name(name: &Name, out: &mut Vec<u8>) -> io::Result<()> {
-    write!(out, "{name}")
+#[inline]
+fn push_name(name: &Name, out: &mut Vec<u8>) {
+    match name {
+        Name::Number(number) => push_number(*number, out),
+        Name::Fresh(number) => {
+            out.push(b'n');
+            push_number(*number, out);
+        }
+        Name::Text(text) => push_symbol(text, out),
+    }
+}
+
+#[inline]
+fn push_number(number: impl itoa::Integer, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+fn push_symbol(symbol: &Symbol, out: &mut Vec<u8>) {
+    let bytes = symbol.as_bytes();
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    if bytes.first().is_some_and(u8::is_ascii_alphabetic) && bytes.iter().all(is_plain) {
+        out.extend_from_slice(bytes);
+    } else {
+        push_displayed(symbol, out);
+    }
+}
+
+fn push_displayed(value: impl std::fmt::Display, out: &mut Vec<u8>) {
+    write!(out, "{value}").expect("a vector takes any text");
 }

@@ -18,8 +18,8 @@ pub use attributes::{
 };
 pub use bits::Bits;
 pub use builder::GraphBuilder;
-pub use journal::{Change, Checkpoint, Journal};
-pub use label::{Decimal, Label, Term};
+pub use journal::{Change, Journal};
+pub use label::Label;
 pub use matching::Matching;
 pub use name::Name;
 pub use store::{EdgeId, Graph, NodeId, Side};

@@ -16,10 +16,13 @@ pub enum Name {
 
 impl Name {
     /// The name with this text; composed and decomposed accents give the same name.
+    #[inline]
     pub fn new(text: &str) -> Self {
-        if let Some(number) = canonical_number(text.as_bytes()) {
-            Name::Number(number)
-        } else if let Some(number) = text.as_bytes().strip_prefix(b"n").and_then(canonical_number) {
+        canonical_number(text.as_bytes()).map_or_else(|| Name::of_other(text), Name::Number)
+    }
+
+    fn of_other(text: &str) -> Self {
+        if let Some(number) = text.as_bytes().strip_prefix(b"n").and_then(canonical_number) {
             Name::Fresh(number)
         } else if text.is_ascii() || is_nfc(text) {
             Name::Text(Symbol::new(text))

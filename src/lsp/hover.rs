@@ -78,7 +78,7 @@ fn copy(item: &Item, offset: usize) -> Option<(Loc, Vec<Part>)> {
             let marks = mentions.map(marks).fold(Polarity::NEUTRAL, Polarity::union);
             (member, format!("{name}{marks}: this copy inherits {}", inheritance(marks, original)))
         }
-        Middle::Clone(lines, _) => {
+        Middle::Clone(lines) => {
             let line = lines.iter().find(|line| touches(extent(&line.from), offset))?;
             let edges = inheritance(marks(&line.from), &line.from.name.full());
             let times = match line.count {

@@ -153,7 +153,7 @@ impl Finder {
             self.block(keep, Some(left));
         }
         self.block(&rule.rhs, Some(right));
-        if let Middle::Clone(lines, _) = &rule.middle {
+        if let Middle::Clone(lines) = &rule.middle {
             for line in lines {
                 self.name(&line.from.name, Sort::Node, Some(left));
                 self.name(&line.to, Sort::Node, Some(right));

@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Problem, Source, closest};
 use crate::format::{self, Format};
 use crate::graph::Graph;
 use crate::limits::{DEFAULT_MAX_SIZE, MAX_FILE_SIZE, deeper};
+use crate::syntax::{PIECE, stream_graph};
 
 /// The path that stands for standard input.
 pub const STANDARD_INPUT: &str = "-";
@@ -47,6 +48,14 @@ impl Disk {
         text.map(|text| Source::new(name, text)).map_err(|problem| problems.push(problem)).ok()
     }
 
+    /// A large file that is just one plain graph. It must be one that can be read again if it is not.
+    fn stream(&self, path: &Path) -> Option<Graph> {
+        path.metadata().ok().filter(|file| {
+            file.is_file() && file.len() > PIECE && path != Path::new(STANDARD_INPUT)
+        })?;
+        stream_graph(std::fs::File::open(path).ok()?, PIECE, self.read_options().max_size)
+    }
+
     /// The first graph of a file, whose format is by default that of its extension, else psq.
     pub fn read_graph(
         &mut self,
@@ -60,6 +69,9 @@ impl Disk {
                 format::read(&display_name(path), bytes, format, &self.read_options(), problems)
             });
             return read.map_err(|problem| problems.push(problem)).ok();
+        }
+        if let Some(graph) = self.stream(path) {
+            return Some(graph);
         }
         let source = self.source(path, problems)?;
         let identity = self.identity(&source).unwrap_or_default();

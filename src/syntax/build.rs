@@ -129,9 +129,8 @@ impl Builder<'_> {
         let middle = if let Some(block) = parts.after(G::kw_keep) {
             Middle::Keep(self.block(block)?)
         } else if let Some(block) = parts.after(G::kw_clone) {
-            let loc = self.loc(&block);
             let lines = Parts::of(block).all(G::clone_line).map(|line| self.clone_line(line));
-            Middle::Clone(lines.collect::<Built<_>>()?, loc)
+            Middle::Clone(lines.collect::<Built<_>>()?)
         } else {
             Middle::Inferred
         };

@@ -1,5 +1,6 @@
 //! Text: from `grammar/psq.pest` to a tree with locations, and back. Nothing here knows of meaning.
 
+mod assemble;
 mod build;
 mod error;
 pub mod formatter;
@@ -9,9 +10,11 @@ mod plain;
 pub mod rule_text;
 pub mod scan;
 pub mod spelling;
+mod stream;
 pub mod tree;
 
 #[cfg(test)]
 mod tests;
 
 pub use parse::{Graphs, parse, parse_program};
+pub use stream::{PIECE, stream_graph};

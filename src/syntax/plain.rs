@@ -3,12 +3,13 @@
 
 use std::borrow::Cow;
 
+use super::assemble::{Assembler, Part, Sink};
 use super::literal;
 use super::scan::{Kind, first_token};
 use super::spelling::{continues_word, starts_word};
 use super::tree::Text;
 use crate::diagnostic::Loc;
-use crate::graph::{Bits, Graph, GraphBuilder, Label, Name, NodeId, Symbol};
+use crate::graph::{Graph, Label, Name, Symbol};
 use crate::limits::{MAX_NESTING, deeper};
 
 pub enum Reading {
@@ -23,20 +24,17 @@ pub enum Reading {
 
 /// Reads `graph NAME { … }` at an offset.
 pub fn read_item(text: &str, at: usize, max_size: u64) -> Reading {
-    let mut reader = Reader { text, at, builder: GraphBuilder::default(), bare: Bits::default() };
+    let (mut reader, mut assembler) = (Reader::new(text, at), Assembler::default());
     let Some(name) = reader.header() else { return Reading::NoGraphBlock };
     loop {
-        reader.skip(Skip::Between);
-        let statement = reader.at;
-        if reader.eat(b'}') {
-            return Reading::Graph(name, Box::new(reader.builder.finish()), reader.at);
-        }
-        if reader.chain().is_none() {
-            return Reading::Declined(statement);
-        }
-        let graph = &mut reader.builder.graph;
-        if graph.size() > max_size || graph.try_reserve(2, 2).is_err() {
-            return Reading::TooLarge(statement);
+        let start = reader.at;
+        match reader.statement(&mut assembler) {
+            Statement::Chain if assembler.has_room(max_size) => {}
+            Statement::Chain => return Reading::TooLarge(skip_between(text, start)),
+            Statement::Close => {
+                return Reading::Graph(name, Box::new(assembler.finish()), reader.at);
+            }
+            Statement::Other => return Reading::Declined(start),
         }
     }
 }
@@ -54,7 +52,7 @@ enum Skip {
     Between,
 }
 
-#[inline]
+#[inline(always)]
 fn skip(text: &str, mut at: usize, kind: Skip) -> usize {
     let bytes = text.as_bytes();
     loop {
@@ -72,15 +70,23 @@ fn skip(text: &str, mut at: usize, kind: Skip) -> usize {
     }
 }
 
-struct Reader<'a> {
+pub enum Statement {
+    Chain,
+    /// The block's closing brace.
+    Close,
+    Other,
+}
+
+pub struct Reader<'a> {
     text: &'a str,
-    at: usize,
-    builder: GraphBuilder,
-    /// The nodes that were given the label `()`, which is as binding as any other.
-    bare: Bits,
+    pub at: usize,
 }
 
 impl<'a> Reader<'a> {
+    pub fn new(text: &'a str, at: usize) -> Self {
+        Reader { text, at }
+    }
+
     #[inline]
     fn peek(&self) -> u8 {
         self.text.as_bytes().get(self.at).copied().unwrap_or(0)
@@ -103,7 +109,8 @@ impl<'a> Reader<'a> {
         self.at = skip(self.text, self.at, kind);
     }
 
-    fn header(&mut self) -> Option<Text> {
+    /// `graph NAME {`
+    pub fn header(&mut self) -> Option<Text> {
         self.word()
             .filter(|word| word == "graph" && !self.text[self.at..].starts_with(continues_word))?;
         self.skip(Skip::Gap);
@@ -114,20 +121,34 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn chain(&mut self) -> Option<()> {
-        let mut source = self.node()?;
+    pub fn statement(&mut self, sink: &mut impl Sink) -> Statement {
+        self.skip(Skip::Between);
+        if self.eat(b'}') {
+            return Statement::Close;
+        }
+        self.chain(sink).map_or(Statement::Other, |()| Statement::Chain)
+    }
+
+    #[inline]
+    fn chain(&mut self, sink: &mut impl Sink) -> Option<()> {
+        sink.take(Part::Start(self.name()?))?;
         loop {
             self.skip(Skip::Space);
+            if self.eat(b':') {
+                self.skip(Skip::Space);
+                sink.take(Part::NodeLabel(self.label(0)?))?;
+                self.skip(Skip::Space);
+            }
             let is_ended = matches!(self.peek(), b'\n' | b'\r' | b';' | b',' | b'}');
             self.skip(Skip::Gap);
             if !self.eat(b'-') {
                 return is_ended.then_some(());
             }
-            let label = if self.eat(b'>') { Label::None } else { self.arrow_label()? };
+            if !self.eat(b'>') {
+                sink.take(Part::ArrowLabel(self.arrow_label()?))?;
+            }
             self.skip(Skip::Gap);
-            let target = self.node()?;
-            self.builder.graph.add_edge(source, target, label);
-            source = target;
+            sink.take(Part::Next(self.name()?))?;
         }
     }
 
@@ -139,25 +160,12 @@ impl<'a> Reader<'a> {
         (self.eat(b'-') && self.eat(b'>')).then_some(label)
     }
 
-    #[inline]
-    fn node(&mut self) -> Option<NodeId> {
-        let name = match self.peek() {
-            b'0'..=b'9' => Name::new(self.digits()),
-            _ => Name::new(&self.symbol()?),
-        };
-        let node = self.builder.node(name);
-        self.skip(Skip::Space);
-        if self.eat(b':') {
-            self.skip(Skip::Space);
-            let label = self.label(0)?;
-            let earlier = self.builder.graph.node_label(node);
-            if *earlier != label && (!earlier.is_none() || self.bare.contains(node.0)) {
-                return None;
-            }
-            self.bare.set(node.0, label.is_none());
-            self.builder.graph.set_node_label(node, label);
+    #[inline(always)]
+    fn name(&mut self) -> Option<Name> {
+        match self.peek() {
+            b'0'..=b'9' => Some(Name::new(self.digits())),
+            _ => Some(Name::new(&self.symbol()?)),
         }
-        Some(node)
     }
 
     fn label(&mut self, depth: usize) -> Option<Label> {
@@ -237,6 +245,15 @@ impl<'a> Reader<'a> {
 
     fn word(&mut self) -> Option<Cow<'a, str>> {
         let rest = &self.text[self.at..];
+        // Most words are ASCII, and need neither decoding nor composing.
+        let ascii =
+            rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        let ends_there =
+            rest.as_bytes().get(ascii).is_none_or(|&byte| byte.is_ascii() && byte != b'\'');
+        if ends_there && self.peek().is_ascii_alphabetic() {
+            self.at += ascii;
+            return Some(rest[..ascii].into());
+        }
         rest.chars().next().filter(|&c| starts_word(c))?;
         let (_, length) = first_token(rest)?;
         self.at += length;

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use pest::Parser;
 
 use super::parse::{Grammar, Rule};
-use super::plain::{Reading, read_item};
-use super::{Graphs, parse};
+use super::plain::{Reading, read_item, skip_between};
+use super::{Graphs, parse, stream_graph};
 use crate::check::{NoFiles, Options, Script, check};
 use crate::diagnostic::{Source, render};
 use crate::format;
@@ -139,6 +139,27 @@ fn the_plain_reader_accepts_nothing_that_the_grammar_reads_otherwise() {
         }
     }
     assert!(accepted > 1000, "only {accepted} damaged graphs were accepted");
+}
+
+#[test]
+fn streaming_reads_what_the_plain_reader_does_wherever_the_pieces_end() {
+    let mut streamed = 0;
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let graph = random_graph(rng) + pick(rng, &["", "\n", " // end\n", "\nrule"]);
+        let text = if rng.bool() { damage(rng, graph) } else { graph };
+        let whole = by_plain_reader(&text[skip_between(&text, 0)..])
+            .filter(|_| parse(&Source::new("test", &text), Graphs::AsWritten).0.len() == 1);
+        let stream = |piece: u64| {
+            stream_graph(text.as_bytes(), piece, u64::MAX).map(|graph| printed(&graph))
+        };
+        assert_eq!(stream(4096), whole.map(|(graph, _)| graph), "{text}");
+        if let Some(graph) = stream(rng.u64(30..80)) {
+            assert_eq!(Some(graph), stream(4096), "{text}");
+            streamed += 1;
+        }
+    }
+    assert!(streamed > 200, "only {streamed} graphs were streamed");
 }
 
 #[test]

@@ -66,7 +66,7 @@ pub struct Pattern {
 pub enum Middle {
     Inferred,
     Keep(Block),
-    Clone(Vec<CloneLine>, Loc),
+    Clone(Vec<CloneLine>),
 }
 
 /// `a+ => c * 2`

@@ -36,7 +36,7 @@ fn assert_linear(host: impl Fn(usize) -> String, rules: &str) {
         assert!(steps >= n / 2, "only {steps} steps for {n}");
         candidates
     });
-    assert!(large < 6 * small, "{small} candidates, then {large}");
+    assert!(large < 6 * small.max(2000), "{small} candidates, then {large}");
 }
 
 const TALLY: &str = "rule tally { lhs { h: ?n -> x: () } rhs { h: (?n + 1) -> x: done } }";

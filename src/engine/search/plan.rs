@@ -49,7 +49,9 @@ impl Goal {
     pub fn start(&self, query: &Query) -> &Step {
         self.plan.get_or_init(|| {
             let mut bound = Bits::default();
-            self.given.clone().for_each(|role| drop(bound.insert(role as u32)));
+            for role in self.given.clone() {
+                bound.insert(role as u32);
+            }
             Step::new(query, self, 0, [false; 2], None, bound)
         })
     }

@@ -38,6 +38,11 @@ impl Seeds {
         Seeds { queue: VecDeque::new(), members: vec![Bits::default(); query.roles.len()] }
     }
 
+    /// A plain list, whose owner changes `queue` directly.
+    pub fn of(seeds: Vec<Seed>) -> Seeds {
+        Seeds { queue: seeds.into(), members: Vec::new() }
+    }
+
     /// Makes a seed a member without queueing it, and says whether it was new.
     #[inline]
     pub fn claim(&mut self, seed: Seed) -> bool {

@@ -11,16 +11,10 @@ use super::FEW;
 use super::cast::Cast;
 use super::query::Query;
 use super::seeds::{Seed, Seeds, rarest};
-use super::walk::{Flow, Halt, Memory, Walk};
+use super::walk::{Flow, Halt, Memory, Mode, Walk};
 use crate::engine::Monitor;
 use crate::engine::value::RoleId;
-use crate::graph::{Bits, Change, EdgeId, Graph, Matching, NodeId};
-
-pub enum Found {
-    Match,
-    Nothing,
-    Stopped,
-}
+use crate::graph::{Bits, Change, EdgeId, Graph, NodeId};
 
 /// The incremental matcher of one rule in one graph.
 ///
@@ -30,7 +24,7 @@ pub enum Found {
 /// is compared with others, a witness of an `unless` that is disturbed. So the work between two
 /// steps depends on what changed, and a rule that cannot match is not searched at all.
 pub struct Tracker {
-    memory: Memory,
+    pub memory: Memory,
     pending: Pending,
     cast: Cast,
     /// For each node role, the nodes that fitted it when last heard of.
@@ -69,7 +63,7 @@ struct Pending {
 
 impl Tracker {
     pub fn new(query: &Query, graph: &Graph, is_random: bool) -> Tracker {
-        let mut memory = Memory::new(query);
+        let mut memory = Memory::new(query, Mode::Tracking);
         for part in &query.parts {
             let mut seeds = Seeds::new(query);
             rarest(&part.goal.roles, query, graph)
@@ -102,13 +96,6 @@ impl Tracker {
         }
     }
 
-    /// How many candidates its searches have tried.
-    #[inline]
-    pub fn tries(&self) -> u64 {
-        self.memory.tries
-    }
-
-    /// Takes in the changes since the last call. They are read against the graph as it is now.
     #[inline]
     pub fn follow(&mut self, changes: &[Change], query: &Query, graph: &Graph) {
         for &change in changes {
@@ -238,7 +225,6 @@ impl Tracker {
         }
     }
 
-    /// Looks for a match, which is left in `matching`.
     #[inline]
     pub fn find(
         &mut self,
@@ -246,22 +232,14 @@ impl Tracker {
         graph: &Graph,
         monitor: &Monitor,
         rng: Option<&mut Rng>,
-        matching: &mut Matching,
-    ) -> Found {
+    ) -> Flow {
         if self.cast.has_vacancy() || (self.pending.is_empty() && !query.lhs.roles.is_empty()) {
-            return Found::Nothing;
+            return Continue(());
         }
         let flow = self.search(query, graph, monitor, rng);
         // Even if the seed stays: a blocked match is best found again from a seed of its own.
         park(&mut self.memory, &mut self.parked, &mut self.watched);
-        match flow {
-            Break(Halt::Found) => {
-                self.memory.write_matching(query, matching);
-                Found::Match
-            }
-            Break(Halt::Stopped) => Found::Stopped,
-            Break(Halt::Starved) | Continue(()) => Found::Nothing,
-        }
+        flow
     }
 
     fn search(

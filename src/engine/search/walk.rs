@@ -27,11 +27,24 @@ pub enum Halt {
 
 pub type Flow = ControlFlow<Halt>;
 
+/// Whose memory it is.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Mode {
+    /// Of a single search, with no live seeds.
+    #[default]
+    Once,
+    /// Of a rooted matcher, whose live seeds are exact and stay.
+    Rooted,
+    /// Of a tracker, which drops dead seeds and wants to hear what blocked a match.
+    Tracking,
+}
+
 /// What searches for one rule in one graph keep from one to the next.
 #[derive(Default)]
 pub struct Memory {
+    mode: Mode,
     pub indexes: Indexes,
-    /// For each [`Query::parts`], seeds such that every match of the part holds one. Empty if untracked.
+    /// For each [`Query::parts`], seeds such that every match of the part holds one.
     pub live: Vec<Seeds>,
     /// The item in each role.
     pub bound: Vec<u32>,
@@ -44,8 +57,8 @@ pub struct Memory {
 }
 
 impl Memory {
-    pub fn new(query: &Query) -> Memory {
-        Memory { bound: vec![0; query.roles.len()], ..Memory::default() }
+    pub fn new(query: &Query, mode: Mode) -> Memory {
+        Memory { mode, bound: vec![0; query.roles.len()], ..Memory::default() }
     }
 
     pub fn write_matching(&self, query: &Query, matching: &mut Matching) {
@@ -65,7 +78,7 @@ pub fn for_each_match(
     monitor: &Monitor,
     visit: Visitor,
 ) -> ControlFlow<()> {
-    let memory = &mut Memory::new(query);
+    let memory = &mut Memory::new(query, Mode::Once);
     let visitor = Some((&mut *visit as Visitor, Matching::default()));
     Walk { query, graph, monitor, memory, rng: None, visitor }.reach(&query.lhs).map_break(drop)
 }
@@ -206,6 +219,12 @@ impl<'a> Walk<'a> {
         }
         match candidates {
             Candidates::None => Continue(()),
+            Candidates::Live(part) if self.memory.mode == Mode::Rooted => {
+                (0..count).try_for_each(|index| {
+                    let seed = self.memory.live[part].queue[index];
+                    self.offer(goal, step.binding(self.query, goal, seed.role()), seed.id)
+                })
+            }
             Candidates::Live(part) => self.try_live(goal, step, part),
             Candidates::Listed(index, ring) => {
                 self.try_ring(goal, step.after(self.query, goal, way), index, ring)
@@ -349,7 +368,10 @@ impl<'a> Walk<'a> {
         for forbidden in &self.query.forbidden {
             match self.reach(&forbidden.goal) {
                 Continue(()) => {}
-                Break(Halt::Found) => return Continue(self.note_witness(forbidden)),
+                Break(Halt::Found) => {
+                    self.note_witness(forbidden);
+                    return Continue(());
+                }
                 stopped => return stopped,
             }
         }
@@ -358,8 +380,9 @@ impl<'a> Walk<'a> {
         visit(matching).map_break(|()| Halt::Stopped)
     }
 
+    #[inline]
     fn note_witness(&mut self, forbidden: &Forbidden) {
-        if self.visitor.is_some() || forbidden.watched.is_empty() {
+        if self.memory.mode != Mode::Tracking || forbidden.watched.is_empty() {
             return;
         }
         let Memory { bound, blocked, .. } = &mut *self.memory;

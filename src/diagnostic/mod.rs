@@ -7,6 +7,8 @@ mod source;
 mod suggest;
 
 pub use code::Code;
+#[cfg(test)]
+pub use problem::Fix;
 pub use problem::Problem;
 pub use render::{printable, render};
 pub use source::{Loc, Place, Source};

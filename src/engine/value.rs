@@ -51,7 +51,7 @@ impl<'a> Env<'a> {
     }
 
     /// The label at a site whose item is known to fit its pattern.
-    #[inline]
+    #[inline(always)]
     pub fn at(self, site: &Site) -> &'a Label {
         let id = self.bound[site.role & self.mask];
         let whole = if site.is_edge {
@@ -126,13 +126,44 @@ impl Value {
         }
     }
 
-    #[inline]
-    pub fn eval<'a>(&'a self, env: Env<'a>, faults: Faults) -> Result<Cow<'a, Label>, Fault> {
+    /// The label, if there is nothing to compute.
+    #[inline(always)]
+    fn at_hand<'a>(&'a self, env: Env<'a>) -> Option<&'a Label> {
         match self {
-            Value::Const(label) => Ok(Cow::Borrowed(label)),
-            Value::At(site) => Ok(Cow::Borrowed(env.at(site))),
-            _ => self.compute(env, faults).map(Cow::Owned),
+            Value::Const(label) => Some(label),
+            Value::At(site) => Some(env.at(site)),
+            _ => None,
         }
+    }
+
+    #[inline(always)]
+    pub fn eval<'a>(&'a self, env: Env<'a>, faults: Faults) -> Result<Cow<'a, Label>, Fault> {
+        match self.at_hand(env) {
+            Some(label) => Ok(Cow::Borrowed(label)),
+            None => self.compute(env, faults).map(Cow::Owned),
+        }
+    }
+
+    /// Whether it holds as a `where`. The two commonest forms take a short cut.
+    #[inline(always)]
+    pub fn holds(&self, env: Env) -> bool {
+        if let Value::Apply(operation, operands) = self
+            && let Some(first) = operands[0].at_hand(env)
+        {
+            match *operation {
+                Operation::Call(builtin) if builtin.is_test() => {
+                    return arithmetic::test(builtin, first);
+                }
+                Operation::Binary(op)
+                    if op.is_comparison()
+                        && let Some(second) = operands[1].at_hand(env) =>
+                {
+                    return arithmetic::compare(op, first, second) == Ok(true);
+                }
+                _ => {}
+            }
+        }
+        self.truth(env, Faults::AreFalse) == Ok(true)
     }
 
     fn compute(&self, env: Env, faults: Faults) -> Result<Label, Fault> {
@@ -167,7 +198,7 @@ impl Value {
         }
     }
 
-    pub fn truth(&self, env: Env, faults: Faults) -> Result<bool, Fault> {
+    fn truth(&self, env: Env, faults: Faults) -> Result<bool, Fault> {
         let Value::Apply(operation, operands) = self else {
             return arithmetic::truth(&*self.eval(env, faults)?);
         };

@@ -11,7 +11,7 @@ use crate::limits::deeper;
 
 /// A label, or the lack of one. Equality is identity: `1`, `1.0` and `"1"` all differ.
 /// The order is total but arbitrary; it is not the `<` of expressions.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, Eq, PartialOrd, Ord)]
 pub enum Label {
     #[default]
     None,
@@ -19,6 +19,33 @@ pub enum Label {
     Decimal(Decimal),
     Symbol(Symbol),
     Term(Arc<Term>),
+}
+
+/// Written out so that it is inlined, since matching does little else.
+impl PartialEq for Label {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match self {
+            Label::None => matches!(other, Label::None),
+            Label::Int(a) => matches!(other, Label::Int(b) if a == b),
+            Label::Decimal(a) => matches!(other, Label::Decimal(b) if a == b),
+            Label::Symbol(a) => matches!(other, Label::Symbol(b) if a == b),
+            Label::Term(a) => matches!(other, Label::Term(b) if a == b),
+        }
+    }
+}
+
+impl Hash for Label {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Label::None => {}
+            Label::Int(number) => number.hash(state),
+            Label::Decimal(number) => number.hash(state),
+            Label::Symbol(symbol) => symbol.hash(state),
+            Label::Term(term) => term.hash(state),
+        }
+    }
 }
 
 impl Label {
@@ -121,6 +148,7 @@ impl Term {
 }
 
 impl PartialEq for Term {
+    #[inline(never)]
     fn eq(&self, other: &Self) -> bool {
         self.hash == other.hash && self.head == other.head && deeper(|| self.args == other.args)
     }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use super::query::{Goal, Query};
+use super::role::Test;
 use crate::engine::value::RoleId;
 use crate::graph::{Bits, Side};
 
@@ -12,16 +13,27 @@ const MOVES_OF_A_KIND: usize = 6;
 
 /// Binding one role, or for an edge up to three, and the stage that this reaches.
 pub struct Step {
-    pub role: RoleId,
-    /// For an edge, which of its ends this step binds too.
-    pub binds_end: [bool; 2],
+    pub slot: Slot,
+    /// For an edge, its source and its target.
+    pub ends: Option<[Slot; 2]>,
     /// The goal's joint tests that can be decided now and could not before.
-    pub tests: Vec<usize>,
+    pub tests: Vec<Test>,
     bound: Bits,
     /// The ways to go on, the likely best first; none when the goal is reached.
     pub moves: Vec<Move>,
+    /// Whether the search is so deep here that it must see to its stack.
+    pub needs_stack: bool,
     /// The steps that bind a given role next, for searches that start from a seed.
     by_role: OnceLock<Box<[OnceLock<Box<Step>>]>>,
+}
+
+#[derive(Default)]
+pub struct Slot {
+    pub role: RoleId,
+    /// Whether the step binds it, rather than finding it bound.
+    pub is_new: bool,
+    /// The roles bound before it that could have the same item, which injectivity forbids.
+    pub rivals: Box<[u16]>,
 }
 
 /// Where the candidates for a role come from.
@@ -40,6 +52,8 @@ pub enum Source {
 pub struct Move {
     pub role: RoleId,
     pub source: Source,
+    /// The roles of the source and the target of an edge.
+    pub ends: [RoleId; 2],
     step: OnceLock<Box<Step>>,
 }
 
@@ -52,7 +66,7 @@ impl Goal {
             for role in self.given.clone() {
                 bound.insert(role as u32);
             }
-            Step::new(query, self, 0, [false; 2], None, bound)
+            Step::new(query, self, None, bound)
         })
     }
 }
@@ -72,32 +86,46 @@ impl Step {
 
     fn bind(&self, query: &Query, goal: &Goal, role: RoleId) -> Box<Step> {
         let mut bound = self.bound.clone();
-        bound.insert(role as u32);
-        let binds_end = query.roles[role]
-            .ends
-            .map_or([false; 2], |ends| ends.map(|end| bound.insert(end as u32)));
-        Box::new(Step::new(query, goal, role, binds_end, Some(&self.bound), bound))
+        let mut slot = |role: RoleId| {
+            let is_rival =
+                |&other: &u32| query.roles[role].could_share_with(&query.roles[other as usize]);
+            let rivals = bound.iter().filter(is_rival).map(|other| other as u16).collect();
+            Slot { role, rivals, is_new: bound.insert(role as u32) }
+        };
+        let (slot, ends) = (slot(role), query.roles[role].ends.map(|ends| ends.map(&mut slot)));
+        Box::new(Step { slot, ends, ..Step::new(query, goal, Some(&self.bound), bound) })
     }
 
-    fn new(
-        query: &Query,
-        goal: &Goal,
-        role: RoleId,
-        binds_end: [bool; 2],
-        before: Option<&Bits>,
-        bound: Bits,
-    ) -> Step {
+    fn new(query: &Query, goal: &Goal, before: Option<&Bits>, bound: Bits) -> Step {
         let is_ready = |test: usize, bound: &Bits| {
             goal.tests[test].reads.iter().all(|&role| bound.contains(role as u32))
         };
         let is_new = |&test: &usize| {
             is_ready(test, &bound) && !before.is_some_and(|before| is_ready(test, before))
         };
-        let tests = (0..goal.tests.len()).filter(is_new).collect();
+        let tests = (0..goal.tests.len())
+            .filter(is_new)
+            .map(|test| goal.tests[test].test.clone())
+            .collect();
         let moves = moves(query, goal, &bound).into_iter();
-        let moves =
-            moves.map(|(role, source)| Move { role, source, step: OnceLock::new() }).collect();
-        Step { role, binds_end, tests, bound, moves, by_role: OnceLock::new() }
+        let moves = moves
+            .map(|(role, source)| Move {
+                role,
+                source,
+                ends: query.roles[role].ends.unwrap_or_default(),
+                step: OnceLock::new(),
+            })
+            .collect();
+        let needs_stack = bound.iter().count() > 32;
+        Step {
+            slot: Slot::default(),
+            ends: None,
+            tests,
+            bound,
+            moves,
+            needs_stack,
+            by_role: OnceLock::new(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a pattern asks of one host item, and of several together.
 
-use crate::engine::value::{Env, Faults, RoleId, Site, Value};
+use crate::engine::value::{Env, RoleId, Site, Value};
 use crate::graph::{EdgeId, Graph, Label, NodeId, Side, Symbol};
 use crate::limits::deeper;
 use crate::rule::Expr;
@@ -33,12 +33,24 @@ impl Shape {
         }
     }
 
+    /// Whether some label could fit both; it may say so wrongly.
+    fn overlaps(&self, other: &Shape) -> bool {
+        match (self, other) {
+            (Shape::Exactly(label), shape) | (shape, Shape::Exactly(label)) => shape.fits(label),
+            (Shape::Term(head, _), Shape::Term(other, _)) => head == other,
+            _ => true,
+        }
+    }
+
     fn term_fits(head: &Symbol, shapes: &[Shape], label: &Label) -> bool {
         let Label::Term(term) = label else { return false };
-        let all_fit = || shapes.iter().zip(term.args()).all(|(shape, arg)| shape.fits(arg));
+
         term.head() == head
             && term.args().len() == shapes.len()
-            && if label.depth() > 16 { deeper(all_fit) } else { all_fit() }
+            && shapes.iter().zip(term.args()).all(|(shape, arg)| match shape {
+                Shape::Term(head, shapes) => deeper(|| Shape::term_fits(head, shapes, arg)),
+                _ => shape.fits(arg),
+            })
     }
 }
 
@@ -54,14 +66,19 @@ pub enum Test {
     NotAll(Vec<Test>),
 }
 
+#[inline(never)]
+pub fn all_pass(tests: &[Test], env: Env) -> bool {
+    tests.iter().all(|test| test.passes(env))
+}
+
 impl Test {
-    #[inline]
-    pub fn passes(&self, env: Env) -> bool {
+    #[inline(always)]
+    fn passes(&self, env: Env) -> bool {
         match self {
-            Test::Holds(value) => value.truth(env, Faults::AreFalse) == Ok(true),
+            Test::Holds(value) => value.holds(env),
             Test::Fits(role, shape) => shape.fits(env.graph.node_label(env.node(*role))),
             Test::Same(a, b) => env.at(a) == env.at(b),
-            Test::NotAll(tests) => !tests.iter().all(|test| test.passes(env)),
+            Test::NotAll(tests) => !all_pass(tests, env),
         }
     }
 
@@ -117,6 +134,11 @@ impl Role {
         self.ends.is_some()
     }
 
+    /// Whether one item could play both roles. Two edges can only if their ends are the same roles.
+    pub fn could_share_with(&self, other: &Role) -> bool {
+        self.ends == other.ends && self.shape.overlaps(&other.shape)
+    }
+
     /// Whether it asks anything of an item by itself.
     pub fn is_choosy(&self) -> bool {
         self.shape != Shape::Any || !self.tests.is_empty() || self.has_exact_degree
@@ -133,7 +155,7 @@ impl Role {
     }
 
     /// Whether a live item passes everything that concerns it alone.
-    #[inline]
+    #[inline(always)]
     pub fn fits(&self, graph: &Graph, id: u32) -> bool {
         if self.is_edge() {
             self.fits_edge(graph, EdgeId(id))
@@ -169,7 +191,7 @@ impl Role {
 
     #[inline(always)]
     fn passes_tests(&self, graph: &Graph, id: u32) -> bool {
-        self.tests.iter().all(|test| test.passes(Env::single(graph, &id)))
+        self.tests.is_empty() || all_pass(&self.tests, Env::single(graph, &id))
     }
 
     #[inline]

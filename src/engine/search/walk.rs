@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 
 use super::FEW;
 use super::index::{Indexes, Kind, label_key, pair_key};
-use super::plan::{Move, Source, Step};
+use super::plan::{Move, Slot, Source, Step};
 use super::query::{Forbidden, Goal, Query};
 use super::rings::Ring;
+use super::role::all_pass;
 use super::seeds::{Seed, Seeds};
 use crate::engine::Monitor;
 use crate::engine::value::{Env, Faults, RoleId};
@@ -48,8 +49,6 @@ pub struct Memory {
     pub live: Vec<Seeds>,
     /// The item in each role.
     pub bound: Vec<u32>,
-    /// The bound nodes and the bound edges, for injectivity.
-    used: [SmallVec<[u32; 16]>; 2],
     /// For matches that an `unless` forbade: an item of the witness, and a seed of the match.
     pub blocked: Vec<(Seed, Seed)>,
     /// How many candidates have been tried.
@@ -106,16 +105,17 @@ enum Candidates {
 
 impl<'a> Walk<'a> {
     /// Searches for a goal from nothing.
+    #[inline]
     pub fn reach(&mut self, goal: &'a Goal) -> Flow {
-        self.go_on(goal, goal.start(self.query))
+        let start = goal.start(self.query);
+        if self.passes(start) { self.go_on(goal, start) } else { Continue(()) }
     }
 
     /// Searches for a goal from a seed.
     #[inline]
     pub fn grow(&mut self, goal: &'a Goal, seed: Seed) -> Flow {
         let start = goal.start(self.query);
-        if !self.query.roles[seed.role()].is_live(self.graph, seed.id) || !self.passes(goal, start)
-        {
+        if !self.query.roles[seed.role()].is_live(self.graph, seed.id) || !self.passes(start) {
             return Continue(());
         }
         self.offer(goal, start.binding(self.query, goal, seed.role()), seed.id)
@@ -126,84 +126,107 @@ impl<'a> Walk<'a> {
         let (query, goal) = (self.query, &self.query.lhs);
         let start = goal.start(query);
         let first = start.binding(query, goal, roles[0]);
-        let mut flow = Continue(());
-        if nodes.iter().all(|&node| self.graph.has_node(node)) && self.bind_node(roles[0], nodes[0])
+        if nodes.iter().all(|&node| self.graph.has_node(node))
+            && self.passes(start)
+            && self.bind(first, nodes[0].0)
         {
-            if self.passes(goal, start) && self.passes(goal, first) {
-                flow = self.offer(goal, first.binding(query, goal, roles[1]), nodes[1].0);
+            self.offer(goal, first.binding(query, goal, roles[1]), nodes[1].0)?;
+        }
+        Continue(())
+    }
+
+    /// Puts a live item in the step's role, and says whether it passes every test so far.
+    #[inline(always)]
+    fn bind(&mut self, step: &Step, id: u32) -> bool {
+        let is_bound = match &step.ends {
+            None => self.bind_node(&step.slot, NodeId(id)),
+            Some([source, target]) => {
+                let ends = self.graph.ends(EdgeId(id));
+                self.query.roles[step.slot.role].fits_edge(self.graph, EdgeId(id))
+                    && self.bind_node(source, ends[0])
+                    && self.bind_node(target, ends[1])
+                    && self.occupy(&step.slot, id)
             }
-            self.memory.used[0].pop();
+        };
+        is_bound && self.passes(step)
+    }
+
+    #[inline(always)]
+    fn bind_node(&mut self, slot: &Slot, node: NodeId) -> bool {
+        if !slot.is_new {
+            return self.memory.bound[slot.role] == node.0;
         }
-        flow
+        self.query.roles[slot.role].suits_node(self.graph, node) && self.occupy(slot, node.0)
     }
 
     #[inline(always)]
-    fn bind_node(&mut self, role: RoleId, node: NodeId) -> bool {
-        let is_free =
-            self.query.roles[role].suits_node(self.graph, node) && !self.is_used(0, node.0);
-        if is_free {
-            self.memory.bound[role] = node.0;
-            self.memory.used[0].push(node.0);
-        }
-        is_free
+    fn occupy(&mut self, slot: &Slot, id: u32) -> bool {
+        let bound = &mut self.memory.bound;
+        bound[slot.role] = id;
+        slot.rivals.iter().all(|&rival| bound[usize::from(rival)] != id)
     }
 
     #[inline(always)]
-    fn is_used(&self, kind: usize, id: u32) -> bool {
-        // `contains` is tuned for long slices, and these hold a handful of ids.
-        self.memory.used[kind].iter().fold(false, |found, &used| found | (used == id))
-    }
-
-    #[inline(always)]
-    fn passes(&self, goal: &Goal, step: &Step) -> bool {
-        step.tests
-            .iter()
-            .all(|&test| goal.tests[test].test.passes(Env::new(self.graph, &self.memory.bound)))
+    fn passes(&self, step: &Step) -> bool {
+        step.tests.is_empty() || all_pass(&step.tests, Env::new(self.graph, &self.memory.bound))
     }
 
     /// Tries one live item in the step's role, and everything that follows from it.
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, goal: &'a Goal, step: &'a Step, id: u32) -> Flow {
         self.memory.tries += 1;
-        if self.memory.tries.is_multiple_of(4096) && self.monitor.should_stop() {
-            return Break(Halt::Stopped);
-        }
-        let role = &self.query.roles[step.role];
-        let nodes_before = self.memory.used[0].len();
-        let mut flow = Continue(());
-        match role.ends {
-            None if self.bind_node(step.role, NodeId(id)) => flow = self.go_on(goal, step),
-            Some(roles) if role.fits_edge(self.graph, EdgeId(id)) && !self.is_used(1, id) => {
-                let ends = self.graph.ends(EdgeId(id));
-                let mut holds = |end: usize| match step.binds_end[end] {
-                    true => self.bind_node(roles[end], ends[end]),
-                    false => self.memory.bound[roles[end]] == ends[end].0,
-                };
-                if holds(0) && holds(1) {
-                    self.memory.bound[step.role] = id;
-                    self.memory.used[1].push(id);
-                    flow = self.go_on(goal, step);
-                    self.memory.used[1].pop();
-                }
-            }
-            _ => {}
-        }
-        self.memory.used[0].truncate(nodes_before);
-        flow
-    }
-
-    fn go_on(&mut self, goal: &'a Goal, step: &'a Step) -> Flow {
-        if !self.passes(goal, step) {
-            return Continue(());
-        }
-        let Some(first) = step.moves.first() else { return self.arrive(goal) };
-        if self.memory.used[0].len() + self.memory.used[1].len() > 32 {
-            return deeper(|| self.take_best(goal, step, first));
-        }
-        self.take_best(goal, step, first)
+        if self.bind(step, id) { self.go_on(goal, step) } else { Continue(()) }
     }
 
     #[inline(always)]
+    fn go_on(&mut self, goal: &'a Goal, step: &'a Step) -> Flow {
+        match step.moves.first() {
+            None => self.arrive(goal),
+            Some(first) => self.take(goal, step, first),
+        }
+    }
+
+    /// Takes the first move if it is along a few edges, which is by far the commonest case.
+    fn take(&mut self, goal: &'a Goal, step: &'a Step, first: &'a Move) -> Flow {
+        if self.monitor.should_stop() {
+            return Break(Halt::Stopped);
+        }
+        let Some((node, side)) =
+            self.few_edges(first).filter(|_| self.rng.is_none() && !step.needs_stack)
+        else {
+            return self.take_with_care(goal, step, first);
+        };
+        let next = step.after(self.query, goal, first);
+        for edge in self.graph.incident(node, side) {
+            self.offer(goal, next, edge.0)?;
+        }
+        Continue(())
+    }
+
+    /// The side of a node whose edges are a move's candidates, unless that is a hub's.
+    #[inline(always)]
+    fn few_edges(&self, way: &Move) -> Option<(NodeId, Side)> {
+        let end = |side: Side| NodeId(self.memory.bound[way.ends[side as usize]]);
+        let degree = |side: Side| self.graph.degree(end(side), side);
+        let side = match way.source {
+            Source::Around(side) => side,
+            Source::Between if degree(Side::In) < degree(Side::Out) => Side::In,
+            Source::Between => Side::Out,
+            Source::Lookup(_) | Source::Anywhere => return None,
+        };
+        (degree(side) <= FEW).then(|| (end(side), side))
+    }
+
+    #[inline(never)]
+    fn take_with_care(&mut self, goal: &'a Goal, step: &'a Step, first: &'a Move) -> Flow {
+        if step.needs_stack {
+            deeper(|| self.take_best(goal, step, first))
+        } else {
+            self.take_best(goal, step, first)
+        }
+    }
+
+    /// Takes the move with the fewest candidates, or the first that has few.
     fn take_best(&mut self, goal: &'a Goal, step: &'a Step, first: &'a Move) -> Flow {
         let (mut way, (mut candidates, mut count)) = (first, self.candidates(first));
         for other in &step.moves[1..] {
@@ -245,30 +268,25 @@ impl<'a> Walk<'a> {
     #[inline(always)]
     fn candidates(&mut self, way: &Move) -> (Candidates, usize) {
         let (query, graph) = (self.query, self.graph);
-        let role = &query.roles[way.role];
-        let end =
-            |side: Side| NodeId(self.memory.bound[role.ends.unwrap_or_default()[side as usize]]);
-        let degree = |side: Side| graph.degree(end(side), side);
-        let side = match way.source {
-            Source::Around(side) => side,
-            Source::Between if degree(Side::In) < degree(Side::Out) => Side::In,
-            Source::Between => Side::Out,
+        if let Some((node, side)) = self.few_edges(way) {
+            return (Candidates::Incident(node, side), graph.degree(node, side) as usize);
+        }
+        let ends = way.ends.map(|end| NodeId(self.memory.bound[end]));
+        let (kind, hub, key) = match way.source {
+            Source::Between => (Kind::Between(way.role), ends[0], pair_key(ends)),
+            Source::Around(side) => {
+                (Kind::Around(way.role, side), ends[side as usize], ends[side as usize].0.into())
+            }
             Source::Lookup(lookup) => return self.look_up(lookup),
             Source::Anywhere => {
-                return match role.part.and_then(|part| Some((part, self.memory.live.get(part)?))) {
+                return match query.roles[way.role]
+                    .part
+                    .and_then(|part| Some((part, self.memory.live.get(part)?)))
+                {
                     Some((part, seeds)) => (Candidates::Live(part), seeds.queue.len()),
                     None => (Candidates::All, graph.node_count()),
                 };
             }
-        };
-        if degree(side) <= FEW {
-            return (Candidates::Incident(end(side), side), degree(side) as usize);
-        }
-        let (kind, hub, key) = match way.source {
-            Source::Between => {
-                (Kind::Between(way.role), end(Side::Out), pair_key(Side::BOTH.map(end)))
-            }
-            _ => (Kind::Around(way.role, side), end(side), end(side).0.into()),
         };
         let index = self.memory.indexes.of_hub(kind, hub, query, graph);
         self.listed(index, key)
@@ -296,14 +314,9 @@ impl<'a> Walk<'a> {
         }
     }
 
-    #[inline(always)]
     fn try_incident(&mut self, goal: &'a Goal, step: &'a Step, node: NodeId, side: Side) -> Flow {
-        let mut edges = self.graph.incident(node, side);
-        let Some(rng) = &mut self.rng else {
-            return edges.try_for_each(|edge| self.offer(goal, step, edge.0));
-        };
-        let mut edges: Vec<EdgeId> = edges.collect();
-        rng.shuffle(&mut edges);
+        let mut edges: SmallVec<[EdgeId; FEW as usize]> = self.graph.incident(node, side).collect();
+        self.rng.iter_mut().for_each(|rng| rng.shuffle(&mut edges));
         edges.into_iter().try_for_each(|edge| self.offer(goal, step, edge.0))
     }
 
@@ -341,9 +354,9 @@ impl<'a> Walk<'a> {
             if self.query.roles[seed.role()].is_live(self.graph, seed.id) {
                 self.offer(goal, step.binding(self.query, goal, seed.role()), seed.id)?;
             }
-            let used = std::mem::take(&mut self.memory.used);
+
             let alone = self.grow(&self.query.parts[part].goal, seed);
-            self.memory.used = used;
+
             let seeds = &mut self.memory.live[part];
             match alone {
                 Break(Halt::Stopped) => return alone,
@@ -360,11 +373,19 @@ impl<'a> Walk<'a> {
     }
 
     /// Every role of the goal is bound.
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self, goal: &Goal) -> Flow {
-        if !std::ptr::eq(goal, &self.query.lhs) {
-            return Break(Halt::Found);
+        let is_final = self.query.forbidden.is_empty() && self.visitor.is_none();
+        if is_final || !std::ptr::eq(goal, &self.query.lhs) {
+            Break(Halt::Found)
+        } else {
+            self.accept()
         }
+    }
+
+    /// L is matched; the match counts unless it is forbidden.
+    #[inline(never)]
+    fn accept(&mut self) -> Flow {
         for forbidden in &self.query.forbidden {
             match self.reach(&forbidden.goal) {
                 Continue(()) => {}

@@ -32,3 +32,8 @@ pub const MAX_GRAPH_SIZE: u64 = 4_000_000_000;
 pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
 }
+
+/// Runs work with stack enough to copy and drop the deepest input, which recurse unguarded.
+pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(32 << 20, 64 << 20, work)
+}

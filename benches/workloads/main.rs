@@ -165,15 +165,19 @@ impl Bench<'_> {
     }
 
     fn beaver(&self) {
-        heading("Busy beaver | Seconds | MiB | Rewrites | Million rewrites a second");
-        let measure = self.psq(&["run", &program("beaver")]);
-        assert!(measure.out.contains("ones(4098)"), "the beaver's result is {}", measure.out);
-        let (steps, _) = measure.rewriting();
-        println!(
-            "| five states | {} | {steps} | {:.1} |",
-            measure.cells(),
-            steps / measure.seconds / 1e6
-        );
+        heading("Five-state busy beaver | Seconds | MiB | Rewrites | Million rewrites a second");
+        for (name, encoding) in
+            [("beaver_rules", "a rule for each entry"), ("beaver", "the table in the graph")]
+        {
+            let measure = self.psq(&["run", &program(name)]);
+            assert!(measure.out.contains("ones(4098)"), "the beaver's result is {}", measure.out);
+            let (steps, _) = measure.rewriting();
+            println!(
+                "| {encoding} | {} | {steps} | {:.1} |",
+                measure.cells(),
+                steps / measure.seconds / 1e6
+            );
+        }
     }
 
     fn formats(&self) {

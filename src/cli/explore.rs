@@ -13,12 +13,12 @@ use super::watch::watched;
 use crate::check::Script;
 use crate::diagnostic::{Code, Problem, plural};
 use crate::draw;
-use crate::engine::{Monitor, Settings, StopReason};
-use crate::explore::{self, BadLabel, Exploration, Limit, Options, Progress, Trace, TraceMove};
+use crate::engine::{Monitor, StopReason};
+use crate::explore::{self, Exploration, Limit, Options, Progress, Trace, TraceMove};
 use crate::format::{self, Format};
 use crate::graph::Graph;
 use crate::rule::{Program, RuleSet};
-use crate::session::stop_problem;
+use crate::session::bad_label_problem;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -121,16 +121,6 @@ pub fn explore_watched(
     found.map_err(|bad| {
         console.report(bad_label_problem(&bad, script).as_slice());
         Exit::of(&StopReason::BadLabel(bad.error))
-    })
-}
-
-/// The error, with the way to it.
-pub fn bad_label_problem(bad: &BadLabel, script: &Script) -> Option<Problem> {
-    let stop = StopReason::BadLabel(bad.error.clone());
-    let problem = stop_problem(&stop, script, bad.rule, &bad.trace.end, Settings::default())?;
-    Some(match bad.trace.lines(&script.rule_set).join("\n") {
-        lines if lines.is_empty() => problem,
-        lines => problem.note(format!("a shortest trace to it:\n{lines}")),
     })
 }
 

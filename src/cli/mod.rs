@@ -15,8 +15,8 @@ pub mod options;
 pub mod output;
 pub mod pictures;
 mod run;
-pub mod show;
-pub mod step;
+mod show;
+mod step;
 mod test;
 pub mod watch;
 mod why;
@@ -26,10 +26,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use console::{Console, Ending, Exit};
 
+use crate::limits::with_room;
 use crate::repl;
-
-/// Enough for the deepest input to be dropped and copied, which recurse unguarded. Unused stack is free.
-const STACK: usize = 64 << 20;
 
 /// Graph rewriting with polarized cloning.
 ///
@@ -84,7 +82,7 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let console = Console::new(&cli.console);
     watch::guard_process(console);
-    let ending = stacker::grow(STACK, || dispatch(cli, &console));
+    let ending = with_room(|| dispatch(cli, &console));
     ExitCode::from(ending.unwrap_or_else(|exit| exit) as u8)
 }
 

@@ -9,9 +9,9 @@ use crate::check::{self, Script};
 use crate::diagnostic::{Code, Problem, closest};
 use crate::draw;
 use crate::format::Format;
-use crate::rule::translate::{Algorithmic, Approach, LostLabel, approaches, lost_labels, normal};
+
 use crate::rule::{Program, Rule};
-use crate::syntax::rule_text::{clone_form, span_form};
+use crate::session::forms::{Form, describe_approaches, label_warnings};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,17 +26,6 @@ pub struct Args {
     output: OutputArgs,
     #[command(flatten)]
     read: ReadArgs,
-}
-
-/// A way to write a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Form {
-    /// The same rule, with its K spelled out
-    Span,
-    /// The algorithmic form, A(ρ)
-    Clone,
-    /// The normal form, N(ρ)
-    Normal,
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
@@ -107,71 +96,4 @@ fn no_such_item(script: &Script, name: &str) -> Problem {
     );
     Problem::error(Code::UnknownName, format!("there is no graph or rule called `{name}`"))
         .with_help(help)
-}
-
-impl Form {
-    /// The rule that the text of this form stands for.
-    pub fn translate(self, rule: &Rule) -> Rule {
-        match self {
-            Form::Span => rule.clone(),
-            Form::Normal => normal(rule),
-            Form::Clone => {
-                let rule = normal(rule);
-                Rule { span: Algorithmic::of(&rule.span).span(), ..rule }
-            }
-        }
-    }
-
-    /// The rule in this form, as script text.
-    pub fn text(self, rule: &Rule) -> String {
-        match self {
-            Form::Clone => clone_form(rule),
-            _ => span_form(&self.translate(rule)),
-        }
-    }
-}
-
-/// A warning for each item whose label the script's rule carries along, and this form of it does not.
-pub fn label_warnings(script: &Script, rule: usize, form: Form) -> Vec<Problem> {
-    let title = match form {
-        Form::Span => return Vec::new(),
-        Form::Clone => "clone",
-        Form::Normal => "normal",
-    };
-    let (places, Rule { name, span, .. }) =
-        (&script.label_places[rule], &script.rule_set.rules[rule]);
-    let warning = |lost| {
-        let (item, reason, place) = match lost {
-            LostLabel::Node(node) => {
-                let node = &span.kept_nodes[node];
-                (format!("`{}`", node.name), "neutral nodes", &places.nodes[node.kept.image])
-            }
-            LostLabel::Edge(edge) => {
-                let edge = &span.kept_edges[edge];
-                let [source, target] = edge.ends.map(|end| &span.kept_nodes[end].name);
-                let item = edge.name.clone().unwrap_or_else(|| format!("{source} -> {target}"));
-                (format!("the edge `{item}`"), "edges", &places.edges[edge.kept.image])
-            }
-        };
-        Problem::warning(
-            Code::Lossy,
-            format!("the {title} form of `{name}` loses the label of {item}"),
-        )
-        .at(place.clone(), "this keeps the host's label now, and gets none there")
-        .note(format!("it is a copy of a wildcard, and the K of the {title} form has no {reason}"))
-        .with_help("match the label with a variable such as `?x` in `lhs`, and both forms keep it")
-    };
-    lost_labels(span).into_iter().map(warning).collect()
-}
-
-/// The classical approaches that the rule belongs to, as a sentence.
-pub fn describe_approaches(rule: &Rule) -> String {
-    let names: Vec<&str> = approaches(rule).into_iter().map(Approach::name).collect();
-    match names.split_last() {
-        None => {
-            format!("`{}` belongs to none of SqPO, SPO, DPO and HPO", rule.name)
-        }
-        Some((only, [])) => format!("`{}` belongs to {only}", rule.name),
-        Some((last, rest)) => format!("`{}` belongs to {} and {last}", rule.name, rest.join(", ")),
-    }
 }

@@ -26,7 +26,7 @@ pub use graph::graph_svg;
 pub use rule::rule_svg;
 pub use run::{Recording, Run, run_html};
 pub use space::{MAX_STATES, State, StateSpace, Transition, space_svg};
-pub use step::{Morphism, Step, step_svg};
+pub use step::{Step, step_svg};
 
 /// A finished SVG, DOT or HTML document.
 #[derive(Clone, Debug, PartialEq, Eq)]

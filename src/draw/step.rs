@@ -9,18 +9,11 @@ use super::panels::{Panel, Row, grid, key_to};
 use super::rule::{headline, span_panels};
 use super::svg::Block;
 use super::{Picture, span};
-use crate::graph::{EdgeId, Graph, Matching, NodeId};
+use crate::graph::{Graph, Matching, Morphism, NodeId};
 use crate::rule::{Polarity, Rule};
 
 /// The most that each of G, D and H shows, around the match.
 const LIMIT: Extent = Extent { nodes: 60, edges: 200 };
-
-/// Where each item of one graph goes in another. Both tables are indexed by id.
-#[derive(Clone, Debug, Default)]
-pub struct Morphism {
-    pub nodes: Vec<NodeId>,
-    pub edges: Vec<EdgeId>,
-}
 
 /// One step, opened up: the rule L ← K → R over G ← D → H.
 #[derive(Clone, Copy)]

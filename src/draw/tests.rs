@@ -105,7 +105,6 @@ fn first_step(script: &Script) -> Picture {
 
 fn step_at(rule: &Rule, host: &Graph, matching: &Matching) -> Picture {
     let theory::Step { complement, pushout, .. } = theory::Step::new(rule, host, matching).unwrap();
-    let plain = |map: theory::Morphism| Morphism { nodes: map.nodes, edges: map.edges };
     step_svg(&Step {
         rule,
         host,

@@ -137,32 +137,28 @@ pub(super) struct Machine<'a> {
 
 impl Machine<'_> {
     /// One step of a rule, if it has a match.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, rule: usize) -> Verdict {
-        let start = self.settings.is_timed.then(Instant::now);
+        if self.settings.is_timed { self.apply_timed(rule) } else { self.find_and_step(rule) }
+    }
+
+    #[cold]
+    fn apply_timed(&mut self, rule: usize) -> Verdict {
+        let start = Instant::now();
         let verdict = self.find_and_step(rule);
-        if let Some(start) = start {
-            self.outcome.stats[rule].time += start.elapsed();
-        }
+        self.outcome.stats[rule].time += start.elapsed();
         verdict
     }
 
     fn find_and_step(&mut self, rule: usize) -> Verdict {
-        let compile = || {
-            Box::new(Matcher {
-                rule: CompiledRule::new(&self.rules.rules[rule]),
-                finder: None,
-                heard: 0,
-            })
+        let Some(Matcher { rule: CompiledRule { query, .. }, finder: Some(finder), heard }) =
+            self.matchers[rule].as_deref_mut()
+        else {
+            self.start_finder(rule);
+            return self.find_and_step(rule);
         };
-        let Matcher { rule: CompiledRule { query, effect }, finder, heard } =
-            &mut **self.matchers[rule].get_or_insert_with(compile);
-        if let Some(finder) = finder {
-            finder.follow(&self.changes[*heard..], query, self.graph);
-        }
+        finder.follow(&self.changes[*heard..], query, self.graph);
         *heard = self.changes.len();
-        let finder =
-            finder.get_or_insert_with(|| Finder::new(query, self.graph, self.rng.is_some()));
         let (found, tries) =
             finder.find(query, self.graph, self.monitor, self.rng.as_mut(), &mut self.matching);
         let stats = &mut self.outcome.stats[rule];
@@ -170,11 +166,32 @@ impl Machine<'_> {
         match found {
             Found::Nothing => {
                 stats.failures += 1;
-                return Ok(false);
+                Ok(false)
             }
-            Found::Match if !self.monitor.should_stop() => self.outcome.last_rule = rule,
-            _ => return Err(Box::new(self.monitor.stop_reason())),
+            Found::Match if !self.monitor.should_stop() => self.step(rule),
+            _ => Err(Box::new(self.monitor.stop_reason())),
         }
+    }
+
+    #[cold]
+    fn start_finder(&mut self, rule: usize) {
+        let compile = || {
+            Box::new(Matcher {
+                rule: CompiledRule::new(&self.rules.rules[rule]),
+                finder: None,
+                heard: 0,
+            })
+        };
+        let matcher = self.matchers[rule].get_or_insert_with(compile);
+        matcher.finder = Some(Finder::new(&matcher.rule.query, self.graph, self.rng.is_some()));
+        matcher.heard = self.changes.len();
+    }
+
+    /// Takes the step at the match that was just found.
+    #[inline(never)]
+    fn step(&mut self, rule: usize) -> Verdict {
+        let effect = &self.matchers[rule].as_ref().expect("it found the match").rule.effect;
+        self.outcome.last_rule = rule;
         if self.settings.max_steps == Some(self.outcome.steps) {
             return Err(Box::new(StopReason::StepLimit));
         }
@@ -184,7 +201,7 @@ impl Machine<'_> {
             Editor { graph: self.graph, journal: &mut self.journal, changes: &mut self.changes };
         self.stepper.commit(effect, &mut editor, &self.matching);
         self.observer.after_step(self.graph, rule, &self.stepper.comatch);
-        stats.steps += 1;
+        self.outcome.stats[rule].steps += 1;
         self.outcome.steps += 1;
         self.monitor.publish(self.outcome.steps, self.graph);
         if self.changes.len() > self.trim_at {

@@ -1,4 +1,4 @@
-//! Where a small graph lies in a host.
+//! Where one graph lies in another.
 
 use super::{EdgeId, NodeId};
 
@@ -6,6 +6,13 @@ use super::{EdgeId, NodeId};
 /// item of L (the match m) or of R (the comatch h).
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Matching {
+    pub nodes: Vec<NodeId>,
+    pub edges: Vec<EdgeId>,
+}
+
+/// A morphism between host graphs, as tables indexed by id.
+#[derive(Clone, Debug, Default)]
+pub struct Morphism {
     pub nodes: Vec<NodeId>,
     pub edges: Vec<EdgeId>,
 }

@@ -20,7 +20,7 @@ pub use bits::Bits;
 pub use builder::GraphBuilder;
 pub use journal::{Change, Journal};
 pub use label::Label;
-pub use matching::Matching;
+pub use matching::{Matching, Morphism};
 pub use name::Name;
 pub use store::{EdgeId, Graph, NodeId, Side};
 pub use symbol::Symbol;

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::state::{Run, State, TakenStep};
 use super::{Done, Repl};
 use crate::cli::console::Exit;
-use crate::cli::step::choose::find_match;
 use crate::cli::watch::{run_progress, watched};
 use crate::diagnostic::{Problem, plural};
 use crate::engine::{
@@ -17,6 +16,7 @@ use crate::explain::{self, Account, MatchNamer, PendingAccount, effect, joined};
 use crate::graph::{Graph, Journal, Matching};
 use crate::limits::MAX_GRAPH_SIZE;
 use crate::rule::{Program, Rule};
+use crate::session::choose::find_match;
 use crate::session::{stop_problem, summary};
 
 /// A run of up to so many steps is told step by step, and a longer one rule by rule.

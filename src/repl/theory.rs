@@ -8,12 +8,12 @@ use super::state::TakenStep;
 use super::{Done, Repl};
 use crate::cli::explore::explore_watched;
 use crate::cli::iso::compare;
-use crate::cli::show::{Form, describe_approaches, label_warnings};
-use crate::cli::step::{self, views};
 use crate::diagnostic::printable;
 use crate::engine::CompiledRule;
 use crate::explore::Options;
 use crate::format::Format;
+use crate::session::forms::{Form, describe_approaches, label_warnings};
+use crate::session::opened;
 use crate::syntax::rule_text::span_form;
 
 /// `:explore` keeps so many bytes of its report, of which it prints the start.
@@ -44,13 +44,15 @@ impl Repl<'_> {
             return Err(self.console.usage("the last change was not a single step", help));
         };
         let rule = &self.rules()[*index];
-        let step = step::open(rule, &CompiledRule::new(rule), host, matching, u64::MAX)
+        let step = opened::open(rule, &CompiledRule::new(rule), host, matching, u64::MAX)
             .map_err(|stop| self.report_stop(&stop, *index, host))?;
         let advice = "`psq step --show` prints it all";
         match part {
-            "context" => self.print_abridged(&views::context_text(&step.complement), advice),
+            "context" => self.print_abridged(&opened::context_text(&step.complement), advice),
             "derived" => self.print_abridged(&span_form(&step.derived()), advice),
-            file => self.write_picture(views::diagram(&step), "a picture of the step", &path(file)),
+            file => {
+                self.write_picture(opened::diagram(&step), "a picture of the step", &path(file))
+            }
         }
     }
 

@@ -1,9 +1,12 @@
 //! A checked script with its files: what the command line, the REPL, the language server and the
 //! library have in common. Nothing here knows the terminal.
 
+pub mod choose;
 mod disk;
 mod expect;
+pub mod forms;
 mod narrate;
+pub mod opened;
 mod save;
 
 use std::path::Path;
@@ -11,7 +14,7 @@ use std::sync::Arc;
 
 pub use disk::{Disk, STANDARD_INPUT, io_problem};
 pub use expect::check_expect;
-pub use narrate::{abridged, describe_match, stop_problem, summary};
+pub use narrate::{abridged, bad_label_problem, describe_match, stop_problem, summary};
 pub use save::{abandon_writes, write_atomically};
 
 use crate::check::{self, Checked, Files, Script};

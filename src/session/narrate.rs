@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::check::Script;
 use crate::diagnostic::{Code, Problem, plural};
 use crate::engine::{Fault, LabelError, Operation, Outcome, RhsItem, Settings, StopReason};
+use crate::explore::BadLabel;
 use crate::graph::{Graph, Label, Matching, NodeId, Side};
 use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
 use crate::rule::{BinaryOp, Builtin, Rule, UnaryOp};
@@ -109,6 +110,16 @@ pub fn stop_problem(
                 .with_help("`--max-size` and `--max-steps` stop a run sooner")
         }
         StopReason::BadLabel(error) => label_problem(error, script, rule, graph),
+    })
+}
+
+/// An error that an exploration met, with the way to it.
+pub fn bad_label_problem(bad: &BadLabel, script: &Script) -> Option<Problem> {
+    let stop = StopReason::BadLabel(bad.error.clone());
+    let problem = stop_problem(&stop, script, bad.rule, &bad.trace.end, Settings::default())?;
+    Some(match bad.trace.lines(&script.rule_set).join("\n") {
+        lines if lines.is_empty() => problem,
+        lines => problem.note(format!("a shortest trace to it:\n{lines}")),
     })
 }
 

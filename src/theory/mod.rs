@@ -26,7 +26,7 @@ pub use matcher::matches;
 pub use pattern::{Bindings, fits};
 pub use pushout::{Pushout, pushout};
 
-use crate::graph::{EdgeId, Graph, Label, Matching, NodeId};
+use crate::graph::{Graph, Label, Matching, Morphism};
 use crate::rule::Rule;
 
 /// Why a step has no result.
@@ -39,13 +39,6 @@ pub enum StepError {
     LabelTooLarge,
     /// An item of H would have both labels. No rule that the checker accepts comes to this.
     LabelConflict(Label, Label),
-}
-
-/// A morphism between host graphs, as tables indexed by id.
-#[derive(Clone, Debug, Default)]
-pub struct Morphism {
-    pub nodes: Vec<NodeId>,
-    pub edges: Vec<EdgeId>,
 }
 
 /// Both squares of one step.

@@ -6,6 +6,7 @@ mod diagnostics;
 mod draw;
 mod editor;
 mod formats;
+mod library;
 mod limits;
 mod manual;
 mod repl;

@@ -4,10 +4,11 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use fastrand::Rng;
 
+use super::memory::Memory;
 use super::query::Query;
 use super::rooted::Rooted;
 use super::tracker::Tracker;
-use super::walk::{Halt, Memory};
+use super::walk::Halt;
 use crate::engine::Monitor;
 use crate::graph::{Change, Graph, Matching};
 
@@ -24,6 +25,7 @@ pub enum Finder {
 }
 
 impl Finder {
+    #[inline(never)]
     pub fn new(query: &Query, graph: &Graph, is_random: bool) -> Finder {
         match (!is_random).then(|| Rooted::new(query, graph)).flatten() {
             Some(rooted) => Finder::Rooted(Box::new(rooted)),

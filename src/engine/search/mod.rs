@@ -8,6 +8,8 @@
 mod cast;
 mod finder;
 mod index;
+mod memory;
+mod pending;
 mod plan;
 mod query;
 mod rings;

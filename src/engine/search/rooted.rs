@@ -4,9 +4,10 @@
 use std::cmp::Reverse;
 
 use super::FEW;
+use super::memory::{Memory, Mode};
 use super::query::Query;
 use super::seeds::{Seed, Seeds};
-use super::walk::{Flow, Memory, Mode, Walk};
+use super::walk::{Flow, Walk};
 use crate::engine::Monitor;
 use crate::engine::value::RoleId;
 use crate::graph::{Change, Graph};

@@ -1,17 +1,16 @@
 //! Remembering, between steps, where a rule can still match.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 use std::ops::ControlFlow::{Break, Continue};
 
 use fastrand::Rng;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
-use super::FEW;
 use super::cast::Cast;
+use super::memory::{Memory, Mode};
+use super::pending::Pending;
 use super::query::Query;
 use super::seeds::{Seed, Seeds, rarest};
-use super::walk::{Flow, Halt, Memory, Mode, Walk};
+use super::walk::{Flow, Halt, Walk};
 use crate::engine::Monitor;
 use crate::engine::value::RoleId;
 use crate::graph::{Bits, Change, EdgeId, Graph, NodeId};
@@ -47,21 +46,8 @@ struct Listeners {
     witness_edges: Vec<RoleId>,
 }
 
-/// The seeds, in the order that they are tried. First come, first served keeps runs such as
-/// shortest paths polynomial.
-struct Pending {
-    /// The seed that gave the last match, and may give more.
-    current: Option<Seed>,
-    /// The first pass over the host: a role, and the ids still to go.
-    sweep: (RoleId, std::ops::Range<u32>),
-    seeds: Seeds,
-    /// Pairs of nodes that lost an edge which an `unless` forbids between them.
-    pairs: IndexSet<(RoleId, [NodeId; 2]), FxBuildHasher>,
-    /// Seeds that were costly to search from. They wait, since a cheap one often finds the same match.
-    costly: VecDeque<Seed>,
-}
-
 impl Tracker {
+    #[inline(never)]
     pub fn new(query: &Query, graph: &Graph, is_random: bool) -> Tracker {
         let mut memory = Memory::new(query, Mode::Tracking);
         for part in &query.parts {
@@ -71,23 +57,10 @@ impl Tracker {
                 .for_each(|role| seeds.push_all(role, query, graph));
             memory.live.push(seeds);
         }
-        let mut seeds = Seeds::new(query);
-        let mut sweep = (0, 0..0);
-        if is_random {
-            query.lhs.roles.iter().for_each(|&role| seeds.push_all(role, query, graph));
-        } else if let Some(role) = rarest(&query.lhs.roles, query, graph) {
-            sweep = (role, 0..query.roles[role].population(graph).1 as u32);
-        }
         let by_role = vec![Bits::default(); query.roles.len()];
         Tracker {
             memory,
-            pending: Pending {
-                current: None,
-                sweep,
-                seeds,
-                pairs: IndexSet::default(),
-                costly: VecDeque::new(),
-            },
+            pending: Pending::new(query, graph, is_random),
             cast: Cast::new(query, graph),
             fitting: by_role.clone(),
             parked: BTreeSet::new(),
@@ -96,7 +69,7 @@ impl Tracker {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn follow(&mut self, changes: &[Change], query: &Query, graph: &Graph) {
         for &change in changes {
             self.memory.indexes.follow(change, query, graph);
@@ -242,6 +215,7 @@ impl Tracker {
         flow
     }
 
+    #[inline(never)]
     fn search(
         &mut self,
         query: &Query,
@@ -342,78 +316,6 @@ impl Listeners {
             witness_nodes: watched().filter(|role| !is_edge(role)).collect(),
             witness_degrees: watched().filter(reads_degree).collect(),
             witness_edges: watched().filter(is_edge).collect(),
-        }
-    }
-}
-
-impl Pending {
-    #[inline]
-    fn is_empty(&self) -> bool {
-        self.current.is_none()
-            && self.seeds.queue.is_empty()
-            && self.sweep.1.is_empty()
-            && self.pairs.is_empty()
-            && self.costly.is_empty()
-    }
-
-    #[inline]
-    fn push(&mut self, seed: Seed) {
-        if seed.role() != self.sweep.0 || !self.sweep.1.contains(&seed.id) {
-            self.seeds.push(seed);
-        }
-    }
-
-    fn push_pair(&mut self, bridge: RoleId, roles: [RoleId; 2], ends: [NodeId; 2], graph: &Graph) {
-        // Pairs of ids outnumber the graph, so past its size one end stands in for the pair.
-        if roles[0] == roles[1] || self.pairs.len() as u64 > graph.size() {
-            return self.push(Seed::new(roles[0], ends[0].0));
-        }
-        self.pairs.insert((bridge, ends));
-    }
-
-    /// Takes the next seed off its queue; it stays a member until it is forgotten.
-    #[inline]
-    fn next(&mut self, query: &Query, graph: &Graph, rng: Option<&mut Rng>) -> Option<Seed> {
-        if let Some(rng) = rng {
-            // A random run has just the one queue, so that every seed has its chance.
-            for (bridge, ends) in self.pairs.drain(..) {
-                self.seeds.push(Seed::new(query.roles[bridge].ends?[0], ends[0].0));
-            }
-            let length = self.seeds.queue.len() as u64;
-            return self.seeds.queue.swap_remove_back(rng.u64(..length.max(1)) as usize);
-        }
-        let costly =
-            |this: &mut Self| if this.pairs.is_empty() { this.costly.pop_front() } else { None };
-        self.current
-            .take()
-            .or_else(|| self.sweep_on(query, graph))
-            .or_else(|| self.seeds.queue.pop_front())
-            .or_else(|| costly(self))
-    }
-
-    #[inline]
-    fn sweep_on(&mut self, query: &Query, graph: &Graph) -> Option<Seed> {
-        let (role, ids) = &mut self.sweep;
-        while !std::ops::Range::is_empty(ids) {
-            let id = query.roles[*role].next_item(graph, ids.start).filter(|id| ids.contains(id));
-            ids.start = id.map_or(ids.end, |id| id + 1);
-            let seed = Seed::new(*role, id?);
-            if query.could_play(*role, graph, seed.id) && self.seeds.claim(seed) {
-                return Some(seed);
-            }
-        }
-        None
-    }
-
-    /// Puts back a seed that may have more matches.
-    #[inline]
-    fn keep(&mut self, seed: Seed, tries: u64, is_random: bool) {
-        if is_random {
-            self.seeds.queue.push_back(seed);
-        } else if tries > 8 * u64::from(FEW) {
-            self.costly.push_back(seed);
-        } else {
-            self.current = Some(seed);
         }
     }
 }

@@ -6,12 +6,13 @@ use fastrand::Rng;
 use smallvec::SmallVec;
 
 use super::FEW;
-use super::index::{Indexes, Kind, label_key, pair_key};
+use super::index::{Kind, label_key, pair_key};
+use super::memory::{Memory, Mode};
 use super::plan::{Move, Slot, Source, Step};
 use super::query::{Forbidden, Goal, Query};
 use super::rings::Ring;
 use super::role::all_pass;
-use super::seeds::{Seed, Seeds};
+use super::seeds::Seed;
 use crate::engine::Monitor;
 use crate::engine::value::{Env, Faults, RoleId};
 use crate::graph::{EdgeId, Graph, Matching, NodeId, Side};
@@ -27,47 +28,6 @@ pub enum Halt {
 }
 
 pub type Flow = ControlFlow<Halt>;
-
-/// Whose memory it is.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Mode {
-    /// Of a single search, with no live seeds.
-    #[default]
-    Once,
-    /// Of a rooted matcher, whose live seeds are exact and stay.
-    Rooted,
-    /// Of a tracker, which drops dead seeds and wants to hear what blocked a match.
-    Tracking,
-}
-
-/// What searches for one rule in one graph keep from one to the next.
-#[derive(Default)]
-pub struct Memory {
-    mode: Mode,
-    pub indexes: Indexes,
-    /// For each [`Query::parts`], seeds such that every match of the part holds one.
-    pub live: Vec<Seeds>,
-    /// The item in each role.
-    pub bound: Vec<u32>,
-    /// For matches that an `unless` forbade: an item of the witness, and a seed of the match.
-    pub blocked: Vec<(Seed, Seed)>,
-    /// How many candidates have been tried.
-    pub tries: u64,
-}
-
-impl Memory {
-    pub fn new(query: &Query, mode: Mode) -> Memory {
-        Memory { mode, bound: vec![0; query.roles.len()], ..Memory::default() }
-    }
-
-    pub fn write_matching(&self, query: &Query, matching: &mut Matching) {
-        let (nodes, edges) = self.bound[..query.lhs.roles.len()].split_at(query.node_count);
-        matching.nodes.clear();
-        matching.nodes.extend(nodes.iter().map(|&id| NodeId(id)));
-        matching.edges.clear();
-        matching.edges.extend(edges.iter().map(|&id| EdgeId(id)));
-    }
-}
 
 type Visitor<'a> = &'a mut dyn FnMut(&Matching) -> ControlFlow<()>;
 

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::random::{self, Labels};
-use crate::graph::{Graph, Matching, NodeId};
+use crate::graph::{Graph, Matching, Morphism, NodeId};
 use crate::rule::{Diagram, Kept, Polarity, Rule};
-use crate::theory::{Morphism, Step};
+use crate::theory::Step;
 
 /// A polarized graph. A plain graph is one whose nodes are all ±.
 #[derive(Clone, Debug, Default)]

@@ -1,15 +1,17 @@
-//! The parts of a step, as text and as a picture.
+//! A step opened up, and its parts as text and as a picture.
 
 use std::fmt::Write;
 use std::sync::Arc;
 
 use crate::draw::{self, Picture};
+use crate::engine::{CompiledRule, Stepper, StopReason};
 use crate::format::psq;
-use crate::graph::{AttributeValue, Graph, Label};
+use crate::graph::{AttributeValue, Graph, Journal, Label, Matching};
+use crate::limits::MAX_GRAPH_SIZE;
 use crate::rule::{Polarity, Rule};
 use crate::syntax::rule_text::span_form;
 use crate::syntax::spelling::Arrow;
-use crate::theory::{Complement, Morphism, Step};
+use crate::theory::{Complement, Step};
 
 /// D as a script. Only `keep` may have marks, so they stand in comments, as `keep` would write them.
 pub fn context_text(context: &Complement) -> String {
@@ -53,10 +55,6 @@ pub fn derived_script(derived: &Rule, host: &Graph) -> String {
 
 /// The two squares: L, K and R over G, D and H.
 pub fn diagram(step: &Step) -> Picture {
-    let drawn = |Morphism { nodes, edges }: &Morphism| draw::Morphism {
-        nodes: nodes.clone(),
-        edges: edges.clone(),
-    };
     draw::step_svg(&draw::Step {
         rule: step.rule,
         host: step.host,
@@ -64,9 +62,30 @@ pub fn diagram(step: &Step) -> Picture {
         context: &step.complement.graph,
         marks: &step.complement.polarities,
         kept: &step.complement.kept,
-        to_host: &drawn(&step.complement.to_host),
-        to_result: &drawn(&step.pushout.from_complement),
+        to_host: &step.complement.to_host,
+        to_result: &step.pushout.from_complement,
         result: &step.pushout.graph,
         comatch: &step.pushout.comatch,
     })
+}
+
+/// Both squares of the step at a match. The engine tries it first, since it knows the size of the
+/// result beforehand and can say which label has no value.
+pub fn open<'a>(
+    rule: &'a Rule,
+    compiled: &CompiledRule,
+    host: &'a Graph,
+    matching: &'a Matching,
+    max_size: u64,
+) -> Result<Step<'a>, StopReason> {
+    let max_size = max_size.min(MAX_GRAPH_SIZE);
+    Stepper::default().step(
+        compiled,
+        &mut host.clone(),
+        &mut Journal::default(),
+        matching,
+        max_size,
+    )?;
+    Ok(Step::new(rule, host, matching)
+        .expect("the engine and the theory agree on which steps exist"))
 }

@@ -1,8 +1,5 @@
 //! `psq step`.
 
-pub mod choose;
-pub mod views;
-
 use std::num::NonZeroU64;
 
 use super::console::{Console, Ending, Exit};
@@ -11,14 +8,15 @@ use super::output::OutputArgs;
 use super::show::write_rule;
 use super::watch::watched;
 use crate::diagnostic::{Code, Problem, plural};
-use crate::engine::{CompiledRule, Settings, Stepper, StopReason};
+use crate::engine::{CompiledRule, Settings};
 use crate::format::Format;
-use crate::graph::{Graph, Journal, Matching};
-use crate::limits::{MAX_GRAPH_SIZE, MAX_PATTERN_SIZE};
+use crate::graph::Graph;
+use crate::limits::MAX_PATTERN_SIZE;
 use crate::rule::Rule;
 use crate::session::{describe_match, stop_problem};
-use crate::theory::Step;
-use choose::{find_match, parse_pins};
+
+use crate::session::choose::{find_match, parse_pins};
+use crate::session::opened;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -66,24 +64,25 @@ pub fn run(args: Args, console: &Console) -> Ending {
         return Ok(Exit::No);
     };
     let settings = Settings { max_size: args.host.read.max_size, ..Settings::default() };
-    let step = open(rule, &compiled, &host, &matching, settings.max_size).map_err(|stop| {
-        console.report(stop_problem(&stop, &session.script, index, &host, settings).as_slice());
-        Exit::of(&stop)
-    })?;
+    let step =
+        opened::open(rule, &compiled, &host, &matching, settings.max_size).map_err(|stop| {
+            console.report(stop_problem(&stop, &session.script, index, &host, settings).as_slice());
+            Exit::of(&stop)
+        })?;
 
     let (output, options) = (&args.output, &session.disk.options);
     match (args.show, output.format()) {
         (Part::Derived, _) => {
             let derived = step.derived();
-            write_rule(&derived, || views::derived_script(&derived, &host), output, console)?;
+            write_rule(&derived, || opened::derived_script(&derived, &host), output, console)?;
             console.report(too_large_to_read(&host).as_slice());
         }
-        (_, Format::Svg) => output.write_picture(views::diagram(&step), console)?,
+        (_, Format::Svg) => output.write_picture(opened::diagram(&step), console)?,
         (Part::Context, Format::Psq) => output.write(console, |out| {
-            out.write_all(views::context_text(&step.complement).as_bytes())
+            out.write_all(opened::context_text(&step.complement).as_bytes())
         })?,
         (Part::Context, _) => {
-            output.write_graph(&views::context_graph(&step.complement), options, console)?
+            output.write_graph(&opened::context_graph(&step.complement), options, console)?
         }
         (Part::Result, _) => output.write_graph(&step.pushout.graph, options, console)?,
     }
@@ -96,27 +95,6 @@ pub fn run(args: Args, console: &Console) -> Ending {
         plural(result.edge_count(), "edge")
     ));
     Ok(Exit::Success)
-}
-
-/// Both squares of the step at a match. The engine tries it first, since it knows the size of the
-/// result beforehand and can say which label has no value.
-pub fn open<'a>(
-    rule: &'a Rule,
-    compiled: &CompiledRule,
-    host: &'a Graph,
-    matching: &'a Matching,
-    max_size: u64,
-) -> Result<Step<'a>, StopReason> {
-    let max_size = max_size.min(MAX_GRAPH_SIZE);
-    Stepper::default().step(
-        compiled,
-        &mut host.clone(),
-        &mut Journal::default(),
-        matching,
-        max_size,
-    )?;
-    Ok(Step::new(rule, host, matching)
-        .expect("the engine and the theory agree on which steps exist"))
 }
 
 fn no_match(rule: &Rule, at: &str, nth: u64) -> String {

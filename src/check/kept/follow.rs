@@ -1,125 +1,13 @@
-//! K and its two morphisms, from each of the three ways to write a rule.
+//! K from a `keep` block, whose names are followed into `lhs` and `rhs`.
 
-use rustc_hash::FxHashMap;
-
-use super::block::{Block, Part, Parts, Role, check_member, check_name};
-use super::report::{Report, listing, suggest};
+use super::{Copy, Middle, Sides, Unclaimed, strayed_edge};
+use crate::check::block::{Block, Part, Parts};
+use crate::check::report::{Report, listing, suggest};
 use crate::diagnostic::{Code, Loc, Problem};
 use crate::graph::Side;
-use crate::limits::{MAX_COPIES, MAX_MULTIPLICITY};
-use crate::rule::{Expr, Kept, Polarity};
+use crate::rule::{Kept, Polarity};
 use crate::syntax::scan::{self, Kind};
-use crate::syntax::tree::{self, CloneLine};
 
-/// An item of K, with where it is written or, if K is inferred, where `rhs` implies it.
-#[derive(Clone)]
-pub struct Copy {
-    pub part: Part,
-    pub kept: Kept,
-    /// How many items of K it stands for; more than one only for a line of `clone`.
-    pub count: u64,
-}
-
-#[derive(Default)]
-pub struct Middle {
-    pub nodes: Vec<Copy>,
-    /// Their ends are indices into `nodes`.
-    pub edges: Vec<Copy>,
-}
-
-/// The two outer graphs of a rule, between which K is to be found.
-pub struct Sides<'a> {
-    pub lhs: &'a Block,
-    pub rhs: &'a Block,
-}
-
-/// The unnamed edges of `rhs` that are not yet the image of anything, by their ends.
-struct Unclaimed<'a> {
-    rhs: &'a Parts,
-    between: FxHashMap<[usize; 2], Vec<usize>>,
-}
-
-impl<'a> Unclaimed<'a> {
-    fn new(rhs: &'a Parts) -> Self {
-        let mut between: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for (index, edge) in rhs.list.iter().enumerate().filter(|(_, edge)| edge.name.is_none()) {
-            between.entry(edge.ends).or_default().push(index);
-        }
-        Unclaimed { rhs, between }
-    }
-
-    fn claim(&mut self, ends: [usize; 2], fits: impl Fn(Option<&Expr>) -> bool) -> Option<usize> {
-        let edges = self.between.get_mut(&ends)?;
-        let position = edges.iter().position(|&edge| fits(self.rhs.list[edge].pattern()))?;
-        Some(edges.remove(position))
-    }
-}
-
-/// Without `keep`.
-impl Sides<'_> {
-    pub fn infer(&self, report: &mut Report) -> Middle {
-        let (lhs, rhs) = (self.lhs, self.rhs);
-        let nodes = named_copies(&lhs.nodes, &rhs.nodes);
-        let mut copy_over: FxHashMap<(usize, usize), usize> = FxHashMap::default();
-        for (index, node) in nodes.iter().enumerate() {
-            copy_over.entry((node.kept.original, node.kept.image)).or_insert(index);
-        }
-        let mut edges = named_copies(&lhs.edges, &rhs.edges);
-        edges.retain_mut(|edge| {
-            let (original, image) =
-                (&lhs.edges.list[edge.kept.original], &rhs.edges.list[edge.kept.image]);
-            let ends = [0, 1].map(|end| copy_over.get(&(original.ends[end], image.ends[end])));
-            if let [Some(&source), Some(&target)] = ends {
-                edge.part.ends = [source, target];
-                return true;
-            }
-            report.add(strayed_edge(original, lhs, image, rhs, report));
-            false
-        });
-        let own_copy = |node: usize| {
-            let image = rhs.nodes.find(lhs.nodes.list[node].name.as_deref()?)?;
-            copy_over.get(&(node, image)).copied()
-        };
-        let mut unclaimed = Unclaimed::new(&rhs.edges);
-        for (original, edge) in
-            lhs.edges.list.iter().enumerate().filter(|(_, edge)| edge.name.is_none())
-        {
-            let [Some(source), Some(target)] = edge.ends.map(own_copy) else { continue };
-            let ends = [source, target];
-            if let Some(image) = unclaimed
-                .claim(ends.map(|end| nodes[end].kept.image), |label| label == edge.pattern())
-            {
-                let mut part = rhs.edges.list[image].clone();
-                part.ends = ends;
-                edges.push(Copy {
-                    part,
-                    kept: Kept { original, image, holds_label: edge.pattern().is_some(), rank: 0 },
-                    count: 1,
-                });
-            }
-        }
-        Middle { nodes, edges }
-    }
-}
-
-/// A `+-` copy for each name in `rhs` that is an `lhs` item or a copy of one.
-fn named_copies(lhs: &Parts, rhs: &Parts) -> Vec<Copy> {
-    let mut names: Vec<_> = rhs.names.iter().collect();
-    // `n` comes before `n.1`, so that it is the copy that keeps the host node's name.
-    names.sort_by_key(|(name, alias)| **name != alias.base);
-    let copies = names.into_iter().filter_map(|(name, alias)| {
-        let (original, image) = (lhs.find(&alias.base)?, alias.part);
-        let (before, after) = (lhs.list[original].pattern(), &rhs.list[image].label);
-        let holds_label =
-            before.is_some() && after.as_ref().is_none_or(|(label, _)| Some(label) == before);
-        let mut part = Part::new(format!("`{name}`"), Some(name.clone()), alias.loc);
-        part.polarity = Polarity::BOTH;
-        Some(Copy { part, kept: Kept { original, image, holds_label, rank: alias.rank }, count: 1 })
-    });
-    copies.collect()
-}
-
-/// With `keep`.
 impl Sides<'_> {
     pub fn follow(&self, keep: &Block, report: &mut Report) -> Middle {
         let mut middle = Middle::default();
@@ -332,24 +220,6 @@ fn check_polarity(edge: &Part, keep: &Block, report: &mut Report) {
     }
 }
 
-/// A kept edge whose ends differ from one block to the next.
-fn strayed_edge(
-    before: &Part,
-    earlier: &Block,
-    after: &Part,
-    later: &Block,
-    report: &Report,
-) -> Problem {
-    let route = |edge: &Part, block: &Block| {
-        let [source, target] = edge.ends.map(|end| &block.nodes.list[end].title);
-        format!("from {source} to {target}")
-    };
-    report
-        .error(Code::EdgeEnds, format!("{} does not keep its ends", after.title), after.loc, format!("here it goes {}", route(after, later)))
-        .at(report.at(before.loc), format!("here it goes {}", route(before, earlier)))
-        .with_help("a kept edge follows its ends; to move one, delete it and add another, passing its label in a variable: `-?x->`")
-}
-
 /// Names in `rhs` that `keep` lacks make new items, which is a mistake if they come from `lhs`.
 fn check_new_names(
     [lhs, keep, rhs]: [&Parts; 3],
@@ -407,70 +277,4 @@ fn mention(node: &str, block: Loc, report: &Report) -> (Loc, String) {
     let last = tokens.last().expect("a block starts with a brace");
     let separator = if matches!(last.kind, Kind::Mark('{' | ';' | ',')) { " " } else { ";  " };
     (Loc::point(last.loc.end), format!("{separator}{node}"))
-}
-
-/// With `clone`.
-impl Sides<'_> {
-    /// `copies_left` is what the script's earlier `clone` blocks have left of the limit.
-    pub fn count(&self, lines: &[CloneLine], copies_left: &mut u64, report: &mut Report) -> Middle {
-        let mut middle = Middle::default();
-        for line in lines {
-            check_member(&line.from, Role::Clone, report);
-            check_name(&line.to, Role::Clone, report);
-            let original = line_end(&line.from.name, self.lhs, "lhs", report);
-            let image = line_end(&line.to, self.rhs, "rhs", report);
-            let name = line.from.name.full();
-            let Some((marks, _)) = line.from.marks else {
-                let help = format!(
-                    "write `{name}+` for its outgoing edges, `{name}-` for its incoming ones, or `{name}+-`"
-                );
-                let problem = report.error(
-                    Code::Syntax,
-                    "a `clone` line needs a mark",
-                    line.from.name.loc,
-                    "no mark",
-                );
-                report.add(problem.with_help(help));
-                continue;
-            };
-            let (Some(original), Some(image)) = (original, image) else { continue };
-            let count = line.count.map_or(1, |(count, _)| count);
-            let sides = Side::BOTH.into_iter().filter(|&side| count > 0 && marks.inherits(side));
-            let total = count.saturating_mul(sides.clone().count() as u64);
-            if count > MAX_MULTIPLICITY || total > *copies_left {
-                let loc = line.count.map_or(line.loc, |(_, loc)| loc);
-                let note = format!(
-                    "one line may ask for {MAX_MULTIPLICITY}, and a whole script for {MAX_COPIES}"
-                );
-                let problem =
-                    report.error(Code::Limit, "too many copies", loc, "past the limit").note(note);
-                report.add(problem.with_help("apply a smaller rule several times"));
-                continue;
-            }
-            *copies_left -= total;
-            middle.nodes.extend(sides.map(|side| {
-                let mut part = Part::new(format!("`{name}`"), Some(name.clone()), line.loc);
-                part.polarity = Polarity::of(side);
-                Copy { part, kept: Kept { original, image, holds_label: false, rank: 0 }, count }
-            }));
-        }
-        middle
-    }
-}
-
-fn line_end(name: &tree::Name, block: &Block, keyword: &str, report: &mut Report) -> Option<usize> {
-    let full = name.full();
-    let node = block.nodes.find(&full);
-    if node.is_none() {
-        let problem = report.error(
-            Code::UnknownName,
-            format!("`{keyword}` has no node `{full}`"),
-            name.loc,
-            "unknown",
-        );
-        let problem = problem.at(report.at(block.loc), "not in here");
-        let help = "a `clone` line goes from a node of `lhs` to a node of `rhs`";
-        report.add(suggest(problem, &full, name.loc, block.nodes.all_names(), help));
-    }
-    node
 }

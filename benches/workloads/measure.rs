@@ -37,7 +37,7 @@ impl Measure {
             let _ = std::fs::remove_file(folder.join(result));
         }
         let start = Instant::now();
-        let usage = command.spawn().and_then(|mut child| child.wait4());
+        let usage = command.spawn().and_then(|child| child.wait4());
         let seconds = start.elapsed().as_secs_f64();
         let usage = usage.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let [out, err] = [out, err].map(|path| std::fs::read_to_string(path).expect("text output"));

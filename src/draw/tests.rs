@@ -112,8 +112,8 @@ fn step_at(rule: &Rule, host: &Graph, matching: &Matching) -> Picture {
         context: &complement.graph,
         marks: &complement.polarities,
         kept: &complement.kept,
-        to_host: &plain(complement.to_host),
-        to_result: &plain(pushout.from_complement),
+        to_host: &complement.to_host,
+        to_result: &pushout.from_complement,
         result: &pushout.graph,
         comatch: &pushout.comatch,
     })

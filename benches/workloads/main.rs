@@ -7,7 +7,7 @@ mod hosts;
 mod measure;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -95,10 +95,8 @@ impl Bench<'_> {
         shape.write_psq(n, &self.folder.join("host.psq"), |node| node).expect("room for the host");
     }
 
-    fn lines(&self, file: &str) -> impl Iterator<Item = String> {
+    fn open(&self, file: &str) -> BufReader<File> {
         BufReader::new(File::open(self.folder.join(file)).expect("a result"))
-            .lines()
-            .map(|line| line.expect("text"))
     }
 
     /// Runs a workload, and checks its result.
@@ -107,7 +105,12 @@ impl Bench<'_> {
         let measure =
             self.psq(&["run", &program(workload.program), "--on", "host.psq", "-o", "result.psq"]);
         let mut found = [0; 3];
-        for line in self.lines("result.psq").filter(|line| line.starts_with(' ')) {
+        for line in self
+            .open("result.psq")
+            .lines()
+            .map_while(Result::ok)
+            .filter(|line| line.starts_with(' '))
+        {
             found[usize::from(line.contains("->"))] += 1;
             found[2] += u64::from(line.ends_with(workload.mark));
         }
@@ -141,8 +144,8 @@ impl Bench<'_> {
             workload.shape.write_gp2(n, &self.folder.join("host.gp2")).expect("room for the host");
             let theirs = Measure::of(Command::new(executable).arg("host.gp2"), self.folder);
             // A node has one comma and an edge three.
-            let commas: usize =
-                self.lines("gp2.output").map(|line| line.matches(',').count()).sum();
+            let commas =
+                self.open("gp2.output").bytes().flatten().filter(|&byte| byte == b',').count();
             let [nodes, edges, _] = (workload.result)(n);
             assert_eq!(commas as u64, nodes + 3 * edges, "GP 2's result for {}", workload.program);
             let cells = [ours.cells(), theirs.cells(), theirs.ratio_cells(&ours)].join(" | ");

@@ -217,10 +217,17 @@ fn warn_of_dropped_labels(sides: &Sides, middle: &Middle, variable: &str, report
     let mut taken: FxHashSet<usize> = middle.edges.iter().map(|copy| copy.kept.image).collect();
     let becomes: FxHashSet<(usize, usize)> =
         middle.nodes.iter().map(|copy| (copy.kept.original, copy.kept.image)).collect();
+    // Between two sets of clones that go by other names, a new edge does not look like the old one.
+    let is_recognizable = |node: usize| {
+        let copies = || middle.nodes.iter().filter(|copy| copy.kept.original == node);
+        copies().count() == 1
+            || copies().any(|copy| copy.part.name == sides.lhs.nodes.list[node].name)
+    };
     for (_, old) in lhs
         .iter()
         .enumerate()
         .filter(|(index, edge)| edge.pattern().is_none() && !is_kept.contains(index))
+        .filter(|(_, edge)| edge.ends.into_iter().any(is_recognizable))
     {
         let is_twin = |(index, new): &(usize, &Part)| {
             new.label.is_none()

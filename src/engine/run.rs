@@ -212,8 +212,8 @@ impl Machine<'_> {
 
     #[cold]
     fn trim_log(&mut self) {
-        let oldest_worth_hearing =
-            self.changes.len().saturating_sub(SHORT_LOG + self.graph.size() as usize / 4);
+        let fresh_start = SHORT_LOG + (self.graph.node_bound() + self.graph.edge_bound()) / 4;
+        let oldest_worth_hearing = self.changes.len().saturating_sub(fresh_start);
         let mut start = self.changes.len();
         for matcher in self.matchers.iter_mut().flatten() {
             if matcher.heard < oldest_worth_hearing {
@@ -250,7 +250,7 @@ impl Machine<'_> {
             self.outcome.undone += steps;
             self.observer.after_undo(self.graph, steps);
         } else {
-            self.journal.commit(checkpoint);
+            self.journal.commit(checkpoint, self.graph);
         }
         Ok(succeeded)
     }

@@ -55,11 +55,12 @@ impl Journal {
     }
 
     /// Lets the changes since the checkpoint stand.
-    pub fn commit(&mut self, _: Checkpoint) {
+    pub fn commit(&mut self, _: Checkpoint, graph: &Graph) {
         self.starts.pop();
         if self.starts.is_empty() {
             self.entries.clear();
         }
+        self.keep_short(graph);
     }
 
     #[inline]
@@ -139,6 +140,11 @@ impl Journal {
 
     fn record(&mut self, graph: &Graph, entry: Entry) {
         self.entries.push(entry);
+        self.keep_short(graph);
+    }
+
+    #[inline]
+    fn keep_short(&mut self, graph: &Graph) {
         let start = self.starts.last().copied().unwrap_or(0);
         if self.entries.len() - start > 2 * (graph.node_bound() + graph.edge_bound()) + 64 {
             self.keep_first_states(start);
@@ -159,4 +165,21 @@ impl Journal {
             self.seen[kind].remove(id);
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn committed_rounds_inside_a_checkpoint_take_constant_room() {
+    let (mut graph, mut journal) = (Graph::default(), Journal::default());
+    let node = graph.add_node(Name::Number(0), Label::Int(-1));
+    let outer = journal.open(&graph);
+    for round in 0..10_000 {
+        let inner = journal.open(&graph);
+        journal.before_node_changes(&graph, node);
+        graph.set_node_label(node, Label::Int(round));
+        journal.commit(inner, &graph);
+    }
+    assert!(journal.entries.len() < 100, "{} entries", journal.entries.len());
+    journal.undo(outer, &mut graph, |_| {});
+    assert_eq!(graph.node_label(node), &Label::Int(-1));
 }

@@ -50,6 +50,8 @@ pub struct Forbidden {
     pub watched: Vec<RoleId>,
     /// Its edges between two nodes of L.
     pub bridges: Vec<RoleId>,
+    /// Whether it is just one bridge, for which any edge that fits will do.
+    pub is_edge_test: bool,
 }
 
 /// A connected piece of a pattern that no edge leads to from the rest.
@@ -176,7 +178,11 @@ impl Query {
             let role = &self.roles[role];
             role.degree == [0, 0] || role.is_choosy() || role.shares_label || role.shares_degree
         });
-        self.forbidden.push(Forbidden { goal, anchors, watched, bridges });
+        let has_rival =
+            self.roles[..lhs_end].iter().any(|role| role.could_share_with(&self.roles[first]));
+        let is_edge_test =
+            goal.roles == bridges && bridges.len() == 1 && goal.tests.is_empty() && !has_rival;
+        self.forbidden.push(Forbidden { goal, anchors, watched, bridges, is_edge_test });
         None
     }
 

@@ -347,7 +347,12 @@ impl<'a> Walk<'a> {
     #[inline(never)]
     fn accept(&mut self) -> Flow {
         for forbidden in &self.query.forbidden {
-            match self.reach(&forbidden.goal) {
+            let flow = if forbidden.is_edge_test {
+                self.test_edge(&forbidden.goal)
+            } else {
+                self.reach(&forbidden.goal)
+            };
+            match flow {
                 Continue(()) => {}
                 Break(Halt::Found) => {
                     self.note_witness(forbidden);
@@ -359,6 +364,16 @@ impl<'a> Walk<'a> {
         let Some((visit, matching)) = &mut self.visitor else { return Break(Halt::Found) };
         self.memory.write_matching(self.query, matching);
         visit(matching).map_break(|()| Halt::Stopped)
+    }
+
+    /// As [`Walk::reach`], but between hubs the index's word is enough, and no edge is looked at.
+    fn test_edge(&mut self, goal: &'a Goal) -> Flow {
+        let start = goal.start(self.query);
+        match self.candidates(&start.moves[0]) {
+            (Candidates::Listed(..), 0) => Continue(()),
+            (Candidates::Listed(..), _) => Break(Halt::Found),
+            _ => self.go_on(goal, start),
+        }
     }
 
     #[inline]

@@ -51,6 +51,13 @@ fn folder() -> Folder {
 }
 
 #[test]
+fn lines_typed_ahead_are_not_lost() {
+    Terminal::start(&folder(), &[])
+        .enters("graph one { a }\rgraph two { a; b }", "graph two: 2 nodes")
+        .leaves();
+}
+
+#[test]
 fn an_item_of_several_lines_is_one_entry_of_a_lasting_history() {
     let folder = folder();
     Terminal::start(&folder, &[]).enters("graph h {\r a -> b\r}", "graph h: 2 nodes").leaves();

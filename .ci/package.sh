@@ -4,14 +4,14 @@ set -euo pipefail
 root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-# One target folder lets the second build reuse the dependencies of the first.
+# One target folder lets the second build reuse the dependencies of the first; --debug saves minutes.
 export CARGO_TARGET_DIR="$scratch/target"
 
 cargo package --locked --allow-dirty --no-verify
 tar -xzf "$CARGO_TARGET_DIR"/package/psq-*.crate -C "$scratch"
-cargo install --locked --path "$scratch"/psq-*/ --root "$scratch/from-package"
+cargo install --locked --debug --path "$scratch"/psq-*/ --root "$scratch/from-package"
 rm -r "$scratch"/psq-*/
-cargo install --locked --git "file://$root" --rev "$(git rev-parse HEAD)" --root "$scratch/from-git" psq
+cargo install --locked --debug --git "file://$root" --rev "$(git rev-parse HEAD)" --root "$scratch/from-git" psq
 
 cd "$scratch"
 for psq in from-package/bin/psq from-git/bin/psq; do

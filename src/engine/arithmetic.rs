@@ -39,7 +39,7 @@ pub fn truth(label: &Label) -> Result<bool, Fault> {
 
 /// Numbers by exact value, symbols by code point.
 #[inline]
-fn order(a: &Label, b: &Label) -> Result<Ordering, Fault> {
+pub fn order(a: &Label, b: &Label) -> Result<Ordering, Fault> {
     match (a, b) {
         (Label::Int(a), Label::Int(b)) => Ok(a.cmp(b)),
         (Label::Decimal(a), Label::Decimal(b)) => Ok(a.cmp(b)),

@@ -113,6 +113,22 @@ fn parts_joined_by_a_value() {
 }
 
 #[test]
+fn parts_joined_by_an_inequality() {
+    let items = |n| each(n, |item| format!("{item}: v({})", item * 7919 % n));
+    assert_linear(
+        items,
+        "rule least { lhs { a: v(?x) } unless { b: v(?y) } where ?y < ?x rhs { } }",
+    );
+    let edges = |n| each(n, |item| format!("a{item} -{}-> b{item}", item * 7919 % n));
+    assert_linear(
+        edges,
+        "rule most { lhs { a -?x-> b } unless { c -?y-> d } where ?x < ?y rhs { } }",
+    );
+    let never = "rule never { lhs { c: ?n; x: v(?k) } where @is_int(?n) and ?k < 0 - ?n rhs { } }";
+    assert_linear(|n| items(n) + "c: 0", &format!("{never} {TICK}"));
+}
+
+#[test]
 fn a_gate_that_opens_and_shuts() {
     let rules = "rule work { lhs { x: () } unless { s: stop } rhs { x: done; s: stop } } rule open { lhs { s: stop } rhs { } }";
     assert_linear(path, rules);

@@ -6,10 +6,12 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::FEW;
+use super::ladder::{Ladder, Rank};
 use super::query::Query;
 use super::rings::Rings;
 use crate::engine::value::{Env, Faults, RoleId};
 use crate::graph::{Bits, Change, EdgeId, Graph, Label, NodeId, Side};
+use crate::rule::BinaryOp;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -24,6 +26,8 @@ pub enum Kind {
 pub struct Index {
     kind: Kind,
     pub rings: Rings,
+    /// Takes the place of `rings` for a lookup by `<` or the like.
+    pub ladder: Ladder,
     /// The hubs whose edges are listed.
     hubs: Bits,
     /// The far ends whose edges are left out. Never hubs, whose every change would cost their degree.
@@ -57,6 +61,7 @@ impl Indexes {
             self.0.push(Index {
                 kind,
                 rings: Rings::default(),
+                ladder: Ladder::default(),
                 hubs: Bits::default(),
                 unsuited: Bits::default(),
             });
@@ -156,13 +161,13 @@ impl Index {
     fn place_item(&mut self, lookup: usize, id: u32, query: &Query, graph: &Graph) {
         let lookup = &query.lookups[lookup];
         let role = &query.roles[lookup.role];
-        let key = || match &lookup.key {
-            Some((own, _)) => own
-                .eval(Env::single(graph, &id), Faults::AreFalse)
-                .ok()
-                .map(|label| label_key(&label)),
-            None => Some(0),
-        };
-        self.rings.place(id, (role.is_live(graph, id) && role.fits(graph, id)).then(key).flatten());
+        let fits = role.is_live(graph, id) && role.fits(graph, id);
+        let Some(key) = &lookup.key else { return self.rings.place(id, fits.then_some(0)) };
+        let value =
+            fits.then(|| key.own.eval(Env::single(graph, &id), Faults::AreFalse).ok()).flatten();
+        match key.op {
+            BinaryOp::Equal => self.rings.place(id, value.map(|label| label_key(&label))),
+            _ => self.ladder.place(id, value.and_then(|label| Rank::of(&label))),
+        }
     }
 }

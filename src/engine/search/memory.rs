@@ -30,6 +30,8 @@ pub struct Memory {
     pub blocked: Vec<(Seed, Seed)>,
     /// How many candidates have been tried.
     pub tries: u64,
+    /// How many candidates there have been where a ladder, had one been built, might have had fewer.
+    pub unranked: u64,
 }
 
 impl Memory {

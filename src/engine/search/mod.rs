@@ -8,6 +8,8 @@
 mod cast;
 mod finder;
 mod index;
+mod ladder;
+mod lookup;
 mod memory;
 mod pending;
 mod plan;

@@ -7,6 +7,7 @@ use super::query::{Goal, Query};
 use super::role::Test;
 use crate::engine::value::RoleId;
 use crate::graph::{Bits, Side};
+use crate::rule::BinaryOp;
 
 /// A stage offers at most this many moves of each kind, which keeps large patterns' plans small.
 const MOVES_OF_A_KIND: usize = 6;
@@ -172,7 +173,12 @@ fn moves(query: &Query, goal: &Goal, bound: &Bits) -> Vec<(RoleId, Source)> {
                 && (lookup.key.is_some() || !is_next(lookup.role))
         })
         .collect();
-    lookups.sort_by_key(|(_, lookup)| (lookup.key.is_none(), Reverse(choosiness(lookup.role))));
+    lookups.sort_by_key(|(_, lookup)| {
+        (
+            lookup.key.as_ref().map_or(2, |key| u8::from(key.op != BinaryOp::Equal)),
+            Reverse(choosiness(lookup.role)),
+        )
+    });
     lookups.truncate(MOVES_OF_A_KIND);
     moves.extend(lookups.into_iter().map(|(index, lookup)| (lookup.role, Source::Lookup(index))));
     moves

@@ -61,13 +61,19 @@ pub struct Part {
     pub is_in_lhs: bool,
 }
 
-/// All items that fit a role, or those of them for which one side of an equation has a given value.
+/// All items that fit a role, or those of them that pass a comparison with other roles.
 pub struct Lookup {
     pub role: RoleId,
-    /// The side that reads this role alone, and the other side.
-    pub key: Option<(Value, Value)>,
-    /// The roles that the other side reads.
+    pub key: Option<Key>,
+    /// The roles that the key's other side reads.
     pub needs: Vec<RoleId>,
+}
+
+/// The comparison `own OP other`, of which `own` reads one role alone.
+pub struct Key {
+    pub own: Value,
+    pub op: BinaryOp,
+    pub other: Value,
 }
 
 impl Query {
@@ -222,23 +228,36 @@ impl Query {
         Goal { roles: own.collect(), given, tests: joints, plan: OnceLock::new() }
     }
 
-    /// If one side of an equation reads just one role, that role can be looked up by the other side.
+    /// If one side of a comparison reads just one role, that role can be looked up by the other side.
     fn add_keys(&mut self, test: &Test, own: &Range<RoleId>) {
-        let sides = match test {
-            Test::Same(a, b) => [Value::At(a.clone()), Value::At(b.clone())],
-            Test::Holds(Value::Apply(Operation::Binary(BinaryOp::Equal), sides)) => {
-                [sides[0].clone(), sides[1].clone()]
+        let (op, [left, right]) = match test {
+            Test::Same(a, b) => (BinaryOp::Equal, [a, b].map(|site| Value::At(site.clone()))),
+            Test::Holds(Value::Apply(Operation::Binary(op), sides)) => {
+                (*op, [0, 1].map(|side| sides[side].clone()))
             }
             _ => return,
         };
-        for (one, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
+        let mirrored = match op {
+            BinaryOp::Equal => op,
+            BinaryOp::Less => BinaryOp::Greater,
+            BinaryOp::LessOrEqual => BinaryOp::GreaterOrEqual,
+            BinaryOp::Greater => BinaryOp::Less,
+            BinaryOp::GreaterOrEqual => BinaryOp::LessOrEqual,
+            _ => return,
+        };
+        for key in [
+            Key { own: left.clone(), op, other: right.clone() },
+            Key { own: right, op: mirrored, other: left },
+        ] {
             let (mut roles, mut needs) = (Vec::new(), Vec::new());
-            one.reads(&mut |role, _| roles.push(role));
+            key.own.reads(&mut |role, _| roles.push(role));
+            key.other.reads(&mut |role, _| needs.push(role));
             roles.dedup();
-            let [role] = roles[..] else { continue };
-            other.reads(&mut |role, _| needs.push(role));
-            if own.contains(&role) && !needs.contains(&role) {
-                self.lookups.push(Lookup { role, key: Some((one.clone(), other.clone())), needs });
+            if let [role] = roles[..]
+                && own.contains(&role)
+                && !needs.contains(&role)
+            {
+                self.lookups.push(Lookup { role, key: Some(key), needs });
             }
         }
     }

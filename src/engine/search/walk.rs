@@ -6,7 +6,7 @@ use fastrand::Rng;
 use smallvec::SmallVec;
 
 use super::FEW;
-use super::index::{Kind, label_key, pair_key};
+use super::index::{Kind, pair_key};
 use super::memory::{Memory, Mode};
 use super::plan::{Move, Slot, Source, Step};
 use super::query::{Forbidden, Goal, Query};
@@ -14,7 +14,7 @@ use super::rings::Ring;
 use super::role::all_pass;
 use super::seeds::Seed;
 use crate::engine::Monitor;
-use crate::engine::value::{Env, Faults, RoleId};
+use crate::engine::value::{Env, RoleId};
 use crate::graph::{EdgeId, Graph, Matching, NodeId, Side};
 use crate::limits::deeper;
 
@@ -54,10 +54,12 @@ pub struct Walk<'a> {
 }
 
 /// The candidates of a move.
-enum Candidates {
+pub enum Candidates {
     Incident(NodeId, Side),
     /// A ring of the index at this position.
     Listed(usize, Ring),
+    /// Part of the ladder of the index at this position.
+    Ranked(usize),
     Live(usize),
     All,
     None,
@@ -133,7 +135,7 @@ impl<'a> Walk<'a> {
 
     /// Tries one live item in the step's role, and everything that follows from it.
     #[inline(always)]
-    fn offer(&mut self, goal: &'a Goal, step: &'a Step, id: u32) -> Flow {
+    pub(super) fn offer(&mut self, goal: &'a Goal, step: &'a Step, id: u32) -> Flow {
         self.memory.tries += 1;
         if self.bind(step, id) { self.go_on(goal, step) } else { Continue(()) }
     }
@@ -193,7 +195,12 @@ impl<'a> Walk<'a> {
             if count <= FEW as usize {
                 break;
             }
-            let (other_candidates, other_count) = self.candidates(other);
+            let (other_candidates, other_count) = match other.source {
+                Source::Lookup(lookup) => {
+                    self.look_up(lookup, count, goal, step.after(self.query, goal, other))
+                }
+                _ => self.candidates(other),
+            };
             // A lookup leaves the edge to the hub still to be found, so it has to win clearly.
             let handicap = if matches!(other.source, Source::Lookup(_)) { 2 } else { 1 };
             if other_count.saturating_mul(handicap) < count {
@@ -209,6 +216,9 @@ impl<'a> Walk<'a> {
                 })
             }
             Candidates::Live(part) => self.try_live(goal, step, part),
+            Candidates::Ranked(index) => {
+                self.try_ladder(goal, step.after(self.query, goal, way), way, index)
+            }
             Candidates::Listed(index, ring) => {
                 self.try_ring(goal, step.after(self.query, goal, way), index, ring)
             }
@@ -237,7 +247,7 @@ impl<'a> Walk<'a> {
             Source::Around(side) => {
                 (Kind::Around(way.role, side), ends[side as usize], ends[side as usize].0.into())
             }
-            Source::Lookup(lookup) => return self.look_up(lookup),
+            Source::Lookup(_) => unreachable!("a lookup is only ever an alternative"),
             Source::Anywhere => {
                 return match query.roles[way.role]
                     .part
@@ -253,25 +263,9 @@ impl<'a> Walk<'a> {
     }
 
     #[inline]
-    fn listed(&self, index: usize, key: u64) -> (Candidates, usize) {
+    pub(super) fn listed(&self, index: usize, key: u64) -> (Candidates, usize) {
         let ring = self.memory.indexes.0[index].rings.ring(key);
         (Candidates::Listed(index, ring), ring.count as usize)
-    }
-
-    fn look_up(&mut self, which: usize) -> (Candidates, usize) {
-        let lookup = &self.query.lookups[which];
-        let (count, _) = self.query.roles[lookup.role].population(self.graph);
-        let index = match self.memory.indexes.find(Kind::Lookup(which)) {
-            Some(index) => index,
-            // An index is built once searching has cost as much as building it will.
-            None if self.memory.tries <= count as u64 => return (Candidates::None, usize::MAX),
-            None => self.memory.indexes.add_lookup(which, self.query, self.graph),
-        };
-        let Some((_, value)) = &lookup.key else { return self.listed(index, 0) };
-        match value.eval(Env::new(self.graph, &self.memory.bound), Faults::AreFalse) {
-            Ok(label) => self.listed(index, label_key(&label)),
-            Err(_) => (Candidates::None, 0),
-        }
     }
 
     fn try_incident(&mut self, goal: &'a Goal, step: &'a Step, node: NodeId, side: Side) -> Flow {

@@ -44,6 +44,7 @@ fn condition(rng: &mut Rng, nodes: &[&str]) -> String {
         0 => "where ?x == ?y".into(),
         1 => "where ?y == ?x + 1 or ?x == a".into(),
         7 => "where ?y == 1 - ?x".into(),
+        9 | 10 => format!("where ?y {} ?x", pick(rng, &["<", "<=", ">", ">="])),
         8 => format!("where @outdeg({node}) == @indeg(p) + 1"),
         2 => "where not ?x < 1".into(),
         3 => format!("where @indeg({node}) == 0"),

@@ -273,6 +273,8 @@ fn park(memory: &mut Memory, parked: &mut BTreeSet<(Seed, Seed)>, watched: &mut 
 fn search_past_gates(walk: &mut Walk) -> Option<Flow> {
     let query = walk.query;
     for gate in query.forbidden.iter().filter(|forbidden| forbidden.anchors.is_empty()) {
+        // L is not matched yet, so its last match must not keep any item from being a witness.
+        walk.memory.bound[gate.goal.given.clone()].fill(u32::MAX);
         match walk.reach(&gate.goal) {
             Continue(()) => continue,
             Break(Halt::Found) => {}

@@ -13,9 +13,8 @@ use crate::graph::Graph;
 use crate::limits::{DEFAULT_MAX_SIZE, MAX_COPIES, deeper};
 use crate::rule::{Definition, Program, Rule};
 use crate::syntax::Graphs;
+use crate::syntax::spelling::RESERVED;
 use crate::syntax::tree::{self, GraphBody, GraphRef, Item, ItemKind, Namespace, Text};
-
-const RESERVED: [&str; 7] = ["skip", "fail", "if", "try", "then", "else", "on"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::report::{listing, suggest};
-use crate::diagnostic::{Code, Loc, Place, Problem, closest};
+use crate::diagnostic::{Code, Loc, Place, Problem, did_you_mean};
 use crate::graph::Graph;
 use crate::rule::{Program, Rule, RuleSet};
 
@@ -87,8 +87,8 @@ impl Script {
             None => format!("there is no rule called `{name}`"),
         };
         let rules: Vec<&str> = self.rules().map(|(_, rule)| rule.name.as_str()).collect();
-        let help = closest(name, rules.iter().copied())
-            .map_or_else(|| known("rules", rules), |meant| format!("did you mean `{meant}`?"));
+        let help =
+            did_you_mean(name, rules.iter().copied()).unwrap_or_else(|| known("rules", rules));
         Err(Problem::error(Code::UnknownName, message).with_help(help))
     }
 

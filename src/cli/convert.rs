@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::console::{Console, Ending, Exit};
 use super::options::ReadArgs;
 use super::output::OutputArgs;
-use crate::diagnostic::{Code, Problem, plural};
+use crate::diagnostic::{Code, Problem};
+use crate::session::size;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,8 +21,7 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Ending {
     args.output.check(console)?;
     let graph = args.read.graph(&args.file, console)?;
-    let counts =
-        format!("{}, {}", plural(graph.node_count(), "node"), plural(graph.edge_count(), "edge"));
+    let counts = size(&graph);
     if graph.size() > args.read.max_size {
         let message = format!("the graph is past the limit of {}: {counts}", args.read.max_size);
         let problem = Problem::error(Code::Limit, message);

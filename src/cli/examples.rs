@@ -1,7 +1,7 @@
 //! `psq examples`.
 
 use super::console::{Console, Ending, Exit};
-use crate::diagnostic::{Code, Problem, closest};
+use crate::diagnostic::{Code, Problem, did_you_mean};
 
 macro_rules! examples {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../examples/", $name, ".psq")))),*] };
@@ -29,9 +29,8 @@ pub fn run(args: Args, console: &Console) -> Ending {
     };
     let name = name.strip_suffix(".psq").unwrap_or(&name);
     let Some((_, text)) = EXAMPLES.iter().find(|(known, _)| *known == name) else {
-        let meant = closest(name, EXAMPLES.iter().map(|&(name, _)| name));
-        let help = meant
-            .map_or("`psq examples` lists them".into(), |meant| format!("did you mean `{meant}`?"));
+        let help = did_you_mean(name, EXAMPLES.iter().map(|&(name, _)| name))
+            .unwrap_or_else(|| "`psq examples` lists them".into());
         return Err(console.fail(
             Problem::error(Code::UnknownName, format!("there is no example called `{name}`"))
                 .with_help(help),

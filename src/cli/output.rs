@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Problem};
 use crate::draw::{self, Picture};
 use crate::format::{self, Format};
 use crate::graph::Graph;
-use crate::session::{io_problem, write_atomically};
+use crate::session::{folder_of, io_problem, write_atomically};
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
@@ -33,12 +33,12 @@ impl OutputArgs {
     /// Refuses a file that plainly cannot be written, before a long run rather than after it.
     pub fn check(&self, console: &Console) -> Result<(), Exit> {
         let Some(path) = self.file() else { return Ok(()) };
-        let kind = match path.parent() {
-            _ if path.is_dir() => ErrorKind::IsADirectory,
-            Some(folder) if !folder.as_os_str().is_empty() && !folder.exists() => {
-                ErrorKind::NotFound
-            }
-            _ => return Ok(()),
+        let kind = if path.is_dir() {
+            ErrorKind::IsADirectory
+        } else if !folder_of(path).exists() {
+            ErrorKind::NotFound
+        } else {
+            return Ok(());
         };
         Err(console.fail(io_problem("write", path, &kind.into())))
     }

@@ -6,7 +6,7 @@ use super::console::{Console, Ending, Exit};
 use super::options::ReadArgs;
 use super::output::OutputArgs;
 use crate::check::{self, Script};
-use crate::diagnostic::{Code, Problem, closest};
+use crate::diagnostic::{Code, Problem, did_you_mean};
 use crate::draw;
 use crate::format::Format;
 
@@ -90,10 +90,8 @@ pub(super) fn write_rule(
 
 fn no_such_item(script: &Script, name: &str) -> Problem {
     let names = || script.graphs.keys().chain(script.programs.keys()).map(String::as_str);
-    let help = closest(name, names()).map_or_else(
-        || check::known("graphs, rules and programs", names()),
-        |meant| format!("did you mean `{meant}`?"),
-    );
+    let help = did_you_mean(name, names())
+        .unwrap_or_else(|| check::known("graphs, rules and programs", names()));
     Problem::error(Code::UnknownName, format!("there is no graph or rule called `{name}`"))
         .with_help(help)
 }

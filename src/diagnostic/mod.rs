@@ -12,4 +12,4 @@ pub use problem::Fix;
 pub use problem::Problem;
 pub use render::{printable, render};
 pub use source::{Loc, Place, Source};
-pub use suggest::{closest, plural};
+pub use suggest::{clip, closest, did_you_mean, plural};

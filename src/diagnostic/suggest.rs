@@ -18,6 +18,24 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// Help that names the [`closest`] candidate, if there is one.
+pub fn did_you_mean<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    closest(name, candidates).map(|meant| format!("did you mean `{meant}`?"))
+}
+
+/// Text cut after so many bytes, to fit in a message.
+pub fn clip(text: impl ToString, longest: usize) -> String {
+    let mut text = text.to_string();
+    if text.len() > longest {
+        text.truncate(text.floor_char_boundary(longest));
+        text.push('…');
+    }
+    text
+}
+
 /// `1 node`, `2 nodes`, `3 matches`, `4 copies`.
 pub fn plural(count: impl TryInto<u128>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(0);

@@ -13,4 +13,4 @@ pub use effect::effect;
 pub use matches::MatchNamer;
 pub use step::{Account, Deed, PendingAccount};
 pub use why::why;
-pub use words::{joined, size};
+pub use words::joined;

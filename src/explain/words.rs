@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::diagnostic::plural;
+use crate::diagnostic::clip;
 use crate::graph::{EdgeId, Graph, NodeId};
 use crate::syntax::spelling::Arrow;
 
@@ -10,12 +10,7 @@ use crate::syntax::spelling::Arrow;
 const LONGEST: usize = 80;
 
 pub fn clipped(text: impl Display) -> String {
-    let mut text = text.to_string();
-    if text.len() > LONGEST {
-        text.truncate(text.floor_char_boundary(LONGEST));
-        text.push('…');
-    }
-    text
+    clip(text, LONGEST)
 }
 
 /// `x` or `x: red`.
@@ -30,11 +25,6 @@ pub fn node(graph: &Graph, node: NodeId) -> String {
 pub fn edge(graph: &Graph, edge: EdgeId) -> String {
     let [source, target] = graph.ends(edge).map(|end| graph.name(end));
     format!("{source} {} {target}", clipped(Arrow(graph.edge_label(edge))))
-}
-
-/// `3 nodes, 2 edges`.
-pub fn size(graph: &Graph) -> String {
-    format!("{}, {}", plural(graph.node_count(), "node"), plural(graph.edge_count(), "edge"))
 }
 
 /// `a`, `a and b`, `a, b and c`; a long list is cut.

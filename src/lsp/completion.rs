@@ -7,11 +7,12 @@ use lsp_types::{
 
 use super::analysis::Analysis;
 use super::context::{self, Context, Slot};
-use super::words::{BUILTINS, ITEMS, PROGRAM_WORDS, SECTIONS, Word};
+use super::words::{BUILTINS, ITEMS, SECTIONS, Word};
 use super::workspace::resolve;
 use crate::format::Format;
 use crate::rule::Program;
 use crate::syntax::spelling::Quoted;
+use crate::syntax::spelling::RESERVED;
 
 /// The most names of one kind; a host graph can have millions.
 const MAX_NAMES: usize = 1000;
@@ -49,7 +50,7 @@ pub fn complete(analysis: &Analysis, offset: usize, has_snippets: bool) -> Vec<C
                 list.names([name], Kind::FUNCTION, if is_rule { "rule" } else { "program" });
             }
             let fits = |word: &&str| *word != "on" || context.keyword == "expect";
-            list.names(PROGRAM_WORDS.into_iter().filter(fits), Kind::KEYWORD, "keyword");
+            list.names(RESERVED.into_iter().filter(fits), Kind::KEYWORD, "keyword");
         }
         Slot::Graph => list.names(script.graphs.keys(), Kind::STRUCT, "graph"),
         Slot::Path => {

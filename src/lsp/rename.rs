@@ -9,11 +9,11 @@ use super::analysis::Analysis;
 use super::file::File;
 use super::mentions::{Sort, Symbol};
 use super::navigate::{audience, mentions_in};
-use super::words::PROGRAM_WORDS;
 use super::workspace::Workspace;
 use crate::diagnostic::Loc;
 use crate::graph::Name;
 use crate::syntax::scan;
+use crate::syntax::spelling::RESERVED;
 use crate::syntax::spelling::is_word;
 use crate::syntax::tree::ItemKind;
 
@@ -69,7 +69,7 @@ fn new_name(symbol: &Symbol, wish: &str) -> Result<(String, String), String> {
             let base = symbol.name.split('.').next().unwrap_or_default();
             return Ok((format!("{base}.{wish}"), wish.to_owned()));
         }
-        Sort::Program if PROGRAM_WORDS.contains(&wish) => {
+        Sort::Program if RESERVED.contains(&wish) => {
             return Err(format!("a rule or program cannot be called `{wish}`"));
         }
         Sort::Variable => wish.strip_prefix('?').unwrap_or(wish),

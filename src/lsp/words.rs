@@ -3,9 +3,6 @@
 /// A word, what it means (in Markdown), and the snippet that it completes to, if any.
 pub type Word = (&'static str, &'static str, Option<&'static str>);
 
-/// No rule or program may be called one of these.
-pub const PROGRAM_WORDS: [&str; 7] = ["skip", "fail", "if", "try", "then", "else", "on"];
-
 #[rustfmt::skip]
 pub const ITEMS: &[Word] = &[
     ("rule", "A rewriting rule.", Some("rule ${1:name} {\n  lhs { $2 }\n  rhs { $0 }\n}")),

@@ -5,11 +5,11 @@ use unicode_width::UnicodeWidthStr;
 use super::{Done, Repl};
 use crate::check::Script;
 use crate::cli::console::Exit;
-use crate::diagnostic::{Code, Problem, closest, printable};
-use crate::explain::{effect, size};
+use crate::diagnostic::{Code, Problem, did_you_mean, printable};
+use crate::explain::effect;
 use crate::graph::Graph;
 use crate::rule::Program;
-use crate::session::abridged;
+use crate::session::{abridged, size};
 
 /// `:show` prints so many statements of a graph.
 const MOST_SHOWN: usize = 100;
@@ -71,9 +71,8 @@ impl Repl<'_> {
     pub(super) fn no_such_name(&self, name: &str) -> Exit {
         let script = self.state.script();
         let names = script.graphs.keys().chain(script.programs.keys()).map(String::as_str);
-        let help = closest(name, names).map_or("`:list` shows what there is".into(), |meant| {
-            format!("did you mean `{meant}`?")
-        });
+        let help =
+            did_you_mean(name, names).unwrap_or_else(|| "`:list` shows what there is".into());
         let message = format!("there is no graph, rule or program called `{name}`");
         self.fail(Problem::error(Code::UnknownName, message).with_help(help))
     }

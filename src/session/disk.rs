@@ -129,6 +129,11 @@ fn beside(script: &Source, path: &str) -> PathBuf {
     if path == Path::new(STANDARD_INPUT) { Path::new(".").join(path) } else { path }
 }
 
+/// The folder that a file is in, which for a bare name is the current one.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 fn display_name(path: &Path) -> String {
     if path == Path::new(STANDARD_INPUT) {
         "<standard input>".into()
@@ -162,8 +167,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Problem> {
 
 /// "cannot read `x`: …", with a guess at what was meant if the file is not there.
 pub fn io_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     let cause = match error.kind() {
         ErrorKind::NotFound if !folder.exists() => {
             format!("there is no folder `{}`", folder.display())

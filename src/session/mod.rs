@@ -12,13 +12,13 @@ mod save;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use disk::{Disk, STANDARD_INPUT, io_problem};
+pub use disk::{Disk, STANDARD_INPUT, folder_of, io_problem};
 pub use expect::check_expect;
-pub use narrate::{abridged, bad_label_problem, describe_match, stop_problem, summary};
+pub use narrate::{abridged, bad_label_problem, describe_match, size, stop_problem, summary};
 pub use save::{abandon_writes, write_atomically};
 
 use crate::check::{self, Checked, Files, Script};
-use crate::diagnostic::{Code, Problem, Source, closest};
+use crate::diagnostic::{Code, Problem, Source, did_you_mean};
 use crate::format::Format;
 use crate::graph::Graph;
 use crate::rule::Program;
@@ -92,10 +92,9 @@ impl Session {
             return Some(graph.value.clone());
         }
         if name != STANDARD_INPUT && !name.contains(['.', '/', '\\']) && !on.exists() {
-            let help = match closest(&name, graphs.keys().map(String::as_str)) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => check::known("graphs", graphs.keys().map(String::as_str)),
-            };
+            let names = || graphs.keys().map(String::as_str);
+            let help =
+                did_you_mean(&name, names()).unwrap_or_else(|| check::known("graphs", names()));
             problems.push(
                 Problem::error(
                     Code::UnknownName,

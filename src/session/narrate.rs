@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::check::Script;
-use crate::diagnostic::{Code, Problem, plural};
+use crate::diagnostic::{Code, Problem, clip, plural};
 use crate::engine::{Fault, LabelError, Operation, Outcome, RhsItem, Settings, StopReason};
 use crate::explore::BadLabel;
 use crate::graph::{Graph, Label, Matching, NodeId, Side};
@@ -21,8 +21,12 @@ pub fn describe_match(rule: &Rule, graph: &Graph, matching: &Matching) -> String
 
 /// A label cut to fit in a message.
 fn short(label: impl ToString) -> String {
-    let text = label.to_string();
-    if text.len() <= 120 { text } else { format!("{}…", &text[..text.floor_char_boundary(120)]) }
+    clip(label, 120)
+}
+
+/// `3 nodes, 2 edges`.
+pub fn size(graph: &Graph) -> String {
+    format!("{}, {}", plural(graph.node_count(), "node"), plural(graph.edge_count(), "edge"))
 }
 
 /// A graph as a block, each node labelled where it first appears. Past `most` statements it is cut.
@@ -71,8 +75,8 @@ pub fn summary(outcome: &Outcome, graph: &Graph, time: Option<Duration>) -> Stri
         StopReason::Interrupted => "interrupted",
         StopReason::BadLabel(_) => "stopped at a label that cannot be computed",
     };
-    let (nodes, edges) = (plural(graph.node_count(), "node"), plural(graph.edge_count(), "edge"));
-    format!("{}{undone}, {nodes}, {edges}{time}: {reason}", plural(outcome.steps, "step"))
+    let size = size(graph);
+    format!("{}{undone}, {size}{time}: {reason}", plural(outcome.steps, "step"))
 }
 
 /// What to tell the user of a stop that is a limit or an error. `rule` is the one that was being applied.

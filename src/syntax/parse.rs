@@ -20,7 +20,13 @@ pub(super) struct Grammar;
 const MAX_ERRORS: usize = 50;
 
 /// Stack for one level of nesting, with room to spare even without optimization.
-pub(super) const STACK_PER_LEVEL: usize = 24 << 10;
+const STACK_PER_LEVEL: usize = 24 << 10;
+
+/// Runs work that recurses as the grammar does on text nested so deep.
+pub(super) fn with_stack_for<T>(nesting: usize, work: impl FnOnce() -> T) -> T {
+    let stack = (nesting + 16) * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, stack, work)
+}
 
 /// What becomes of the blocks of `graph` items.
 #[derive(Clone, Copy, Debug)]
@@ -90,8 +96,8 @@ impl ItemParser<'_> {
         let source = self.source;
         let nesting =
             self.nesting.get_or_insert_with(|| scan::nesting(&source.text, start, MAX_NESTING));
-        let stack = (nesting.map_err(|loc| too_deep(source, loc))? + 16) * STACK_PER_LEVEL;
-        stacker::maybe_grow(stack, stack, || match Grammar::parse(rule, &source.text[at..]) {
+        let nesting = nesting.map_err(|loc| too_deep(source, loc))?;
+        with_stack_for(nesting, || match Grammar::parse(rule, &source.text[at..]) {
             Ok(mut pairs) => build(
                 &Builder { source, offset: at },
                 pairs.next().expect("each entry rule makes a pair"),

@@ -9,6 +9,9 @@ use crate::graph::{Label, Name, Side, Symbol};
 use crate::limits::deeper;
 use crate::rule::{BinaryOp, Builtin, Diagram, Expr, Polarity, UnaryOp};
 
+/// No rule or program may be called one of these.
+pub const RESERVED: [&str; 7] = ["skip", "fail", "if", "try", "then", "else", "on"];
+
 #[inline]
 pub fn starts_word(c: char) -> bool {
     c.is_ascii_alphabetic() || c == '_' || (!c.is_ascii() && XID_START(c))

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub use encoding::encode_like;
 
-use super::parse::STACK_PER_LEVEL;
+use super::parse::with_stack_for;
 use super::{Graphs, parse, scan};
 use crate::diagnostic::{Problem, Source};
 use crate::limits::{MAX_GRAPH_SIZE, MAX_NESTING};
@@ -25,8 +25,8 @@ use crate::limits::{MAX_GRAPH_SIZE, MAX_NESTING};
 /// The script in its canonical layout, with the line ends of its first line; or why it does not parse.
 pub fn format(source: &Arc<Source>) -> Result<String, Vec<Problem>> {
     let text = source.text.as_str();
-    let stack = (scan::nesting(text, 0, MAX_NESTING).unwrap_or(MAX_NESTING) + 16) * STACK_PER_LEVEL;
-    let mut pieces = stacker::maybe_grow(stack, stack, || {
+    let nesting = scan::nesting(text, 0, MAX_NESTING).unwrap_or(MAX_NESTING);
+    let mut pieces = with_stack_for(nesting, || {
         let (items, problems) = parse(source, Graphs::Built { max_size: MAX_GRAPH_SIZE });
         if problems.is_empty() { Ok(pieces::cut(text, &items)) } else { Err(problems) }
     })?;

@@ -1,7 +1,7 @@
 //! Rules and state spaces for Graphviz, in the colours of the SVG pictures.
 
-use super::Picture;
 use super::figure::{Figure, Look};
+use super::picture::Picture;
 use super::space::{self, StateSpace};
 use super::span::{self, DANGLING};
 use super::svg::{FRAME, PAPER, joined};
@@ -11,21 +11,21 @@ use crate::rule::Rule;
 pub fn rule_dot(rule: &Rule) -> Picture {
     let mut body = String::from("  newrank=true; ranksep=0.35\n");
     let mut notes = Vec::new();
-    for (title, part) in ["L", "K", "R"].into_iter().zip(span::parts(&rule.span)) {
-        body += &cluster(title, title, &part.figure);
-        notes.extend(part.note);
+    for (title, piece) in ["L", "K", "R"].into_iter().zip(span::pieces(&rule.span)) {
+        body += &cluster(title, title, &piece.figure);
+        notes.extend(piece.note);
     }
     let mut anchors = vec!["L".to_owned(), "K".to_owned(), "R".to_owned()];
     let mut arrows =
         String::from("  L -> K [label=l, dir=back, minlen=3]\n  K -> R [label=r, minlen=3]\n");
     for (index, unless) in rule.unless.iter().enumerate() {
-        let (id, part) = (format!("U{index}"), span::forbidden(&rule.span, unless));
+        let (id, piece) = (format!("U{index}"), span::forbidden(&rule.span, unless));
         let condition = span::condition(&unless.condition, &unless.pattern);
         let title = condition.map_or("unless".to_owned(), |text| format!("unless\n{text}"));
-        body += &cluster(&id, &title, &part.figure);
+        body += &cluster(&id, &title, &piece.figure);
         arrows += &format!("  {} -> {id} [style=invis]\n", anchors[anchors.len() - 1]);
         anchors.push(id);
-        notes.extend(part.note);
+        notes.extend(piece.note);
     }
     body += &format!("  {{ rank=same; {} }}\n{arrows}", anchors.join("; "));
     let condition = span::condition(&rule.condition, &rule.span.lhs);

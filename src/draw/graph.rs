@@ -3,8 +3,9 @@
 use super::excerpt::{Excerpt, Extent};
 use super::figure::{Role, hidden_labels_note};
 use super::layout::{self, Setting};
+use super::paint;
+use super::picture::Picture;
 use super::svg::{Block, Font};
-use super::{Picture, paint};
 use crate::graph::Graph;
 
 /// The largest graph that is drawn whole.

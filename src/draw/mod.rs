@@ -11,6 +11,7 @@ mod graph;
 mod layout;
 mod paint;
 mod panels;
+mod picture;
 mod rule;
 mod run;
 mod space;
@@ -23,15 +24,8 @@ mod text;
 
 pub use dot::{rule_dot, space_dot};
 pub use graph::graph_svg;
+pub use picture::Picture;
 pub use rule::rule_svg;
 pub use run::{Recording, Run, run_html};
 pub use space::{MAX_STATES, State, StateSpace, Transition, space_svg};
 pub use step::{Step, step_svg};
-
-/// A finished SVG, DOT or HTML document.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Picture {
-    pub text: String,
-    /// What was left out to keep it readable, in whole sentences. The picture says so too.
-    pub note: Option<String>,
-}

@@ -3,24 +3,25 @@
 use super::figure::hidden_labels_note;
 use super::geometry::point;
 use super::panels::{Panel, Row, grid, key_to};
-use super::span::{self, DANGLING, Part};
+use super::picture::Picture;
+use super::span::{self, DANGLING, Piece};
 use super::svg::{Block, Font};
 use super::text::{counted, grouped};
-use super::{Picture, layout, paint};
+use super::{layout, paint};
 use crate::rule::{Rule, Span};
 
 const MAX_UNLESS: usize = 24;
 
 pub fn rule_svg(rule: &Rule) -> Picture {
-    let parts = span::parts(&rule.span);
-    let (panels, mut hidden_labels) = span_panels(&rule.span, &parts);
+    let pieces = span::pieces(&rule.span);
+    let (panels, mut hidden_labels) = span_panels(&rule.span, &pieces);
     let diagram = grid(&[panels]);
     let width = diagram.size.x;
-    let mut notes: Vec<String> = parts.iter().filter_map(|part| part.note.clone()).collect();
+    let mut notes: Vec<String> = pieces.iter().filter_map(|piece| piece.note.clone()).collect();
 
     let mut forbidden = Vec::new();
     for unless in rule.unless.iter().take(MAX_UNLESS) {
-        let Part { figure, note } = span::forbidden(&rule.span, unless);
+        let Piece { figure, note } = span::forbidden(&rule.span, unless);
         let drawing = layout::draw(&figure.skeleton());
         hidden_labels += figure.hidden_labels(&drawing);
         notes.extend(note);
@@ -41,7 +42,7 @@ pub fn rule_svg(rule: &Rule) -> Picture {
         headline(rule, width),
         diagram,
         Block::flow(forbidden, point(12.0, 12.0), width),
-        key_to(&parts.each_ref().map(|part| &part.figure), width),
+        key_to(&pieces.each_ref().map(|piece| &piece.figure), width),
     ];
     Block::column(blocks, 12.0).picture(&span::heading(rule), notes)
 }
@@ -56,8 +57,8 @@ pub(super) fn headline(rule: &Rule, width: f64) -> Block {
 }
 
 /// The panels for L, K and R, and how many edge labels they have no room for.
-pub(super) fn span_panels(span: &Span, parts: &[Part; 3]) -> ([Panel; 3], usize) {
-    let figures = parts.each_ref().map(|part| &part.figure);
+pub(super) fn span_panels(span: &Span, pieces: &[Piece; 3]) -> ([Panel; 3], usize) {
+    let figures = pieces.each_ref().map(|piece| &piece.figure);
     let shown = |side: usize, node: usize| (node < figures[side].nodes.len()).then_some(node);
     let kept = span.kept_nodes[..figures[1].nodes.len()].iter().map(|node| node.kept);
     let maps: Vec<_> = kept.map(|kept| [shown(0, kept.original), shown(2, kept.image)]).collect();

@@ -2,12 +2,12 @@
 
 use indexmap::IndexMap;
 
-use super::Picture;
 use super::excerpt::{EdgeQuota, Excerpt, Extent};
 use super::figure::{Edge, Figure, Node, Role, hidden_labels_note};
 use super::geometry::point;
 use super::layout::{self, Setting};
 use super::paint::{self, legend, node_key};
+use super::picture::Picture;
 use super::svg::{Block, Font};
 use super::text::{self, bounded, counted, grouped};
 use crate::graph::Graph;

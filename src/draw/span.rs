@@ -38,17 +38,17 @@ pub fn marks(polarity: Polarity) -> &'static str {
 }
 
 /// One graph of a rule, cut down if need be.
-pub struct Part {
+pub struct Piece {
     pub figure: Figure,
     pub note: Option<String>,
 }
 
-impl Part {
+impl Piece {
     fn of(
         title: &str,
         nodes: impl ExactSizeIterator<Item = Node>,
         edges: impl ExactSizeIterator<Item = Edge>,
-    ) -> Part {
+    ) -> Piece {
         let whole = Extent { nodes: nodes.len(), edges: edges.len() };
         let mut quota = EdgeQuota::new(LIMIT.edges);
         let shows =
@@ -60,12 +60,12 @@ impl Part {
             setting: Setting::Panel,
         };
         let part = Extent::of_figure(&figure).part_of(whole);
-        Part { figure, note: part.map(|part| format!("{title} shows {part}.")) }
+        Piece { figure, note: part.map(|part| format!("{title} shows {part}.")) }
     }
 }
 
 /// L, K and R.
-pub fn parts(span: &Span) -> [Part; 3] {
+pub fn pieces(span: &Span) -> [Piece; 3] {
     let [lhs_looks, kept_looks, rhs_looks] = node_looks(span);
     let (lhs, rhs) = (&span.lhs, &span.rhs);
     let role = |kept: &[usize], otherwise| if kept.is_empty() { otherwise } else { Role::Plain };
@@ -77,7 +77,7 @@ pub fn parts(span: &Span) -> [Part; 3] {
 
     let nodes = lhs.nodes.iter().zip(lhs_looks);
     let edges = lhs.edges.iter().zip(span.edge_copies());
-    let left = Part::of(
+    let left = Piece::of(
         "L",
         nodes.map(|(node, look)| node_of(&node.name, spelled(&node.label, lhs), look)),
         edges.map(|(edge, copies)| {
@@ -86,7 +86,7 @@ pub fn parts(span: &Span) -> [Part; 3] {
         }),
     );
 
-    let middle = Part::of(
+    let middle = Piece::of(
         "K",
         span.kept_nodes.iter().zip(kept_looks).map(|(node, look)| {
             let label = held(node.kept, &lhs.nodes[node.kept.original].label);
@@ -100,7 +100,7 @@ pub fn parts(span: &Span) -> [Part; 3] {
 
     let nodes = rhs.nodes.iter().zip(span.node_members()).zip(rhs_looks);
     let edges = rhs.edges.iter().zip(span.edge_members());
-    let right = Part::of(
+    let right = Piece::of(
         "R",
         nodes.map(|((node, members), look)| {
             let members = members.iter().map(|&member| &*span.kept_nodes[member].name);
@@ -123,7 +123,7 @@ pub fn parts(span: &Span) -> [Part; 3] {
 }
 
 /// The pattern of an `unless`, without the nodes of L that it does not mention.
-pub fn forbidden(span: &Span, unless: &Unless) -> Part {
+pub fn forbidden(span: &Span, unless: &Unless) -> Piece {
     let pattern = &unless.pattern;
     let [looks, ..] = node_looks(span);
     let is_mentioned = |&node: &usize| {
@@ -132,7 +132,7 @@ pub fn forbidden(span: &Span, unless: &Unless) -> Part {
             || pattern.edges.iter().any(|edge| edge.ends.contains(&node))
     };
     let shown: Vec<usize> = (0..pattern.nodes.len()).filter(is_mentioned).collect();
-    Part::of(
+    Piece::of(
         "An unless",
         shown.iter().map(|&index| {
             let (node, look) = (&pattern.nodes[index], looks.get(index).cloned());

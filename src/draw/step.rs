@@ -6,9 +6,10 @@ use super::excerpt::{Excerpt, Extent};
 use super::figure::{Figure, Look, Role, hidden_labels_note};
 use super::layout::Setting;
 use super::panels::{Panel, Row, grid, key_to};
+use super::picture::Picture;
 use super::rule::{headline, span_panels};
+use super::span;
 use super::svg::Block;
-use super::{Picture, span};
 use crate::graph::{Graph, Matching, Morphism, NodeId};
 use crate::rule::{Polarity, Rule};
 
@@ -40,8 +41,8 @@ pub struct Step<'a> {
 }
 
 pub fn step_svg(step: &Step) -> Picture {
-    let parts = span::parts(&step.rule.span);
-    let (top, hidden_above) = span_panels(&step.rule.span, &parts);
+    let pieces = span::pieces(&step.rule.span);
+    let (top, hidden_above) = span_panels(&step.rule.span, &pieces);
 
     // D shows what lies over the part of G that shows, and H what that becomes.
     let host = Excerpt::around(step.host, &step.matching.nodes, LIMIT);
@@ -70,7 +71,7 @@ pub fn step_svg(step: &Step) -> Picture {
     let Row { contents: [g, d, h], hidden_labels } = Row::of(figures.each_ref(), &maps);
     let bottom = [("G", step.host, g), ("D", step.context, d), ("H", step.result, h)];
 
-    let mut notes: Vec<String> = parts.iter().filter_map(|part| part.note.clone()).collect();
+    let mut notes: Vec<String> = pieces.iter().filter_map(|piece| piece.note.clone()).collect();
     for ((title, graph, _), figure) in bottom.iter().zip(&figures) {
         let part = Extent::of_figure(figure).part_of(Extent::of(graph));
         notes.extend(part.map(|part| format!("{title} shows {part}.")));
@@ -81,7 +82,7 @@ pub fn step_svg(step: &Step) -> Picture {
         |(title, graph, content)| Panel { title, subtitle: Extent::of(graph).spelled(), content };
     let diagram = grid(&[top, bottom.map(panel)]);
     let width = diagram.size.x;
-    let all: Vec<&Figure> = parts.iter().map(|part| &part.figure).chain(&figures).collect();
+    let all: Vec<&Figure> = pieces.iter().map(|piece| &piece.figure).chain(&figures).collect();
     let title = format!("One step of {}", span::heading(step.rule));
     Block::column([headline(step.rule, width), diagram, key_to(&all, width)], 12.0)
         .picture(&title, notes)

@@ -5,8 +5,8 @@
 
 use std::fmt::{self, Display};
 
-use super::Picture;
 use super::geometry::{Point, Rect, point};
+use super::picture::Picture;
 use super::text::{self, Escaped};
 
 pub const INK: &str = "#1f2733";

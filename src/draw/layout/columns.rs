@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::layered::{ABOVE, BELOW, Layers};
+use super::layers::{ABOVE, BELOW, Layers};
 
 /// Aligns the slots towards each of the four corners, and takes the middle of the four results.
 pub fn assign(layers: &Layers) -> Vec<f64> {

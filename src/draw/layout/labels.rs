@@ -1,7 +1,7 @@
 //! A free spot for each edge's label, on its line if possible.
 
 use super::sheet::Sheet;
-use super::{Link, Route};
+use super::skeleton::{Link, Route};
 use crate::draw::geometry::{Point, Rect, cheapest};
 
 /// Where along its edge a label may stand, best first.

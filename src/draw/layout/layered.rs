@@ -1,38 +1,12 @@
 //! Placing nodes in layers, so that edges point down (Sugiyama's method).
 
+use super::layers::{ABOVE, BELOW, Layers};
 use super::net::{Net, Placement};
 use super::{columns, ordering};
 use crate::draw::geometry::{Point, point};
 
 /// Beyond this many slots, or about six for each node, a graph has too many long edges to read well in layers.
 const MAX_SLOTS: usize = 4_000;
-
-/// A graph whose edges all join one layer to the next. Its vertices, the slots, are the nodes
-/// and then the gaps through which longer ties pass.
-#[derive(Debug, Default)]
-pub struct Layers {
-    /// The slots of each layer, left to right.
-    pub rows: Vec<Vec<usize>>,
-    pub ranks: Vec<usize>,
-    /// For each slot, its neighbours above and below.
-    pub adjacent: [Vec<Vec<usize>>; 2],
-    pub widths: Vec<f64>,
-    pub node_count: usize,
-}
-
-pub const ABOVE: usize = 0;
-pub const BELOW: usize = 1;
-
-impl Layers {
-    /// For each slot, its index in its row.
-    pub fn positions(&self) -> Vec<usize> {
-        let mut positions = vec![0; self.ranks.len()];
-        for (position, &slot) in self.rows.iter().flat_map(|row| row.iter().enumerate()) {
-            positions[slot] = position;
-        }
-        positions
-    }
-}
 
 pub fn place(net: &Net) -> Option<Placement> {
     let (order, arcs) = acyclic(net);

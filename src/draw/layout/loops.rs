@@ -1,7 +1,7 @@
 //! Loops: petals on the free sides of a node, nested when there are more loops than sides.
 
 use super::sheet::Sheet;
-use super::{Link, Route};
+use super::skeleton::{Link, Route};
 use crate::draw::geometry::{Curve, Point, Rect, cheapest, point};
 
 const MAX_PETALS: usize = 4;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 
-use super::{Link, Setting, Skeleton, loops};
+use super::loops;
+use super::skeleton::{Link, Setting, Skeleton};
 use crate::draw::geometry::{Point, Rect, cross, point};
 
 /// The distance between parallel edges that have no labels.

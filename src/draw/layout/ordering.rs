@@ -1,6 +1,6 @@
 //! Ordering each layer so that few edges cross.
 
-use super::layered::{ABOVE, BELOW, Layers};
+use super::layers::{ABOVE, BELOW, Layers};
 
 /// Starts from a depth-first order, in which the arguments of a term stand as they were written,
 /// and leaves it only for one with fewer crossings.

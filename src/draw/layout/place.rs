@@ -1,7 +1,8 @@
 //! Choosing a method for each connected component, and packing the components together.
 
 use super::net::{Net, Placement, Tie};
-use super::{Setting, layered, stress, trees};
+use super::skeleton::Setting;
+use super::{layered, stress, trees};
 use crate::draw::geometry::{Point, Rect, point};
 
 pub fn place(net: &Net) -> Placement {

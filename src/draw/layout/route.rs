@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::net::{Placement, bundles, lane_width};
 use super::sheet::{MAX_CLEARANCE, Sheet};
-use super::{Drawing, Link, Route, Skeleton, labels, loops};
+use super::skeleton::{Drawing, Link, Route, Skeleton};
+use super::{labels, loops};
 use crate::draw::geometry::{Curve, Point, Rect, Shape, cheapest, point};
 
 /// How far an edge may swerve to pass a node.

@@ -5,7 +5,8 @@ use indexmap::IndexMap;
 use super::net::{Net, Placement, Tie, unordered};
 use super::place::place;
 use super::route::{Detours, route};
-use super::{Drawing, Skeleton, draw, spread};
+use super::single::{draw, spread};
+use super::skeleton::{Drawing, Skeleton};
 use crate::draw::geometry::{Point, Rect, cheapest, cross};
 
 /// One graph of a series.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Route;
+use super::skeleton::Route;
 use crate::draw::geometry::{Curve, Point, Rect, Shape, point};
 
 /// The side of the squares by which nodes and labels are found.

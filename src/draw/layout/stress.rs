@@ -5,8 +5,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Setting;
 use super::net::{Net, Placement, Tie};
+use super::skeleton::Setting;
 use crate::draw::geometry::{Point, Rect, cheapest, point};
 
 /// The least space between two nodes.

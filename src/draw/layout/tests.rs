@@ -1,7 +1,9 @@
 use fastrand::Rng;
 
+use super::net::Placement;
+use super::route::{Detours, route};
 use super::*;
-use crate::draw::geometry::{cross, point};
+use crate::draw::geometry::{Point, Rect, Shape, cross, point};
 
 fn skeleton(nodes: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> Skeleton {
     Skeleton {

@@ -1,7 +1,8 @@
 //! Placing a component that has no cycle, whichever way its edges point.
 
 use super::net::{Net, Placement};
-use super::{Setting, layered, stress};
+use super::skeleton::Setting;
+use super::{layered, stress};
 use crate::draw::geometry::{Point, point};
 
 pub fn place(net: &Net) -> Placement {

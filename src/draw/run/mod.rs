@@ -12,25 +12,14 @@ mod slides;
 mod tests;
 
 pub use recording::Recording;
+pub use slides::Run;
 
-use super::Picture;
 use super::figure::{Look, Role};
 use super::paint::node_key;
-use super::rule_svg;
+use super::picture::Picture;
+use super::rule::rule_svg;
 use super::svg::{FONT, joined};
 use super::text::Escaped;
-use crate::graph::Graph;
-use crate::rule::Rule;
-
-/// What the page says about a run besides its steps.
-pub struct Run<'a> {
-    pub title: &'a str,
-    /// The rules that the recorded steps refer to by index.
-    pub rules: &'a [Rule],
-    pub result: &'a Graph,
-    /// Why it stopped, as a sentence.
-    pub ending: &'a str,
-}
 
 pub fn run_html(recording: &Recording, run: &Run) -> Picture {
     let deck = slides::deck(recording, run);

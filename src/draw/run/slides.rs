@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 
+use super::changes;
 use super::recording::{Event, MAX_EDGES, Recording};
 use super::scene::Scene;
-use super::{Run, changes};
 use crate::draw::excerpt::Extent;
 use crate::draw::figure::Figure;
 use crate::draw::geometry::{Point, Rect};
@@ -13,7 +13,18 @@ use crate::draw::graph::graph_block;
 use crate::draw::layout::{Drawing, Frame, draw_series};
 use crate::draw::paint;
 use crate::draw::text::{bounded, counted, grouped};
-use crate::graph::Name;
+use crate::graph::{Graph, Name};
+use crate::rule::Rule;
+
+/// What the page says about a run besides its steps.
+pub struct Run<'a> {
+    pub title: &'a str,
+    /// The rules that the recorded steps refer to by index.
+    pub rules: &'a [Rule],
+    pub result: &'a Graph,
+    /// Why it stopped, as a sentence.
+    pub ending: &'a str,
+}
 
 #[derive(Default)]
 pub struct Deck {

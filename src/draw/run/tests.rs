@@ -5,7 +5,7 @@ use super::*;
 use crate::draw::graph_svg;
 use crate::draw::tests::{HOSTILE, Item, PAPER, having, items};
 use crate::engine::{self, Monitor, Observer, Settings};
-use crate::graph::Matching;
+use crate::graph::{Graph, Matching};
 use crate::theory::laws::script;
 
 /// Records a run, and keeps the true graph after each of its first events.

@@ -98,7 +98,8 @@ impl Script {
         options: &Options,
     ) -> Result<Outcome, Error> {
         let &Options { seed, max_steps, max_size } = options;
-        let settings = Settings { seed, max_steps, max_size, is_timed: false };
+        let settings =
+            Settings { seed, max_steps, max_size, is_timed: false, ..Settings::default() };
         let outcome = with_room(|| Ok(self.execute(&self.program(program)?, graph, settings)))?;
         let stop = match outcome.stop {
             StopReason::Succeeded => Stop::Succeeded,
@@ -113,7 +114,8 @@ impl Script {
     /// Takes one step of a rule, and says whether it had a match. Each call searches afresh, so
     /// [`Script::run`] is the faster way to take many.
     pub fn step(&self, rule: &str, graph: &mut Graph) -> Result<bool, Error> {
-        let outcome = self.execute(&Program::Rule(self.rule(rule)?), graph, Settings::default());
+        let outcome =
+            self.execute(&Program::Rule(self.rule(rule)?.into()), graph, Settings::default());
         match outcome.stop {
             StopReason::Succeeded => Ok(true),
             StopReason::Failed => Ok(false),

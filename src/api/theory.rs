@@ -51,7 +51,12 @@ impl Script {
             ControlFlow::Continue(())
         };
         let _ = with_room(|| {
-            CompiledRule::new(self.rule_at(rule)).for_each_match(&graph.0, &Monitor::new(), collect)
+            CompiledRule::new(self.rule_at(rule)).for_each_match(
+                &graph.0,
+                &[],
+                &Monitor::new(),
+                collect,
+            )
         });
         Ok(matches)
     }

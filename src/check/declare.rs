@@ -11,7 +11,7 @@ use super::{Declared, Expect, HostGraph, Script, host, lint, rule};
 use crate::diagnostic::{Code, Place, Problem, Source};
 use crate::graph::Graph;
 use crate::limits::{DEFAULT_MAX_SIZE, MAX_COPIES, deeper};
-use crate::rule::{Definition, Program, Rule};
+use crate::rule::{Call, Definition, Program};
 use crate::syntax::Graphs;
 use crate::syntax::spelling::RESERVED;
 use crate::syntax::tree::{self, GraphBody, GraphRef, Item, ItemKind, Namespace, Text};
@@ -98,7 +98,7 @@ impl Checker<'_> {
             self.script
                 .rule_set
                 .programs
-                .push(Definition { name: "main".into(), body: Program::Skip });
+                .push(Definition { name: "main".into(), ..Definition::default() });
         }
         let mut slots = Vec::new();
         for (index, unit) in units.iter_mut().enumerate() {
@@ -106,7 +106,7 @@ impl Checker<'_> {
             slots.extend(unit.items.iter_mut().map(|item| self.declare(item, index == 0, report)));
         }
         let own_rules = self.script.programs.values().filter_map(|declared| match declared.value {
-            Program::Rule(index) if declared.is_own => Some(index),
+            Program::Rule(Call { callee: index, .. }) if declared.is_own => Some(index),
             _ => None,
         });
         self.script.rule_set.programs[self.script.default_main].body =
@@ -160,11 +160,10 @@ impl Checker<'_> {
                 let checked =
                     rule::check(written, self.options.strict, &mut self.copies_left, report);
                 if self.is_new(Namespace::Programs, &written.name, report) {
-                    let (rule, places) =
-                        checked.unwrap_or_else(|| (Rule::default(), Default::default()));
-                    let value = Program::Rule(self.script.rule_set.rules.len());
+                    let rule = checked.unwrap_or_default();
+                    let value = Program::Rule(self.script.rule_set.rules.len().into());
                     self.script.rule_set.rules.push(rule);
-                    self.script.label_places.push(places);
+
                     self.define(&written.name.text, declared(value, &written.name, place, is_own));
                 }
             }
@@ -173,8 +172,8 @@ impl Checker<'_> {
                 self.script
                     .rule_set
                     .programs
-                    .push(Definition { name: name.text.clone(), body: Program::Skip });
-                self.define(&name.text, declared(Program::Call(index), name, place, is_own));
+                    .push(Definition { name: name.text.clone(), ..Definition::default() });
+                self.define(&name.text, declared(Program::Call(index.into()), name, place, is_own));
                 return Some(index);
             }
             ItemKind::Broken(Some((_, name))) => drop(self.broken.insert(name.text.clone())),

@@ -6,7 +6,7 @@ use super::report::{Report, listing, suggest};
 use crate::diagnostic::{Code, Loc, plural};
 use crate::graph::{Label, Side, Symbol};
 use crate::limits::deeper;
-use crate::rule::{BinaryOp, Builtin, Expr, UnaryOp};
+use crate::rule::{BinaryOp, Builtin, Clause, Expr, UnaryOp, Variable};
 use crate::syntax::spelling::degree_builtin;
 use crate::syntax::tree::{self, ExprKind, Text};
 
@@ -28,10 +28,11 @@ impl Scope {
             ExprKind::Atom(label) => Expr::Const(label.clone()),
             ExprKind::Wildcard => Expr::Any,
             ExprKind::Variable(name) => {
-                if self.variables.insert(name.clone()) {
+                let (slot, is_new) = self.variables.insert_full(name.clone());
+                if is_new {
                     self.hidden.push((name.clone(), written.loc));
                 }
-                Expr::Variable(name.clone())
+                Expr::Variable(Variable { slot, name: name.clone() })
             }
             ExprKind::Term(head, args) => Expr::term(
                 head.clone(),
@@ -70,6 +71,20 @@ impl Scope {
         }
     }
 
+    /// A `where`, split at each `and`.
+    pub fn clauses(&self, written: Option<&tree::Expr>, report: &mut Report) -> Vec<Clause> {
+        let (mut open, mut clauses) = (Vec::from_iter(written), Vec::new());
+        while let Some(next) = open.pop() {
+            if let ExprKind::Binary(BinaryOp::And, both) = &next.ungrouped().kind {
+                open.extend(both.iter().rev());
+            } else {
+                let origin = report.at(next.loc).into();
+                clauses.push(Clause { expr: self.condition(next, report), origin });
+            }
+        }
+        clauses
+    }
+
     /// What follows `where`, or an operand of `and`, `or` or `not`.
     pub fn condition(&self, written: &tree::Expr, report: &mut Report) -> Expr {
         if let ExprKind::Term(head, args) = &written.ungrouped().kind
@@ -95,7 +110,8 @@ impl Scope {
                 if !self.variables.contains(name) {
                     self.unbound(name, written.loc, report);
                 }
-                Expr::Variable(name.clone())
+                let slot = self.variables.get_index_of(name).unwrap_or_default();
+                Expr::Variable(Variable { slot, name: name.clone() })
             }
             ExprKind::Wildcard => {
                 report.misplaced(

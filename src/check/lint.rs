@@ -68,14 +68,16 @@ impl IdleFinder<'_> {
     /// A rule by which the program can take a step and still change nothing.
     fn idle_rule(&mut self, program: &Program) -> Option<usize> {
         deeper(|| match program {
-            &Program::Rule(index) => {
+            &Program::Rule(crate::rule::Call { callee: index, .. }) => {
                 changes_nothing(&self.script.rule_set.rules[index]).then_some(index)
             }
-            &Program::Call(index) => self.known.get(&index).copied().unwrap_or_else(|| {
-                let found = self.idle_rule(&self.script.rule_set.programs[index].body);
-                self.known.insert(index, found);
-                found
-            }),
+            &Program::Call(crate::rule::Call { callee: index, .. }) => {
+                self.known.get(&index).copied().unwrap_or_else(|| {
+                    let found = self.idle_rule(&self.script.rule_set.programs[index].body);
+                    self.known.insert(index, found);
+                    found
+                })
+            }
             Program::Repeat(body, 1..) => self.idle_rule(body),
             Program::Choice(parts) => parts.iter().find_map(|part| self.idle_rule(part)),
             Program::Sequence(parts) => parts.iter().try_fold(0, |_, part| self.idle_rule(part)),

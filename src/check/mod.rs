@@ -16,5 +16,5 @@ mod uses;
 
 pub use declare::{Checked, Options, check};
 pub use program::check_program;
-pub use script::{Declared, Expect, HostGraph, LabelPlaces, Script, known};
+pub use script::{Declared, Expect, HostGraph, Script, known};
 pub use uses::{Files, NoFiles};

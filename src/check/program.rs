@@ -98,7 +98,7 @@ impl Resolver<'_> {
                 Program::Fail
             }
         };
-        if let Program::Call(index) = callee {
+        if let Program::Call(crate::rule::Call { callee: index, .. }) = callee {
             self.calls.push((index, report.at(loc)));
         }
         callee
@@ -154,7 +154,7 @@ struct CircleSearch<'a> {
 impl CircleSearch<'_> {
     fn follow(&mut self, program: &Program) {
         deeper(|| match *program {
-            Program::Call(index) => match self.visited[index] {
+            Program::Call(crate::rule::Call { callee: index, .. }) => match self.visited[index] {
                 Visit::NotYet => {
                     self.visited[index] = Visit::Open(self.trail.len());
                     self.trail.push(index);

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::LabelPlaces;
 use super::block::{Block, Part, Role, edge_named_twice};
 use super::expr::Scope;
 use super::kept::{Copy, Middle, Sides};
@@ -10,7 +9,7 @@ use super::labels::{Form, Labels};
 use super::report::Report;
 use crate::diagnostic::{Code, Loc, Problem};
 use crate::limits::MAX_PATTERN_SIZE;
-use crate::rule::{Diagram, Edge, Expr, KeptEdge, KeptNode, Node, Polarity, Rule, Span, Unless};
+use crate::rule::{Diagram, Edge, Expr, KeptEdge, KeptNode, Node, Pattern, Polarity, Rule, Span};
 use crate::syntax::tree;
 
 /// The rule and the places of its `rhs` labels, unless it has errors.
@@ -19,17 +18,16 @@ pub fn check(
     strict: bool,
     copies_left: &mut u64,
     report: &mut Report,
-) -> Option<(Rule, LabelPlaces)> {
+) -> Option<Rule> {
     let errors = report.error_count();
     let mut scope = Scope::default();
     let lhs = Block::gather(&written.lhs.block, Role::Lhs, report, |label, report| {
         scope.pattern(label, report)
     });
     scope.nodes = lhs.nodes.list.iter().filter_map(|node| node.name.clone()).collect();
-    let unless: Vec<Unless> =
+    let unless: Vec<Pattern> =
         written.unless.iter().map(|pattern| unless(pattern, &lhs, &mut scope, report)).collect();
-    let condition =
-        written.lhs.condition.as_ref().map(|condition| scope.condition(condition, report));
+    let conditions = scope.clauses(written.lhs.condition.as_ref(), report);
     let rhs =
         Block::gather(&written.rhs, Role::Rhs, report, |label, report| scope.label(label, report));
     check_size(&lhs, &unless, written.name.loc, report)?;
@@ -63,27 +61,28 @@ pub fn check(
     }
 
     let span = Span {
-        lhs: diagram(&lhs, patterns(&lhs.nodes.list), patterns(&lhs.edges.list)),
+        lhs: Pattern {
+            conditions,
+            unless,
+            origin: report.at(lhs.loc).into(),
+            ..diagram(&lhs, patterns(&lhs.nodes.list), patterns(&lhs.edges.list), report).into()
+        },
         kept_nodes: kept_nodes(&middle.nodes, form),
         kept_edges: middle
             .edges
             .into_iter()
             .map(|Copy { part, kept, .. }| KeptEdge { name: part.name, ends: part.ends, kept })
             .collect(),
-        rhs: diagram(&rhs, node_labels, edge_labels),
+        rhs: diagram(&rhs, node_labels, edge_labels, report),
     };
-    let places = |parts: &[Part]| parts.iter().map(|part| report.at(part.label_loc())).collect();
-    let places = LabelPlaces { nodes: places(&rhs.nodes.list), edges: places(&rhs.edges.list) };
-    Some((
-        Rule {
-            name: written.name.text.clone(),
-            span,
-            condition,
-            unless,
-            dpo: written.dpo.is_some(),
-        },
-        places,
-    ))
+    let origin = report.at(written.name.loc).into();
+    Some(Rule {
+        name: written.name.text.clone(),
+        span,
+        dpo: written.dpo.is_some(),
+        origin,
+        ..Rule::default()
+    })
 }
 
 fn patterns(parts: &[Part]) -> Vec<Option<Expr>> {
@@ -94,10 +93,23 @@ fn diagram(
     block: &Block,
     node_labels: Vec<Option<Expr>>,
     edge_labels: Vec<Option<Expr>>,
+    report: &Report,
 ) -> Diagram {
-    let node =
-        |(part, label): (&Part, _)| Node { name: part.name.clone().unwrap_or_default(), label };
-    let edge = |(part, label): (&Part, _)| Edge { name: part.name.clone(), ends: part.ends, label };
+    let node = |(part, label): (&Part, _)| Node {
+        name: part.name.clone().unwrap_or_default(),
+        label,
+        origin: report.at(part.loc).into(),
+        label_origin: report.at(part.label_loc()).into(),
+        ..Node::default()
+    };
+    let edge = |(part, label): (&Part, _)| Edge {
+        name: part.name.clone(),
+        ends: part.ends,
+        label,
+        origin: report.at(part.loc).into(),
+        label_origin: report.at(part.label_loc()).into(),
+        ..Edge::default()
+    };
     Diagram {
         nodes: block.nodes.list.iter().zip(node_labels).map(node).collect(),
         edges: block.edges.list.iter().zip(edge_labels).map(edge).collect(),
@@ -120,7 +132,7 @@ fn kept_nodes(copies: &[Copy], form: Form) -> Vec<KeptNode> {
     .collect()
 }
 
-fn unless(written: &tree::Pattern, lhs: &Block, outer: &mut Scope, report: &mut Report) -> Unless {
+fn unless(written: &tree::Pattern, lhs: &Block, outer: &mut Scope, report: &mut Report) -> Pattern {
     let mut scope = outer.clone();
     let block = Block::gather(&written.block, Role::Unless, report, |label, report| {
         scope.pattern(label, report)
@@ -131,11 +143,11 @@ fn unless(written: &tree::Pattern, lhs: &Block, outer: &mut Scope, report: &mut 
             report.add(edge_named_twice(name, matched.loc, alias.loc, report).note(note));
         }
     }
-    let own = diagram(&block, patterns(&block.nodes.list), patterns(&block.edges.list));
+    let own = diagram(&block, patterns(&block.nodes.list), patterns(&block.edges.list), report);
     let indices: Vec<usize> =
         own.nodes.iter().map(|node| scope.nodes.insert_full(node.name.clone()).0).collect();
     let mut nodes: Vec<Node> =
-        scope.nodes.iter().map(|name| Node { name: name.clone(), label: None }).collect();
+        scope.nodes.iter().map(|name| Node { name: name.clone(), ..Node::default() }).collect();
     for (node, &index) in own.nodes.into_iter().zip(&indices) {
         nodes[index] = node;
     }
@@ -144,16 +156,20 @@ fn unless(written: &tree::Pattern, lhs: &Block, outer: &mut Scope, report: &mut 
         .into_iter()
         .map(|edge| Edge { ends: edge.ends.map(|end| indices[end]), ..edge })
         .collect();
-    let condition = written.condition.as_ref().map(|condition| scope.condition(condition, report));
+    let conditions = scope.clauses(written.condition.as_ref(), report);
     outer.hidden = scope.hidden;
-    Unless { pattern: Diagram { nodes, edges }, condition }
+    Pattern {
+        outer: outer.nodes.len(),
+        conditions,
+        origin: report.at(block.loc).into(),
+        ..Diagram { nodes, edges }.into()
+    }
 }
 
-fn check_size(lhs: &Block, unless: &[Unless], name: Loc, report: &mut Report) -> Option<()> {
+fn check_size(lhs: &Block, unless: &[Pattern], name: Loc, report: &mut Report) -> Option<()> {
     let shared = lhs.nodes.list.len();
-    let own_size = |unless: &Unless| {
-        unless.pattern.nodes.len().saturating_sub(shared) + unless.pattern.edges.len() + 1
-    };
+    let own_size =
+        |unless: &Pattern| unless.nodes.len().saturating_sub(shared) + unless.edges.len() + 1;
     let size = shared + lhs.edges.list.len() + unless.iter().map(own_size).sum::<usize>();
     if size > MAX_PATTERN_SIZE {
         let message = format!(

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::report::{listing, suggest};
 use crate::diagnostic::{Code, Loc, Place, Problem, did_you_mean};
 use crate::graph::Graph;
-use crate::rule::{Program, Rule, RuleSet};
+use crate::rule::{Call, Program, Rule, RuleSet};
 
 /// The graphs, rules, programs and expectations of a script and of the scripts that it uses.
 #[derive(Clone, Debug, Default)]
@@ -18,8 +18,6 @@ pub struct Script {
     pub programs: IndexMap<String, Declared<Program>>,
     /// What those refer to. It may also hold entries that have lost their name to a later definition.
     pub rule_set: RuleSet,
-    /// For each rule, where its `rhs` labels stand.
-    pub label_places: Vec<LabelPlaces>,
     pub expects: Vec<Expect>,
     /// Which named program is `(r1 | r2 | …)!`, the `main` of a script that declares none.
     pub(super) default_main: usize,
@@ -33,13 +31,6 @@ pub struct Declared<T> {
     pub place: Place,
     /// Whether it came from the script itself rather than through `use`.
     pub is_own: bool,
-}
-
-/// Where the labels of R are written, for errors that come up in a run.
-#[derive(Clone, Debug, Default)]
-pub struct LabelPlaces {
-    pub nodes: Vec<Place>,
-    pub edges: Vec<Place>,
 }
 
 #[derive(Clone, Debug)]
@@ -64,7 +55,7 @@ impl Script {
     pub fn main(&self) -> Program {
         self.programs
             .get("main")
-            .map_or(Program::Call(self.default_main), |main| main.value.clone())
+            .map_or(Program::Call(self.default_main.into()), |main| main.value.clone())
     }
 
     pub fn declares_main(&self) -> bool {
@@ -74,7 +65,7 @@ impl Script {
     /// The declared rules with their indices, in order.
     pub fn rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
         self.programs.values().filter_map(|declared| match declared.value {
-            Program::Rule(index) => Some((index, &self.rule_set.rules[index])),
+            Program::Rule(Call { callee: index, .. }) => Some((index, &self.rule_set.rules[index])),
             _ => None,
         })
     }
@@ -82,7 +73,7 @@ impl Script {
     /// The index of a rule that a command names, or an error that says which rules there are.
     pub fn rule_named(&self, name: &str) -> Result<usize, Problem> {
         let message = match self.programs.get(name).map(|declared| &declared.value) {
-            Some(&Program::Rule(index)) => return Ok(index),
+            Some(&Program::Rule(Call { callee: index, .. })) => return Ok(index),
             Some(_) => format!("`{name}` is a program, but a rule is needed here"),
             None => format!("there is no rule called `{name}`"),
         };

@@ -35,7 +35,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
     OutputArgs { output: args.output, to: None }.write(console, |out| {
         let mut written = Ok(());
         watched(console, None, |monitor| {
-            let flow = CompiledRule::new(rule).for_each_match(&host, monitor, |matching| {
+            let flow = CompiledRule::new(rule).for_each_match(&host, &[], monitor, |matching| {
                 count += 1;
                 written = writeln!(out, "{}", namer.name(matching))
                     .and_then(|()| if count <= UNBUFFERED { out.flush() } else { Ok(()) });

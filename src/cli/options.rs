@@ -103,6 +103,7 @@ impl RunArgs {
             max_steps: self.max_steps,
             max_size: read.max_size,
             is_timed: false,
+            ..Settings::default()
         }
     }
 }

@@ -19,6 +19,7 @@ impl Recorder {
     pub fn page(self, title: &str, rules: &RuleSet, result: &Graph, outcome: &Outcome) -> Picture {
         let ending = match outcome.stop {
             StopReason::Succeeded => "The program succeeded.",
+            StopReason::Conflict(_) => "The run stopped at a conflict.",
             StopReason::Failed => "The program failed, so the graph is as it was at the start.",
             StopReason::StepLimit => "The run stopped at --max-steps, before the program ended.",
             StopReason::SizeLimit { .. } => "The run stopped: the next step would pass --max-size.",
@@ -31,12 +32,14 @@ impl Recorder {
 }
 
 impl Observer for Recorder {
-    fn before_step(&mut self, _: &Graph, _: usize, matching: &Matching) {
+    fn before_step(&mut self, _: &Graph, step: &crate::engine::Step) {
+        let (_, matching) = (step.parts[0].rule, &step.matching);
         self.matching.nodes.clone_from(&matching.nodes);
         self.matching.edges.clone_from(&matching.edges);
     }
 
-    fn after_step(&mut self, graph: &Graph, rule: usize, comatch: &Matching) {
+    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (rule, comatch) = (step.parts[0].rule, &step.comatch);
         self.recording.step(graph, rule, &self.matching, comatch);
     }
 

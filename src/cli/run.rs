@@ -85,7 +85,8 @@ struct Audience<'a> {
 }
 
 impl Observer for Audience<'_> {
-    fn before_step(&mut self, graph: &Graph, rule: usize, matching: &Matching) {
+    fn before_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (rule, matching) = (step.parts[0].rule, &step.matching);
         if let Some(console) = self.trace {
             self.steps += 1;
             let rule = &self.rules.rules[rule];
@@ -96,11 +97,11 @@ impl Observer for Audience<'_> {
                 describe_match(rule, graph, matching)
             ));
         }
-        self.recorder.iter_mut().for_each(|recorder| recorder.before_step(graph, rule, matching));
+        self.recorder.iter_mut().for_each(|recorder| recorder.before_step(graph, step));
     }
 
-    fn after_step(&mut self, graph: &Graph, rule: usize, comatch: &Matching) {
-        self.recorder.iter_mut().for_each(|recorder| recorder.after_step(graph, rule, comatch));
+    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.after_step(graph, step));
     }
 
     fn after_undo(&mut self, graph: &Graph, steps: u64) {

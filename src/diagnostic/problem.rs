@@ -50,6 +50,14 @@ impl Problem {
         self
     }
 
+    /// As [`Problem::at`], for a part of a rule, which has no place if psq made it.
+    pub fn at_origin(self, place: &Option<Place>, label: impl Into<String>) -> Self {
+        match place {
+            Some(place) => self.at(place.clone(), label),
+            None => self,
+        }
+    }
+
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self

@@ -18,9 +18,9 @@ pub fn rule_dot(rule: &Rule) -> Picture {
     let mut anchors = vec!["L".to_owned(), "K".to_owned(), "R".to_owned()];
     let mut arrows =
         String::from("  L -> K [label=l, dir=back, minlen=3]\n  K -> R [label=r, minlen=3]\n");
-    for (index, unless) in rule.unless.iter().enumerate() {
+    for (index, unless) in rule.span.lhs.unless.iter().enumerate() {
         let (id, piece) = (format!("U{index}"), span::forbidden(&rule.span, unless));
-        let condition = span::condition(&unless.condition, &unless.pattern);
+        let condition = span::condition(&unless.condition(), &unless.diagram);
         let title = condition.map_or("unless".to_owned(), |text| format!("unless\n{text}"));
         body += &cluster(&id, &title, &piece.figure);
         arrows += &format!("  {} -> {id} [style=invis]\n", anchors[anchors.len() - 1]);
@@ -28,7 +28,7 @@ pub fn rule_dot(rule: &Rule) -> Picture {
         notes.extend(piece.note);
     }
     body += &format!("  {{ rank=same; {} }}\n{arrows}", anchors.join("; "));
-    let condition = span::condition(&rule.condition, &rule.span.lhs);
+    let condition = span::condition(&rule.span.lhs.condition(), &rule.span.lhs);
     let dangling = rule.dpo.then(|| DANGLING.to_owned());
     let heading = [span::heading(rule)].into_iter().chain(condition).chain(dangling);
     document("rule", heading.collect(), &body, notes)

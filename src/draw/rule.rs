@@ -20,19 +20,19 @@ pub fn rule_svg(rule: &Rule) -> Picture {
     let mut notes: Vec<String> = pieces.iter().filter_map(|piece| piece.note.clone()).collect();
 
     let mut forbidden = Vec::new();
-    for unless in rule.unless.iter().take(MAX_UNLESS) {
+    for unless in rule.span.lhs.unless.iter().take(MAX_UNLESS) {
         let Piece { figure, note } = span::forbidden(&rule.span, unless);
         let drawing = layout::draw(&figure.skeleton());
         hidden_labels += figure.hidden_labels(&drawing);
         notes.extend(note);
-        let condition = span::condition(&unless.condition, &unless.pattern)
+        let condition = span::condition(&unless.condition(), &unless.diagram)
             .map(|text| Block::paragraph(&text, Font::BODY, width - 40.0));
         let content =
             Block::column([paint::block(&figure, &drawing)].into_iter().chain(condition), 10.0);
         forbidden.push(Panel { title: "unless", subtitle: String::new(), content });
     }
-    if rule.unless.len() > MAX_UNLESS {
-        let all = counted(rule.unless.len() as u64, "unless pattern");
+    if rule.span.lhs.unless.len() > MAX_UNLESS {
+        let all = counted(rule.span.lhs.unless.len() as u64, "unless pattern");
         notes.push(format!("The picture shows {} of {all}.", grouped(MAX_UNLESS as u64)));
     }
     notes.extend(hidden_labels_note(hidden_labels));
@@ -50,7 +50,7 @@ pub fn rule_svg(rule: &Rule) -> Picture {
 /// The rule's name, its `where`, and what `dpo` asks.
 pub(super) fn headline(rule: &Rule, width: f64) -> Block {
     let title = Block::paragraph(&span::heading(rule), Font::TITLE, width);
-    let condition = span::condition(&rule.condition, &rule.span.lhs)
+    let condition = span::condition(&rule.span.lhs.condition(), &rule.span.lhs)
         .map(|text| Block::paragraph(&text, Font::BODY, width));
     let dangling = rule.dpo.then(|| Block::paragraph(DANGLING, Font::SMALL, width));
     Block::column([title].into_iter().chain(condition).chain(dangling), 3.0)

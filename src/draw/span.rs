@@ -4,7 +4,7 @@ use super::excerpt::{EdgeQuota, Extent};
 use super::figure::{Edge, Figure, Look, Node, Role};
 use super::layout::Setting;
 use super::text::bounded;
-use crate::rule::{Diagram, Expr, Kept, Polarity, Rule, Span, Unless};
+use crate::rule::{Diagram, Expr, Kept, Polarity, Rule, Span};
 use crate::syntax::spelling::Spelled;
 
 /// The most that one graph of a rule shows.
@@ -123,8 +123,8 @@ pub fn pieces(span: &Span) -> [Piece; 3] {
 }
 
 /// The pattern of an `unless`, without the nodes of L that it does not mention.
-pub fn forbidden(span: &Span, unless: &Unless) -> Piece {
-    let pattern = &unless.pattern;
+pub fn forbidden(span: &Span, unless: &crate::rule::Pattern) -> Piece {
+    let pattern = &unless.diagram;
     let [looks, ..] = node_looks(span);
     let is_mentioned = |&node: &usize| {
         node >= span.lhs.nodes.len()

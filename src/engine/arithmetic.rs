@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::graph::{Label, Symbol};
 use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
-use crate::rule::{BinaryOp, Builtin, UnaryOp};
+use crate::rule::{Aggregate, BinaryOp, Builtin, UnaryOp};
 
 /// Why an expression has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub enum Operation {
     Binary(BinaryOp),
     Call(Builtin),
     Term(Symbol),
+    /// Its operands are the term that does not fit, after the one that it cannot be compared with.
+    Aggregate(Aggregate),
 }
 
 pub fn boolean(truth: bool) -> Label {

@@ -50,10 +50,11 @@ impl Control {
         let lowered = program.parts().into_iter().map(|part| deeper(|| self.lower(rules, part)));
         let (mut parts, can_fail): (Vec<Code>, Vec<bool>) = lowered.unzip();
         match *program {
+            Program::Break | Program::All(_) => todo!(),
             Program::Skip => (Code::Skip, false),
             Program::Fail => (Code::Fail, true),
-            Program::Rule(rule) => (Code::Rule(rule), true),
-            Program::Call(index) => {
+            Program::Rule(crate::rule::Call { callee: rule, .. }) => (Code::Rule(rule), true),
+            Program::Call(crate::rule::Call { callee: index, .. }) => {
                 let known = self.programs[index].take();
                 let body = known
                     .unwrap_or_else(|| deeper(|| self.lower(rules, &rules.programs[index].body)));

@@ -4,6 +4,7 @@ mod arithmetic;
 mod compiled;
 mod control;
 mod monitor;
+mod outcome;
 mod run;
 mod search;
 mod step;
@@ -13,7 +14,11 @@ mod value;
 mod tests;
 
 pub use arithmetic::{Fault, Operation};
-pub use compiled::CompiledRule;
-pub use monitor::{Monitor, Observer, Unobserved};
-pub use run::{Outcome, Settings, StopReason, run};
-pub use step::{LabelError, RhsItem, Stepper};
+pub use compiled::{CompiledRule, Condition, evaluate};
+pub use monitor::{Monitor, Observer, Step, Unobserved};
+pub use outcome::{
+    Action, Conflict, Failure, LabelError, Outcome, Part, PartMatch, Purpose, RuleStats, Settings,
+    StopReason, Tuning,
+};
+pub use run::run;
+pub use step::Stepper;

@@ -1,72 +1,18 @@
 //! A run: one program on one graph.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use fastrand::Rng;
 
 use super::control::{Control, Verdict};
 use super::search::{Finder, Found};
 use super::step::{Editor, Stepper};
-use super::{CompiledRule, LabelError, Monitor, Observer};
+use super::{
+    CompiledRule, Monitor, Observer, Outcome, Part, RuleStats, Settings, Step, StopReason,
+};
 use crate::graph::{Change, Graph, Journal, Matching};
-use crate::limits::{DEFAULT_MAX_SIZE, MAX_GRAPH_SIZE};
+use crate::limits::MAX_GRAPH_SIZE;
 use crate::rule::{Program, RuleSet};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    /// Draws matches and alternatives at random.
-    pub seed: Option<u64>,
-    /// Counts steps that were undone too, so that it bounds every run.
-    pub max_steps: Option<u64>,
-    /// The most nodes plus edges.
-    pub max_size: u64,
-    /// Measures the time spent on each rule, which slows the run.
-    pub is_timed: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings { seed: None, max_steps: None, max_size: DEFAULT_MAX_SIZE, is_timed: false }
-    }
-}
-
-/// Why a run ended. But for `Failed`, the graph is as the last step left it.
-#[derive(Clone, Debug, PartialEq)]
-pub enum StopReason {
-    Succeeded,
-    /// The graph is as it was before the run.
-    Failed,
-    StepLimit,
-    /// The next step would have made the graph this large.
-    SizeLimit {
-        needed: u128,
-    },
-    OutOfMemory,
-    Interrupted,
-    BadLabel(Box<LabelError>),
-}
-
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub stop: StopReason,
-    /// The rule that was being tried last; it is the one at fault if any is.
-    pub last_rule: usize,
-    /// All steps taken, and how many of them were undone.
-    pub steps: u64,
-    pub undone: u64,
-    /// By rule.
-    pub stats: Vec<RuleStats>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RuleStats {
-    pub steps: u64,
-    /// How often it was tried and had no match.
-    pub failures: u64,
-    /// How many host items its searches tried: the cost of matching, whatever the machine.
-    pub candidates: u64,
-    pub time: Duration,
-}
 
 /// Runs a program, rewriting the graph in place.
 pub fn run(
@@ -95,6 +41,9 @@ pub fn run(
             last_rule: 0,
             steps: 0,
             undone: 0,
+            failure: None,
+            #[cfg(test)]
+            compactions: 0,
             stats: vec![RuleStats::default(); rules.rules.len()],
         },
     };
@@ -195,12 +144,36 @@ impl Machine<'_> {
         if self.settings.max_steps == Some(self.outcome.steps) {
             return Err(Box::new(StopReason::StepLimit));
         }
-        self.stepper.prepare(effect, self.graph, &self.matching, self.settings.max_size)?;
-        self.observer.before_step(self.graph, rule, &self.matching);
+        self.stepper.prepare(effect, self.graph, &self.matching, self.settings.max_size).map_err(
+            |mut stop| {
+                if let StopReason::BadLabel(error) = &mut stop {
+                    error.at.iter_mut().for_each(|at| at.rule = rule);
+                }
+                stop
+            },
+        )?;
+        let mut step = Step {
+            parts: vec![Part { rule, arguments: Vec::new(), matching: self.matching.clone() }],
+            matching: self.matching.clone(),
+            ..Step::default()
+        };
+        self.observer.before_step(self.graph, &step);
         let mut editor =
             Editor { graph: self.graph, journal: &mut self.journal, changes: &mut self.changes };
         self.stepper.commit(effect, &mut editor, &self.matching);
-        self.observer.after_step(self.graph, rule, &self.stepper.comatch);
+        step.comatch = self.stepper.comatch.clone();
+        let span = &self.rules.rules[rule].span;
+        step.node_origins = span
+            .node_members()
+            .iter()
+            .map(|all| all.iter().map(|&x| span.kept_nodes[x].kept.original).collect())
+            .collect();
+        step.edge_origins = span
+            .edge_members()
+            .iter()
+            .map(|all| all.iter().map(|&x| span.kept_edges[x].kept.original).collect())
+            .collect();
+        self.observer.after_step(self.graph, &step);
         self.outcome.stats[rule].steps += 1;
         self.outcome.steps += 1;
         self.monitor.publish(self.outcome.steps, self.graph);

@@ -99,7 +99,8 @@ impl Value {
     fn compile_at(expr: &Expr, names: &Names, depth: usize) -> Value {
         let operation = match expr {
             Expr::Const(label) => return Value::Const(label.clone()),
-            Expr::Variable(name) => return Value::At(names.variables[name].clone()),
+            Expr::Variable(name) => return Value::At(names.variables[&name.name].clone()),
+            Expr::Name(_) | Expr::Same(_) | Expr::Query(_) => todo!(),
             Expr::Degree(node, side) => return Value::Degree(names.nodes[*node], *side),
             Expr::Any => unreachable!("the checker keeps `_` out of expressions"),
             Expr::Term(head, _) => Operation::Term(head.clone()),

@@ -16,7 +16,7 @@ use crate::theory::{Bindings, fits};
 
 fn matches(rule: &Rule, host: &Graph) -> Vec<Matching> {
     let mut all = Vec::new();
-    let _ = CompiledRule::new(rule).for_each_match(host, &Monitor::new(), |matching| {
+    let _ = CompiledRule::new(rule).for_each_match(host, &[], &Monitor::new(), |matching| {
         all.push(matching.clone());
         ControlFlow::Continue(())
     });
@@ -196,9 +196,19 @@ fn an_account_adds_up_to_the_change_in_the_number_of_edges() {
         let (mut graph, matching) = random::host(&rule.span.lhs, Labels::Without, rng);
         let (before, pending) =
             (graph.edge_count() as i64, PendingAccount::new(&rule, &graph, &matching));
-        let (mut stepper, compiled) = (Stepper::default(), CompiledRule::new(&rule));
-        let comatch = stepper.step(&compiled, &mut graph, &mut Journal::default(), &matching, 1000);
-        let account = pending.finish(&graph, comatch.unwrap());
+        let (mut stepper, compiled) = (Stepper::describing(), CompiledRule::new(&rule));
+        stepper
+            .step_at(
+                &compiled,
+                &[],
+                &matching,
+                &mut graph,
+                &mut Journal::default(),
+                1000,
+                &Monitor::new(),
+            )
+            .unwrap();
+        let account = pending.finish(&graph, &stepper.last_step().comatch);
         let change = account.lines.iter().map(|(deed, line)| {
             let line = line.replace(" and ", ", ").replace(" into ", " to ");
             match (deed, line.split_once(" to ")) {

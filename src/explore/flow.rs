@@ -37,10 +37,11 @@ impl Flow {
     fn add(&mut self, program: &Program, rules: &RuleSet, named: &mut [Option<OpId>]) -> OpId {
         let mut add = |part: &Program| deeper(|| self.add(part, rules, named));
         let op = match program {
+            Program::Break | Program::All(_) => todo!(),
             Program::Skip => Op::Skip,
             Program::Fail => Op::Fail,
-            Program::Rule(rule) => Op::Rule(*rule),
-            Program::Call(index) => {
+            Program::Rule(crate::rule::Call { callee: rule, .. }) => Op::Rule(*rule),
+            Program::Call(crate::rule::Call { callee: index, .. }) => {
                 let body = &rules.programs[*index].body;
                 let op = named[*index].unwrap_or_else(|| deeper(|| self.add(body, rules, named)));
                 return *named[*index].insert(op);

@@ -18,7 +18,7 @@ pub(super) struct Rules<'a> {
 impl Rules<'_> {
     pub(super) fn has_match(&self, rule: usize, graph: &Graph) -> bool {
         self.compiled[rule]
-            .for_each_match(graph, self.monitor, |_| ControlFlow::Break(()))
+            .for_each_match(graph, &[], self.monitor, |_| ControlFlow::Break(()))
             .is_break()
     }
 
@@ -46,14 +46,21 @@ impl Stepper {
         // An undo may reorder a node's edges, so matches are found in a graph that no step touches.
         let mut scratch = graph.clone();
         let (rule, mut flow) = (&rules.compiled[rule], ControlFlow::Continue(()));
-        let _ = rule.for_each_match(graph, rules.monitor, |matching| {
+        let _ = rule.for_each_match(graph, &[], rules.monitor, |matching| {
             if *skip > 0 {
                 *skip -= 1;
                 return ControlFlow::Continue(());
             }
             let checkpoint = self.journal.open(&scratch);
-            let taken =
-                self.stepper.step(rule, &mut scratch, &mut self.journal, matching, rules.max_size);
+            let taken = self.stepper.step_at(
+                rule,
+                &[],
+                matching,
+                &mut scratch,
+                &mut self.journal,
+                rules.max_size,
+                rules.monitor,
+            );
             flow = visit(matching, taken.map(|_| &scratch));
             self.journal.undo(checkpoint, &mut scratch, drop);
             if flow.is_break() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -1,11 +1,12 @@
-//! What other formats say about a graph beyond its labels. Rules never see it; it rides along.
+//! What other formats say about a graph beyond its labels.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::Symbol;
+use super::label::Label;
+use super::symbol::Symbol;
 
 /// The value of an attribute, with the type that its file gave it.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +15,8 @@ pub enum AttributeValue {
     Int(i64),
     Float(f64),
     Bool(bool),
+    /// A term, which only a script can give.
+    Term(Label),
     /// Any other JSON value, as its source: an array, an object, `null` or a huge number.
     Json(Symbol),
     /// What stood between the angle brackets of an HTML string in DOT.
@@ -34,6 +37,32 @@ impl AttributeValue {
         AttributeValue::Text(Symbol::new(text))
     }
 
+    /// What a label that a rule wrote becomes.
+    pub fn of(label: &Label) -> Self {
+        match label {
+            Label::Int(number) => Self::Int(*number),
+            Label::Decimal(number) => Self::Float(number.value()),
+            Label::Symbol(word) if word.as_bytes() == b"true" => Self::Bool(true),
+            Label::Symbol(word) if word.as_bytes() == b"false" => Self::Bool(false),
+            Label::Symbol(text) => Self::Text(text.clone()),
+            Label::None | Label::Term(_) => Self::Term(label.clone()),
+        }
+    }
+
+    /// What a rule sees; `()` is as good as absent.
+    pub fn label(&self) -> Label {
+        match self {
+            Self::Text(text) | Self::Json(text) | Self::Html(text) | Self::Xml(text) => {
+                Label::Symbol(text.clone())
+            }
+            Self::Int(number) => Label::Int(*number),
+            Self::Float(number) => Label::decimal(*number).unwrap_or_default(),
+            Self::Bool(truth) => Label::symbol(if *truth { "true" } else { "false" }),
+            Self::Term(label) => label.clone(),
+            Self::Spelling { .. } | Self::Subgraphs(_) => Label::None,
+        }
+    }
+
     /// The value for a format that has only text.
     pub fn as_text(&self) -> Cow<'_, str> {
         match self {
@@ -44,6 +73,7 @@ impl AttributeValue {
             Self::Int(number) => number.to_string().into(),
             Self::Float(number) => format!("{number:?}").into(),
             Self::Bool(truth) => truth.to_string().into(),
+            Self::Term(label) => label.to_string().into(),
             Self::Subgraphs(indices) => format!("{indices:?}").into(),
         }
     }
@@ -119,32 +149,6 @@ pub struct XmlKey {
     pub domain: String,
     /// Its XML attributes but `id` and `for`.
     pub declaration: Vec<(String, String)>,
-}
-
-/// Attributes by id. It stays empty, and costs nothing, until an item has some.
-#[derive(Clone, Debug, Default)]
-pub(super) struct AttributeTable(Vec<SharedAttributes>);
-
-impl AttributeTable {
-    #[inline]
-    pub(super) fn is_unused(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    #[inline]
-    pub(super) fn get(&self, id: u32) -> Option<&Arc<Attributes>> {
-        self.0.get(id as usize)?.as_ref()
-    }
-
-    #[inline]
-    pub(super) fn set(&mut self, id: u32, attributes: SharedAttributes) {
-        if let Some(slot) = self.0.get_mut(id as usize) {
-            *slot = attributes;
-        } else if attributes.is_some() {
-            self.0.resize(id as usize, None);
-            self.0.push(attributes);
-        }
-    }
 }
 
 /// The attributes of a merged item: those of all its members, the first member's winning.

@@ -66,7 +66,7 @@ impl Journal {
     #[inline]
     pub fn before_node_changes(&mut self, graph: &Graph, node: NodeId) {
         if !self.starts.is_empty() {
-            let attributes = graph.node_attributes(node).cloned();
+            let attributes = graph.attributes(node).shared();
             let state = (graph.name(node).clone(), graph.node_label(node).clone(), attributes);
             self.record(graph, Entry::Node(node, Some(state)));
         }
@@ -75,7 +75,7 @@ impl Journal {
     #[inline]
     pub fn before_edge_changes(&mut self, graph: &Graph, edge: EdgeId) {
         if !self.starts.is_empty() {
-            let attributes = graph.edge_attributes(edge).cloned();
+            let attributes = graph.attributes(edge).shared();
             let state = (graph.ends(edge), graph.edge_label(edge).clone(), attributes);
             self.record(graph, Entry::Edge(edge, Some(state)));
         }

@@ -3,6 +3,7 @@
 mod attributes;
 mod bits;
 mod builder;
+mod id;
 pub mod iso;
 mod journal;
 mod label;
@@ -11,6 +12,7 @@ mod name;
 mod slots;
 mod store;
 mod symbol;
+mod table;
 
 pub use attributes::{
     AttributeValue, Attributes, Header, SharedAttributes, Subgraph, XmlKey,
@@ -18,9 +20,11 @@ pub use attributes::{
 };
 pub use bits::Bits;
 pub use builder::GraphBuilder;
+pub use id::{EdgeId, Item, NodeId, Side, Sort};
 pub use journal::{Change, Journal};
 pub use label::Label;
 pub use matching::{Matching, Morphism};
 pub use name::Name;
-pub use store::{EdgeId, Graph, NodeId, Side};
+pub use store::Graph;
 pub use symbol::Symbol;
+pub use table::{ItemAttributes, cell};

@@ -3,52 +3,12 @@
 use std::collections::TryReserveError;
 use std::sync::Arc;
 
-use super::attributes::AttributeTable;
-use super::name::FreshNames;
+use super::attributes::{Attributes, Header, SharedAttributes};
+use super::id::{EdgeId, Item, NodeId, Side, Sort};
+use super::label::Label;
+use super::name::{FreshNames, Name};
 use super::slots::Slots;
-use super::{Attributes, Header, Label, Name, SharedAttributes};
-
-/// A node of a [`Graph`]. Ids are dense, and those of deleted nodes are used again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(pub u32);
-
-/// An edge of a [`Graph`]. Ids are dense, and those of deleted edges are used again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct EdgeId(pub u32);
-
-impl NodeId {
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl EdgeId {
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// One side of a node: its outgoing edges (the paper's +) or its incoming ones (−).
-/// An edge is on the `Out` side of its source and the `In` side of its target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    Out = 0,
-    In = 1,
-}
-
-impl Side {
-    pub const BOTH: [Side; 2] = [Side::Out, Side::In];
-
-    #[inline]
-    pub fn opposite(self) -> Side {
-        match self {
-            Side::Out => Side::In,
-            Side::In => Side::Out,
-        }
-    }
-}
+use super::table::{AttributeTable, ItemAttributes};
 
 #[derive(Clone, Debug)]
 struct Node {
@@ -77,8 +37,8 @@ pub struct Graph {
     edges: Vec<Edge>,
     node_slots: Slots,
     edge_slots: Slots,
-    node_attributes: AttributeTable,
-    edge_attributes: AttributeTable,
+    /// By [`Sort`].
+    tables: [AttributeTable; 2],
     pub(super) fresh: FreshNames,
     pub header: Header,
 }
@@ -184,17 +144,79 @@ impl Graph {
     /// Whether any node or edge has ever had attributes.
     #[inline]
     pub fn has_attributes(&self) -> bool {
-        !(self.node_attributes.is_unused() && self.edge_attributes.is_unused())
+        !self.tables.iter().all(AttributeTable::is_unused)
     }
 
     #[inline]
     pub fn node_attributes(&self, node: NodeId) -> Option<&Arc<Attributes>> {
-        self.node_attributes.get(node.0)
+        self.tables[0].row(node.0)
     }
 
     #[inline]
     pub fn edge_attributes(&self, edge: EdgeId) -> Option<&Arc<Attributes>> {
-        self.edge_attributes.get(edge.0)
+        self.tables[1].row(edge.0)
+    }
+
+    #[inline]
+    pub fn attributes(&self, item: impl Into<Item>) -> ItemAttributes<'_> {
+        let Item { sort, id } = item.into();
+        self.tables[sort as usize].of(id)
+    }
+
+    /// The column for a key, if it has been opened.
+    pub fn column(&self, sort: Sort, key: &str) -> Option<usize> {
+        self.tables[sort as usize].find(key)
+    }
+
+    /// The values in a column, by id.
+    #[inline]
+    pub fn cells(&self, sort: Sort, column: usize) -> &[Label] {
+        self.tables[sort as usize].cells(column)
+    }
+
+    /// What the column for a key would hold, if it were opened.
+    pub fn unopened_cells(&self, sort: Sort, key: &str) -> Vec<Label> {
+        self.tables[sort as usize].gather(key)
+    }
+
+    #[inline]
+    pub fn has(&self, item: Item) -> bool {
+        match item.sort {
+            Sort::Node => self.has_node(NodeId(item.id)),
+            Sort::Edge => self.has_edge(EdgeId(item.id)),
+        }
+    }
+
+    #[inline]
+    pub fn label(&self, item: Item) -> &Label {
+        match item.sort {
+            Sort::Node => self.node_label(NodeId(item.id)),
+            Sort::Edge => self.edge_label(EdgeId(item.id)),
+        }
+    }
+
+    /// How many items of a sort it has.
+    pub fn count(&self, sort: Sort) -> usize {
+        [self.node_count(), self.edge_count()][sort as usize]
+    }
+
+    /// [`Graph::node_bound`] or [`Graph::edge_bound`].
+    pub fn bound(&self, sort: Sort) -> usize {
+        [self.node_bound(), self.edge_bound()][sort as usize]
+    }
+
+    /// The least id in use that is at least `from`.
+    #[inline]
+    pub fn next_id(&self, sort: Sort, from: u32) -> Option<u32> {
+        match sort {
+            Sort::Node => self.node_slots.live.next_from(from),
+            Sort::Edge => self.edge_slots.live.next_from(from),
+        }
+    }
+
+    /// The ids in use, from one on.
+    pub fn ids(&self, sort: Sort, from: u32) -> impl Iterator<Item = u32> + Clone + '_ {
+        std::iter::successors(self.next_id(sort, from), move |id| self.next_id(sort, id + 1))
     }
 }
 
@@ -241,7 +263,7 @@ impl Graph {
         debug_assert_eq!(self.nodes[node.index()].degree, [0, 0]);
         self.node_slots.release(node.0);
         self.nodes[node.index()].label = Label::None;
-        self.node_attributes.set(node.0, None);
+        self.tables[0].clear(node.0);
     }
 
     #[inline]
@@ -250,7 +272,7 @@ impl Graph {
         self.unlink(edge, Side::In);
         self.edge_slots.release(edge.0);
         self.edges[edge.index()].label = Label::None;
-        self.edge_attributes.set(edge.0, None);
+        self.tables[1].clear(edge.0);
     }
 
     /// Gives an edge other ends.
@@ -281,11 +303,47 @@ impl Graph {
     }
 
     pub fn set_node_attributes(&mut self, node: NodeId, attributes: SharedAttributes) {
-        self.node_attributes.set(node.0, attributes);
+        self.set_attributes(node, attributes);
     }
 
     pub fn set_edge_attributes(&mut self, edge: EdgeId, attributes: SharedAttributes) {
-        self.edge_attributes.set(edge.0, attributes);
+        self.set_attributes(edge, attributes);
+    }
+
+    #[inline]
+    pub fn set_label(&mut self, item: Item, label: Label) {
+        match item.sort {
+            Sort::Node => self.set_node_label(NodeId(item.id), label),
+            Sort::Edge => self.set_edge_label(EdgeId(item.id), label),
+        }
+    }
+
+    /// Replaces all of an item's attributes.
+    pub fn set_attributes(&mut self, item: impl Into<Item>, attributes: SharedAttributes) {
+        let Item { sort, id } = item.into();
+        self.tables[sort as usize].set(id, attributes);
+    }
+
+    /// Sets one attribute, or removes it if the label is `()`.
+    #[inline]
+    pub fn set_attribute(&mut self, item: impl Into<Item>, key: &str, label: Label) {
+        let Item { sort, id } = item.into();
+        self.tables[sort as usize].write(id, key, label);
+    }
+
+    /// Gives an edge the attributes of another.
+    pub fn copy_attributes(&mut self, from: EdgeId, to: EdgeId) {
+        self.tables[Sort::Edge as usize].copy(from.0, to.0);
+    }
+
+    /// Makes a key as cheap to use as a label, and returns its column. No value changes.
+    pub fn open_column(&mut self, sort: Sort, key: &str) -> usize {
+        self.tables[sort as usize].open(key)
+    }
+
+    #[inline]
+    pub fn set_cell(&mut self, item: Item, column: usize, label: Label) {
+        self.tables[item.sort as usize].set_cell(column, item.id, label);
     }
 
     /// Makes room for this many more items, or says that the memory is not there.

@@ -134,7 +134,9 @@ fn about_rule(analysis: &Analysis, file: &File, written: &tree::Rule) -> Option<
     let declared = analysis.script.programs.get(&written.name.text)?;
     let name = &declared.name_place;
     let is_this = Arc::ptr_eq(&name.source, &file.source) && name.loc == written.name.loc;
-    let Program::Rule(index) = declared.value else { return None };
+    let Program::Rule(crate::rule::Call { callee: index, .. }) = declared.value else {
+        return None;
+    };
     let rule = analysis
         .script
         .rule_set

@@ -196,7 +196,7 @@ impl Repl<'_> {
             lines.push((
                 declared.place.loc,
                 match declared.value {
-                    Program::Rule(rule) => {
+                    Program::Rule(crate::rule::Call { callee: rule, .. }) => {
                         format!("rule {name}{again}: {}", effect(&new.rule_set.rules[rule].span))
                     }
                     _ => format!("program {name}{again}"),

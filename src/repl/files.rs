@@ -68,7 +68,7 @@ impl Repl<'_> {
             (None, ..) | (Some("current"), None, None) => {
                 self.write_graph(&*self.host()?, "a picture of the current graph", &path)?
             }
-            (Some(name), Some(&Program::Rule(rule)), _) => {
+            (Some(name), Some(&Program::Rule(crate::rule::Call { callee: rule, .. })), _) => {
                 let draw =
                     if format == Some(Format::Dot) { draw::rule_dot } else { draw::rule_svg };
                 self.write_picture(

@@ -55,7 +55,8 @@ impl Narrator<'_> {
 }
 
 impl Observer for Narrator<'_> {
-    fn before_step(&mut self, graph: &Graph, rule: usize, matching: &Matching) {
+    fn before_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (rule, matching) = (step.parts[0].rule, &step.matching);
         self.steps += 1;
         if self.is_listening() {
             self.first.get_or_insert_with(|| (rule, matching.clone()));
@@ -63,7 +64,8 @@ impl Observer for Narrator<'_> {
         }
     }
 
-    fn after_step(&mut self, graph: &Graph, _: usize, comatch: &Matching) {
+    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (_, comatch) = (step.parts[0].rule, &step.comatch);
         if let Some(pending) = self.pending.take() {
             self.events.push(Event::Step(pending.finish(graph, comatch)));
         }
@@ -272,13 +274,21 @@ impl Repl<'_> {
             return Err(self.console.usage(message, format!("`:matches {name}` lists them")));
         };
         let pending = PendingAccount::new(rule, &host, &matching);
-        let (mut graph, mut stepper) = (Graph::clone(&host), Stepper::default());
+        let (mut graph, mut stepper) = (Graph::clone(&host), Stepper::describing());
         let max_size = self.settings.max_size.min(MAX_GRAPH_SIZE);
-        let comatch = stepper
-            .step(&compiled, &mut graph, &mut Journal::default(), &matching, max_size)
+        stepper
+            .step_at(
+                &compiled,
+                &[],
+                &matching,
+                &mut graph,
+                &mut Journal::default(),
+                max_size,
+                &crate::engine::Monitor::new(),
+            )
             .map_err(|stop| self.report_stop(&stop, index, &host))?;
         let heading = format!("{name} at {}", MatchNamer::new(rule, &host).name(&matching));
-        self.tell(&Account { heading, ..pending.finish(&graph, comatch) })?;
+        self.tell(&Account { heading, ..pending.finish(&graph, &stepper.last_step().comatch) })?;
         self.print_result(&graph)?;
         let last_step = Some(Rc::new(TakenStep { rule: index, host, matching }));
         self.commit(State { last_step, ..self.state.with_graph(graph) });
@@ -290,7 +300,7 @@ impl Repl<'_> {
         let namer = MatchNamer::new(rule, &host);
         let (mut count, mut printed) = (0, Ok(()));
         let stop = watched(self.console, None, |monitor| {
-            let _ = CompiledRule::new(rule).for_each_match(&host, monitor, |matching| {
+            let _ = CompiledRule::new(rule).for_each_match(&host, &[], monitor, |matching| {
                 count += 1;
                 if count <= most {
                     printed = self.print(format!("{count}. {}", namer.name(matching)));

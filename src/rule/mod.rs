@@ -1,12 +1,18 @@
-//! Rules and programs as plain data. Nothing here knows of text or of the host store.
+//! Rules and programs as plain data. Nothing here reads text or the host store.
 
-mod expr;
+mod flow;
+mod operator;
+mod origin;
+mod pattern;
 mod program;
 mod span;
 pub mod translate;
 
-pub use expr::{BinaryOp, Builtin, Expr, UnaryOp};
-pub use program::{Definition, Program, RuleSet};
-pub use span::{
-    Diagram, Edge, Kept, KeptEdge, KeptNode, Labelling, Node, Polarity, Rule, Span, Unless,
+pub use flow::{Flow, Op, OpId};
+pub use operator::{Aggregate, BinaryOp, Builtin, UnaryOp};
+pub use origin::Origin;
+pub use pattern::{
+    Attribute, Clause, Diagram, Edge, Element, Expr, Node, Path, Pattern, Query, Variable,
 };
+pub use program::{Call, Definition, Program, RuleSet};
+pub use span::{Kept, KeptEdge, KeptNode, Labelling, Polarity, Ranking, Rule, Span};

@@ -1,27 +1,65 @@
 //! The span L ← K → R.
 
-use super::Expr;
-use crate::graph::Side;
+use std::collections::BTreeMap;
 
-/// A rule: a span, and the conditions on its matches.
+use super::origin::Origin;
+use super::pattern::{Clause, Diagram, Expr, Pattern};
+use crate::graph::{Side, Symbol};
+
+/// A rule: a span, and what narrows its matches.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rule {
+    /// An `each` has the name of its rule.
     pub name: String,
+    /// They have the first slots. An `each` has none of its own.
+    pub parameters: Vec<Symbol>,
     pub span: Span,
-    /// The `where` of `lhs`.
-    pub condition: Option<Expr>,
-    pub unless: Vec<Unless>,
     /// Whether the dangling condition applies.
     pub dpo: bool,
+    pub ranking: Option<Ranking>,
+    pub weight: Option<Clause>,
+    /// The span of an `each` extends the enclosing one: the first nodes of its L, K and R are those of
+    /// the enclosing L, K and R, with the same indices, and its edges are its own only. In its R those
+    /// nodes have no label and no attributes, and one that has further members absorbs them.
+    pub each: Vec<Rule>,
+    /// Its name, or the word `each`.
+    pub origin: Origin,
 }
 
-/// A forbidden extension of the match.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Unless {
-    /// Its first nodes are those of L, in order, and a label on one of them is one more demand.
-    /// Its edges are its own only.
-    pub pattern: Diagram,
-    pub condition: Option<Expr>,
+/// `least` or `most`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ranking {
+    pub is_most: bool,
+    pub keys: Vec<Clause>,
+}
+
+impl Rule {
+    /// Whether a step of it can have several parts, even without `all`.
+    pub fn is_compound(&self) -> bool {
+        !self.each.is_empty() || !self.span.lhs.overlaps.is_empty()
+    }
+
+    /// It, and every `each` inside it, outermost first.
+    pub fn with_each(&self) -> Vec<&Rule> {
+        let (mut all, mut open) = (Vec::new(), vec![self]);
+        while let Some(rule) = open.pop() {
+            all.push(rule);
+            open.extend(rule.each.iter().rev());
+        }
+        all
+    }
+
+    /// Every expression that it or an `each` writes, but for those inside others.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let mut all = Vec::new();
+        for rule in self.with_each() {
+            let keys = rule.ranking.iter().flat_map(|ranking| &ranking.keys);
+            all.extend(rule.span.lhs.expressions());
+            all.extend(keys.chain(&rule.weight).map(|clause| &clause.expr));
+            all.extend(rule.span.rhs.expressions());
+        }
+        all
+    }
 }
 
 /// L ←l K →r R, with K polarized.
@@ -32,35 +70,13 @@ pub struct Unless {
 /// `clone`), this is what it means, and a span that the checker accepted never meets a label conflict.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Span {
-    /// L. An item without a label is a wildcard.
-    pub lhs: Diagram,
+    /// L, with the conditions on its matches.
+    pub lhs: Pattern,
     /// The nodes of K. Of several copies of a node, the first takes its name in the host.
     pub kept_nodes: Vec<KeptNode>,
     pub kept_edges: Vec<KeptEdge>,
     /// R. An item with a member that holds its label has that label here too, as L writes it.
     pub rhs: Diagram,
-}
-
-/// One of the plain graphs of a rule.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Diagram {
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Node {
-    /// In R, the first of a merged node's names.
-    pub name: String,
-    pub label: Option<Expr>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Edge {
-    pub name: Option<String>,
-    /// Source and target, indexed by [`Side`].
-    pub ends: [usize; 2],
-    pub label: Option<Expr>,
 }
 
 /// What nodes and edges of K have in common.
@@ -156,6 +172,18 @@ impl Span {
     /// For each edge of L, its copies in K.
     pub fn edge_copies(&self) -> Vec<Vec<usize>> {
         group(self.kept_edges.iter().map(|edge| edge.kept.original), self.lhs.edges.len())
+    }
+
+    /// The paper's C⁺ and C⁻: for each node of L and each [`Side`], the nodes of R that inherit its
+    /// edges on that side, in order, with how many copies of each edge they get.
+    pub fn heirs(&self) -> Vec<[Vec<(usize, u64)>; 2]> {
+        let mut counts = vec![[BTreeMap::new(), BTreeMap::new()]; self.lhs.nodes.len()];
+        for KeptNode { polarity, kept, .. } in &self.kept_nodes {
+            for side in Side::BOTH.into_iter().filter(|&side| polarity.inherits(side)) {
+                *counts[kept.original][side as usize].entry(kept.image).or_default() += 1;
+            }
+        }
+        counts.into_iter().map(|sides| sides.map(Vec::from_iter)).collect()
     }
 
     /// How each node of R is labelled.

@@ -38,7 +38,7 @@ pub fn find_match(
     monitor: &Monitor,
 ) -> Option<Matching> {
     let mut found = None;
-    let _ = rule.for_each_match(host, monitor, |matching| {
+    let _ = rule.for_each_match(host, &[], monitor, |matching| {
         if pins.iter().all(|&(node, at)| matching.nodes[node] == at) {
             if before == 0 {
                 found = Some(matching.clone());

@@ -46,26 +46,33 @@ pub fn label_warnings(script: &Script, rule: usize, form: Form) -> Vec<Problem> 
         Form::Clone => "clone",
         Form::Normal => "normal",
     };
-    let (places, Rule { name, span, .. }) =
-        (&script.label_places[rule], &script.rule_set.rules[rule]);
+    let Rule { name, span, .. } = &script.rule_set.rules[rule];
     let warning = |lost| {
         let (item, reason, place) = match lost {
             LostLabel::Node(node) => {
                 let node = &span.kept_nodes[node];
-                (format!("`{}`", node.name), "neutral nodes", &places.nodes[node.kept.image])
+                (
+                    format!("`{}`", node.name),
+                    "neutral nodes",
+                    &span.rhs.nodes[node.kept.image].label_origin,
+                )
             }
             LostLabel::Edge(edge) => {
                 let edge = &span.kept_edges[edge];
                 let [source, target] = edge.ends.map(|end| &span.kept_nodes[end].name);
                 let item = edge.name.clone().unwrap_or_else(|| format!("{source} -> {target}"));
-                (format!("the edge `{item}`"), "edges", &places.edges[edge.kept.image])
+                (
+                    format!("the edge `{item}`"),
+                    "edges",
+                    &span.rhs.edges[edge.kept.image].label_origin,
+                )
             }
         };
         Problem::warning(
             Code::Lossy,
             format!("the {title} form of `{name}` loses the label of {item}"),
         )
-        .at(place.clone(), "this keeps the host's label now, and gets none there")
+        .at_origin(&place.0, "this keeps the host's label now, and gets none there")
         .note(format!("it is a copy of a wildcard, and the K of the {title} form has no {reason}"))
         .with_help("match the label with a variable such as `?x` in `lhs`, and both forms keep it")
     };

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::check::Script;
 use crate::diagnostic::{Code, Problem, clip, plural};
-use crate::engine::{Fault, LabelError, Operation, Outcome, RhsItem, Settings, StopReason};
+use crate::engine::{Fault, LabelError, Operation, Outcome, Settings, StopReason};
 use crate::explore::BadLabel;
 use crate::graph::{Graph, Label, Matching, NodeId, Side};
 use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
@@ -73,6 +73,7 @@ pub fn summary(outcome: &Outcome, graph: &Graph, time: Option<Duration>) -> Stri
         StopReason::SizeLimit { .. } => "stopped at the size limit (--max-size)",
         StopReason::OutOfMemory => "stopped for lack of memory",
         StopReason::Interrupted => "interrupted",
+        StopReason::Conflict(_) => "stopped at a conflict",
         StopReason::BadLabel(_) => "stopped at a label that cannot be computed",
     };
     let size = size(graph);
@@ -89,6 +90,7 @@ pub fn stop_problem(
 ) -> Option<Problem> {
     Some(match stop {
         StopReason::Succeeded | StopReason::Failed | StopReason::Interrupted => return None,
+        StopReason::Conflict(_) => todo!(),
         StopReason::StepLimit => {
             let steps = plural(settings.max_steps.unwrap_or_default(), "step");
             Problem::error(Code::Limit, format!("the program has not ended after {steps}"))
@@ -128,11 +130,6 @@ pub fn bad_label_problem(bad: &BadLabel, script: &Script) -> Option<Problem> {
 }
 
 fn label_problem(error: &LabelError, script: &Script, rule: usize, graph: &Graph) -> Problem {
-    let places = &script.label_places[rule];
-    let place = match error.item {
-        RhsItem::Node(node) => &places.nodes[node],
-        RhsItem::Edge(edge) => &places.edges[edge],
-    };
     let (code, cause, help) = match error.fault {
         Fault::WrongType => (
             Code::Evaluation,
@@ -162,8 +159,11 @@ fn label_problem(error: &LabelError, script: &Script, rule: usize, graph: &Graph
         _ => format!("this comes to `{}`", spell(&error.operation, &error.operands)),
     };
     Problem::error(code, format!("`{}` cannot compute a label: {cause}", rule.name))
-        .at(place.clone(), label)
-        .note(format!("the match is {}", describe_match(rule, graph, &error.matching)))
+        .at_origin(&error.origin.0, label)
+        .note(format!(
+            "the match is {}",
+            describe_match(rule, graph, &error.at.as_ref().unwrap().matching)
+        ))
         .with_help(help)
 }
 
@@ -190,6 +190,7 @@ fn spell(operation: &Operation, operands: &[Label]) -> String {
         Operation::Unary(UnaryOp::Negate) => format!("-({})", operands.concat()),
         Operation::Binary(op) => operands.join(&format!(" {op} ")),
         Operation::Call(builtin) => format!("{builtin}({})", operands.join(", ")),
+        Operation::Aggregate(_) => todo!(),
         Operation::Term(head) => format!("{head}({})", operands.join(", ")),
     }
 }

@@ -79,12 +79,14 @@ pub fn open<'a>(
     max_size: u64,
 ) -> Result<Step<'a>, StopReason> {
     let max_size = max_size.min(MAX_GRAPH_SIZE);
-    Stepper::default().step(
+    Stepper::default().step_at(
         compiled,
+        &[],
+        matching,
         &mut host.clone(),
         &mut Journal::default(),
-        matching,
         max_size,
+        &crate::engine::Monitor::new(),
     )?;
     Ok(Step::new(rule, host, matching)
         .expect("the engine and the theory agree on which steps exist"))

@@ -138,6 +138,14 @@ impl Display for Builtin {
             Builtin::IsInt => "@is_int",
             Builtin::IsNumber => "@is_number",
             Builtin::IsSymbol => "@is_symbol",
+            Builtin::If => "@if",
+            Builtin::Floor => "@floor",
+            Builtin::Sqrt => "@sqrt",
+            Builtin::Number => "@number",
+            Builtin::Text => "@text",
+            Builtin::Len => "@len",
+            Builtin::Contains => "@contains",
+            Builtin::Matches => "@matches",
         })
     }
 }
@@ -217,7 +225,8 @@ impl<'a> Spelled<'a> {
                 Quoted("not").fmt(f)
             }
             Expr::Const(label) => label.fmt(f),
-            Expr::Variable(name) => write!(f, "?{}", name.as_str()),
+            Expr::Variable(variable) => write!(f, "?{}", variable.name.as_str()),
+            Expr::Name(_) | Expr::Same(_) | Expr::Query(_) => todo!(),
             Expr::Any => f.write_char('_'),
             Expr::Term(head, args) => write_call(f, head, args.iter().map(|arg| self.part(arg, 0))),
             Expr::Call(builtin, args) => {

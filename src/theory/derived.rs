@@ -58,7 +58,7 @@ impl Step<'_> {
                 ),
             })
             .collect();
-        let span = Span { lhs, kept_nodes, kept_edges, rhs };
+        let span = Span { lhs: lhs.into(), kept_nodes, kept_edges, rhs };
         Rule { name: "derived".to_owned(), span, ..Rule::default() }
     }
 }
@@ -76,11 +76,13 @@ fn diagram(graph: &Graph, part: &Diagram, matching: &Matching) -> Diagram {
     let nodes = graph.nodes().map(|node| Node {
         name: graph.name(node).text(),
         label: label(graph.node_label(node), written_nodes.get(node.index())),
+        ..Node::default()
     });
     let edges = graph.edges().map(|edge| Edge {
         name: None,
         ends: graph.ends(edge).map(|end| index[end.index()].expect("an edge has its ends")),
         label: label(graph.edge_label(edge), written_edges.get(edge.index())),
+        ..Edge::default()
     });
     Diagram { nodes: nodes.collect(), edges: edges.collect() }
 }

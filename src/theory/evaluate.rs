@@ -44,7 +44,8 @@ impl Scope<'_> {
     fn compute(&self, expr: &Expr) -> Value {
         match expr {
             Expr::Const(label) => Ok(label.clone()),
-            Expr::Variable(name) => self.bindings.get(name).cloned().ok_or(WrongType),
+            Expr::Variable(name) => self.bindings.get(&name.name).cloned().ok_or(WrongType),
+            Expr::Name(_) | Expr::Same(_) | Expr::Query(_) => todo!(),
             Expr::Any => Err(WrongType),
             Expr::Term(head, args) => within_limits(Label::term(head.clone(), self.values(args)?)),
             Expr::Degree(node, side) => {
@@ -157,5 +158,6 @@ fn call(builtin: Builtin, args: &[Label]) -> Value {
         Builtin::IsInt => boolean(matches!(first, Label::Int(_))),
         Builtin::IsNumber => boolean(real(first).is_ok()),
         Builtin::IsSymbol => boolean(matches!(first, Label::Symbol(_))),
+        _ => todo!(),
     })
 }

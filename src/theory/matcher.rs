@@ -10,13 +10,14 @@ pub fn matches(rule: &Rule, host: &Graph) -> Vec<Matching> {
     let mut found = placements(&rule.span.lhs, host, &Matching::default());
     found.retain(|matching| {
         let Some(bindings) =
-            satisfy(&rule.span.lhs, &rule.condition, host, matching, Bindings::new())
+            satisfy(&rule.span.lhs, &rule.span.lhs.condition(), host, matching, Bindings::new())
         else {
             return false;
         };
-        let forbidden = rule.unless.iter().any(|unless| {
-            placements(&unless.pattern, host, matching).iter().any(|wider| {
-                satisfy(&unless.pattern, &unless.condition, host, wider, bindings.clone()).is_some()
+        let forbidden = rule.span.lhs.unless.iter().any(|unless| {
+            placements(&unless.diagram, host, matching).iter().any(|wider| {
+                satisfy(&unless.diagram, &unless.condition(), host, wider, bindings.clone())
+                    .is_some()
             })
         });
         !(forbidden || (rule.dpo && leaves_an_edge_dangling(rule, host, matching)))

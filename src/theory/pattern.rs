@@ -28,7 +28,7 @@ pub fn fits(pattern: &Expr, label: &Label, bindings: &mut Bindings) -> bool {
         (Expr::Any, _) => true,
         (Expr::Const(wanted), _) => wanted == label,
         (Expr::Variable(name), _) => {
-            bindings.entry(name.clone()).or_insert_with(|| label.clone()) == label
+            bindings.entry(name.name.clone()).or_insert_with(|| label.clone()) == label
         }
         (Expr::Term(head, args), Label::Term(term)) => {
             head == term.head()

@@ -16,11 +16,13 @@ struct Witness {
 }
 
 impl Observer for Witness {
-    fn before_step(&mut self, _: &Graph, _: usize, matching: &Matching) {
+    fn before_step(&mut self, _: &Graph, step: &crate::engine::Step) {
+        let (_, matching) = (step.parts[0].rule, &step.matching);
         self.matching = matching.clone();
     }
 
-    fn after_step(&mut self, graph: &Graph, rule: usize, comatch: &Matching) {
+    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (rule, comatch) = (step.parts[0].rule, &step.comatch);
         self.recording.step(graph, rule, &self.matching, comatch);
         self.graphs.extend((self.graphs.len() < 50).then(|| graph.clone()));
     }

@@ -9,7 +9,7 @@ use crate::engine::arithmetic::Operation;
 use crate::engine::value::{Names, RoleId, Site, Value};
 use crate::graph::{EdgeId, Graph, NodeId, Side};
 use crate::limits::deeper;
-use crate::rule::{BinaryOp, Expr, Rule, Unless};
+use crate::rule::{BinaryOp, Expr, Rule};
 
 pub struct Query {
     pub roles: Vec<Role>,
@@ -97,12 +97,12 @@ impl Query {
             query.add_role(Some(edge.ends), edge.label.as_ref(), &mut names, &mut tests);
         }
         let own = 0..query.roles.len();
-        add_condition(rule.condition.as_ref(), &names, &mut tests);
+        add_condition(rule.span.lhs.condition().as_ref(), &names, &mut tests);
         for (role, copies) in query.roles.iter_mut().zip(rule.span.node_copies()) {
             role.has_exact_degree = rule.dpo && copies.is_empty();
             role.fit_reads_degree = role.has_exact_degree;
         }
-        for unless in &rule.unless {
+        for unless in &rule.span.lhs.unless {
             tests.extend(query.add_unless(unless, names.clone(), own.end));
         }
         query.lhs = query.goal(own, 0..0, tests);
@@ -139,9 +139,14 @@ impl Query {
     }
 
     /// An `unless` with no items of its own is just a test on L, which this returns.
-    fn add_unless(&mut self, unless: &Unless, mut names: Names, lhs_end: RoleId) -> Option<Test> {
+    fn add_unless(
+        &mut self,
+        unless: &crate::rule::Pattern,
+        mut names: Names,
+        lhs_end: RoleId,
+    ) -> Option<Test> {
         let first = self.roles.len();
-        let (shared, own) = unless.pattern.nodes.split_at(self.node_count);
+        let (shared, own) = unless.diagram.nodes.split_at(self.node_count);
         let mut tests = Vec::new();
         for (role, label) in
             shared.iter().enumerate().filter_map(|(role, node)| Some((role, node.label.as_ref()?)))
@@ -154,7 +159,7 @@ impl Query {
             let role = self.add_role(None, node.label.as_ref(), &mut names, &mut tests);
             names.nodes.push(role);
         }
-        for edge in &unless.pattern.edges {
+        for edge in &unless.diagram.edges {
             self.add_role(
                 Some(edge.ends.map(|end| names.nodes[end])),
                 edge.label.as_ref(),
@@ -162,7 +167,7 @@ impl Query {
                 &mut tests,
             );
         }
-        add_condition(unless.condition.as_ref(), &names, &mut tests);
+        add_condition(unless.condition().as_ref(), &names, &mut tests);
         if self.roles.len() == first {
             return Some(Test::NotAll(tests));
         }
@@ -303,7 +308,7 @@ fn add_variables(
     names: &mut Names,
     tests: &mut Vec<Test>,
 ) {
-    if let Expr::Variable(name) = pattern {
+    if let Expr::Variable(crate::rule::Variable { name, .. }) = pattern {
         let site = Site { role, is_edge, path: path[..].into() };
         match names.variables.get(name) {
             Some(first) => tests.push(Test::Same(first.clone(), site)),

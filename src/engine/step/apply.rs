@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 
 use super::Editor;
 use super::effect::{Effect, Source};
-use crate::engine::arithmetic::{Fault, Operation};
 use crate::engine::value::{Env, Faults, Value};
-use crate::engine::{CompiledRule, StopReason};
+use crate::engine::{CompiledRule, LabelError, Monitor, Part, PartMatch, Purpose, StopReason};
 use crate::graph::{
     EdgeId, Graph, Journal, Label, Matching, Name, NodeId, SharedAttributes, Side,
     merged_attributes,
@@ -17,17 +16,6 @@ use crate::graph::{
 pub enum RhsItem {
     Node(usize),
     Edge(usize),
-}
-
-/// A label of R that has no value at some match.
-#[derive(Clone, Debug, PartialEq)]
-pub struct LabelError {
-    pub item: RhsItem,
-    pub fault: Fault,
-    /// The innermost operation that failed, and what it was given.
-    pub operation: Operation,
-    pub operands: Vec<Label>,
-    pub matching: Matching,
 }
 
 const NO_HOME: NodeId = NodeId(u32::MAX);
@@ -49,22 +37,56 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    /// One step at a match, outside any run. Returns where R lies; on an error nothing has changed.
+    /// One that keeps an account of each step that it takes.
+    pub fn describing() -> Stepper {
+        Stepper::default()
+    }
+
+    /// What a describing stepper did last.
+    pub fn last_step(&self) -> crate::engine::Step {
+        crate::engine::Step { comatch: self.comatch.clone(), ..Default::default() }
+    }
+
+    /// One step of these parts, outside any run. On an error nothing has changed.
     pub fn step(
         &mut self,
-        rule: &CompiledRule,
+        rules: &[CompiledRule],
+        parts: &[Part],
         graph: &mut Graph,
         journal: &mut Journal,
-        matching: &Matching,
         max_size: u64,
-    ) -> Result<&Matching, StopReason> {
+        monitor: &Monitor,
+    ) -> Result<(), StopReason> {
+        self.step_at(
+            &rules[parts[0].rule],
+            &parts[0].arguments,
+            &parts[0].matching,
+            graph,
+            journal,
+            max_size,
+            monitor,
+        )
+    }
+
+    /// The same for one part. An error calls its rule 0.
+    #[allow(clippy::too_many_arguments)]
+    pub fn step_at(
+        &mut self,
+        rule: &CompiledRule,
+        _: &[Label],
+        matching: &Matching,
+        graph: &mut Graph,
+        journal: &mut Journal,
+        max_size: u64,
+        _: &Monitor,
+    ) -> Result<(), StopReason> {
         self.prepare(&rule.effect, graph, matching, max_size)?;
         self.commit(
             &rule.effect,
             &mut Editor { graph, journal, changes: &mut Vec::new() },
             matching,
         );
-        Ok(&self.comatch)
+        Ok(())
     }
 
     /// Does all that can fail, and changes nothing.
@@ -112,11 +134,15 @@ impl Stepper {
             Err(fault) => {
                 let (operation, operands) = value.culprit(env);
                 Err(Box::new(LabelError {
-                    item,
+                    purpose: Purpose::Label,
+                    origin: match item {
+                        RhsItem::Node(node) => effect.rhs.nodes[node].label_origin.clone(),
+                        RhsItem::Edge(edge) => effect.rhs.edges[edge].label_origin.clone(),
+                    },
                     fault,
                     operation,
                     operands,
-                    matching: matching.clone(),
+                    at: Some(PartMatch { matching: matching.clone(), ..PartMatch::default() }),
                 }))
             }
         };

@@ -10,6 +10,7 @@ use crate::rule::{Labelling, Span};
 
 /// A span sorted by what its items need. Most items of most rules stay where they are and need nothing.
 pub struct Effect {
+    pub rhs: crate::rule::Diagram,
     pub node_count: usize,
     pub edge_count: usize,
     /// Items of R that stay on the host item of an item of L, as pairs (R, L).
@@ -71,6 +72,7 @@ impl Effect {
     pub fn new(span: &Span, names: &Names) -> Effect {
         let (lhs, rhs) = (&span.lhs, &span.rhs);
         let mut effect = Effect {
+            rhs: rhs.clone(),
             node_count: rhs.nodes.len(),
             edge_count: rhs.edges.len(),
             staying_nodes: Vec::new(),

@@ -4,6 +4,6 @@ mod apply;
 mod edit;
 mod effect;
 
-pub use apply::{LabelError, RhsItem, Stepper};
+pub use apply::Stepper;
 pub use edit::Editor;
 pub use effect::Effect;

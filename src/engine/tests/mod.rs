@@ -47,7 +47,8 @@ struct Auditor<'a> {
 }
 
 impl Observer for Auditor<'_> {
-    fn before_step(&mut self, graph: &Graph, rule: usize, matching: &Matching) {
+    fn before_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (rule, matching) = (step.parts[0].rule, &step.matching);
         let rule = &self.rules.rules[rule];
         assert!(
             theory::matches(rule, graph).contains(matching),
@@ -59,7 +60,8 @@ impl Observer for Auditor<'_> {
         self.history.push(graph.clone());
     }
 
-    fn after_step(&mut self, graph: &Graph, rule: usize, comatch: &Matching) {
+    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
+        let (rule, comatch) = (step.parts[0].rule, &step.comatch);
         assert_eq!(contents(graph), contents(&self.expected), "r{rule} in\n{}", self.text);
         for (edge, &image) in self.rules.rules[rule].span.rhs.edges.iter().zip(&comatch.edges) {
             assert_eq!(graph.ends(image), edge.ends.map(|end| comatch.nodes[end]), "{}", self.text);
@@ -101,19 +103,22 @@ impl Replay<'_> {
     fn run(&mut self, program: &Program, state: &State) -> Result<Option<State>, Box<Graph>> {
         let mut now = state.clone();
         match program {
+            Program::Break | Program::All(_) => todo!(),
             Program::Skip => {}
             Program::Fail => return Ok(None),
-            Program::Rule(rule)
+            Program::Rule(crate::rule::Call { callee: rule, .. })
                 if theory::matches(&self.0.rules.rules[*rule], &now.0).is_empty() =>
             {
                 return Ok(None);
             }
-            Program::Rule(rule) => {
+            Program::Rule(crate::rule::Call { callee: rule, .. }) => {
                 let (taken, result) = self.0.steps.pop_front().ok_or(now.0)?;
                 assert_eq!(taken, *rule, "a match was missed in\n{}", self.0.text);
                 now = (result, now.1 + 1);
             }
-            Program::Call(index) => return self.run(&self.0.rules.programs[*index].body, state),
+            Program::Call(crate::rule::Call { callee: index, .. }) => {
+                return self.run(&self.0.rules.programs[*index].body, state);
+            }
             Program::Loop(body) => {
                 while let Some(next) = self.run(body, &now)?.filter(|next| next.1 > now.1) {
                     now = next;
@@ -169,8 +174,13 @@ fn audit(
         history: Vec::new(),
         steps: VecDeque::new(),
     };
-    let settings =
-        Settings { seed, max_steps: Some(60), max_size: 3 * nodes as u64 + 12, is_timed: false };
+    let settings = Settings {
+        seed,
+        max_steps: Some(60),
+        max_size: 3 * nodes as u64 + 12,
+        is_timed: false,
+        ..Settings::default()
+    };
     let mut graph = host.clone();
     let outcome = run(rules, &script.main(), &mut graph, settings, monitor, &mut auditor);
     assert!(graph.size() <= settings.max_size, "{text}");
@@ -215,7 +225,7 @@ fn all_matches_are_those_of_the_exhaustive_matcher() {
         let script = random::script(&text).unwrap();
         let (rule, graph) = (&script.rule_set.rules[0], &script.graphs[0].value);
         let (mut matches, mut expected) = (Vec::new(), theory::matches(rule, graph));
-        let _ = CompiledRule::new(rule).for_each_match(graph, &Monitor::new(), |matching| {
+        let _ = CompiledRule::new(rule).for_each_match(graph, &[], &Monitor::new(), |matching| {
             matches.push(matching.clone());
             ControlFlow::Continue(())
         });

@@ -59,9 +59,9 @@ impl<'a> Conditions<'a> {
         Conditions {
             rule,
             host,
-            conjuncts: rule.condition.iter().flat_map(conjuncts).collect(),
-            unless: (rule.unless.iter())
-                .map(|unless| Plan::new(&unless.pattern, fixed, host, work))
+            conjuncts: rule.span.lhs.conditions.iter().map(|clause| &clause.expr).collect(),
+            unless: (rule.span.lhs.unless.iter())
+                .map(|unless| Plan::new(&unless.diagram, fixed, host, work))
                 .collect(),
             deleted: (0..fixed).filter(|&node| rule.dpo && copies[node].is_empty()).collect(),
         }
@@ -89,7 +89,7 @@ impl<'a> Conditions<'a> {
     }
 
     fn witness(&self, index: usize, matched: &Placement, work: &mut Work) -> Option<Placement> {
-        let (host, condition) = (self.host, &self.rule.unless[index].condition);
+        let (host, condition) = (self.host, &self.rule.span.lhs.unless[index].condition());
         let mut witness = None;
         let visit = &mut |found: &Placement, _: &mut Work| {
             if condition.as_ref().is_some_and(|condition| !found.satisfies(condition, host)) {

@@ -33,7 +33,7 @@ pub fn why(
 ) -> Option<Answer> {
     let rule = &script.rule_set.rules[rule];
     let mut first = None;
-    let _ = CompiledRule::new(rule).for_each_match(host, monitor, |matching| {
+    let _ = CompiledRule::new(rule).for_each_match(host, &[], monitor, |matching| {
         first = Some(matching.clone());
         ControlFlow::Break(())
     });

@@ -45,7 +45,7 @@ impl RulePlaces {
                 _ => self.conjuncts.push(expr.loc),
             }
         }
-        debug_assert_eq!(self.conjuncts.len(), rule.condition.iter().flat_map(conjuncts).count());
+        debug_assert_eq!(self.conjuncts.len(), rule.span.lhs.conditions.len());
     }
 
     fn at(&self, loc: Option<&Loc>) -> Place {

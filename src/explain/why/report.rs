@@ -180,7 +180,8 @@ impl Teller<'_> {
     fn objection(&self, objection: &Objection) -> Obstacle {
         let (place, text, help) = match objection {
             Objection::Where(index) => {
-                let all: Vec<&Expr> = self.rule.condition.iter().flat_map(conjuncts).collect();
+                let all: Vec<&Expr> =
+                    self.rule.span.lhs.conditions.iter().map(|clause| &clause.expr).collect();
                 let (text, help) = self.falsehood(all[*index]);
                 (self.places.conjunct(*index), text, help)
             }
@@ -206,10 +207,10 @@ impl Teller<'_> {
     }
 
     fn witness(&self, index: usize, witness: &Placement) -> String {
-        let (unless, fixed) = (&self.rule.unless[index], self.lhs.nodes.len());
-        let nodes = unless.pattern.nodes.iter().zip(witness.all_nodes()).enumerate();
+        let (unless, fixed) = (&self.rule.span.lhs.unless[index], self.lhs.nodes.len());
+        let nodes = unless.diagram.nodes.iter().zip(witness.all_nodes()).enumerate();
         let is_on_an_edge =
-            |node: usize| unless.pattern.edges.iter().any(|e| e.ends.contains(&node));
+            |node: usize| unless.diagram.edges.iter().any(|e| e.ends.contains(&node));
         let nodes = nodes.filter(|(index, (node, _))| {
             node.label.is_some() || (*index >= fixed && !is_on_an_edge(*index))
         });
@@ -220,9 +221,13 @@ impl Teller<'_> {
         if !items.is_empty() {
             parts.push(format!("the host has {}", joined(items)));
         }
-        let mut values = assignments(&unless.pattern, witness, fixed, self.host);
+        let mut values = assignments(&unless.diagram, witness, fixed, self.host);
         values.extend(
-            unless.condition.iter().flat_map(|it| inputs(it, &unless.pattern, witness, self.host)),
+            unless
+                .conditions
+                .iter()
+                .map(|clause| &clause.expr)
+                .flat_map(|it| inputs(it, &unless.diagram, witness, self.host)),
         );
         if !values.is_empty() {
             parts.push(format!("with {}", joined(values)));

@@ -257,7 +257,7 @@ pub type Variables<'a> = SmallVec<[&'a Symbol; 4]>;
 /// Adds the variables of an expression, in the order of the text.
 pub fn add_variables<'a>(expr: &'a Expr, variables: &mut Variables<'a>) {
     match expr {
-        Expr::Variable(name) => variables.push(name),
+        Expr::Variable(name) => variables.push(&name.name),
         _ => expr.operands().iter().for_each(|part| deeper(|| add_variables(part, variables))),
     }
 }

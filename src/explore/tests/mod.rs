@@ -53,7 +53,7 @@ fn random_program(rng: &mut Rng, rules: usize, depth: u32) -> Program {
                 Program::Fail
             }
         }
-        1..8 => Program::Rule(number),
+        1..8 => Program::Rule(number.into()),
         8..11 => Program::Loop(Box::new(part())),
         11 => Program::Repeat(Box::new(part()), number as u64 % 4),
         12..15 => Program::Choice((0..2 + u8::from(flag)).map(|_| part()).collect()),

@@ -34,10 +34,13 @@ impl Reference<'_> {
         let unchanged =
             Outcomes { successes: [(graph.clone(), false)].into(), ..Outcomes::default() };
         match program {
+            Program::Break | Program::All(_) => todo!(),
             Program::Skip => unchanged,
             Program::Fail => Outcomes { fails: true, ..Outcomes::default() },
-            Program::Call(index) => self.outcomes(&self.rules.programs[*index].body, graph),
-            Program::Rule(index) => {
+            Program::Call(crate::rule::Call { callee: index, .. }) => {
+                self.outcomes(&self.rules.programs[*index].body, graph)
+            }
+            Program::Rule(crate::rule::Call { callee: index, .. }) => {
                 let results = self.steps.entry((*index, graph.clone())).or_insert_with(|| {
                     let (rule, host) = (&self.rules.rules[*index], decode(graph));
                     let matches = theory::matches(rule, &host);

@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 
 use crate::graph::Side;
-use crate::rule::{Diagram, Kept, KeptNode, Polarity, Span};
+use crate::rule::{Diagram, Kept, KeptNode, Pattern, Polarity, Span};
 
 /// (L, R, C+, C−): how many copies of each outgoing and incoming edge go to which node of R.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Algorithmic {
-    pub lhs: Diagram,
+    pub lhs: Pattern,
     pub rhs: Diagram,
     /// C+ and C−, indexed by [`Side`], for each node of L and node of R where not both are zero.
     pub counts: IndexMap<(usize, usize), [usize; 2]>,

@@ -16,8 +16,8 @@ pub fn normal(rule: &Rule) -> Rule {
     let mut rule = rule.clone();
     name_anonymous_parts(&mut rule);
     if std::mem::take(&mut rule.dpo) {
-        let demands = rule.condition.take().into_iter().chain(dangling_condition(&rule.span));
-        rule.condition = demands.reduce(|all, next| binary(BinaryOp::And, all, next));
+        let demands: Vec<_> = dangling_condition(&rule.span).map(Into::into).collect();
+        rule.span.lhs.conditions.extend(demands);
     }
     let span = &mut rule.span;
     let mut copies = vec![0; span.lhs.nodes.len()];
@@ -85,7 +85,10 @@ fn dangling_condition(span: &Span) -> impl Iterator<Item = Expr> {
 fn name_anonymous_parts(rule: &mut Rule) {
     let taken = variables(rule);
     let names = (1..).map(|number| Symbol::new(&format!("part{number}")));
-    let mut unused = names.filter(|name| !taken.contains(name));
+    let mut unused = names
+        .filter(|name| !taken.contains(name))
+        .zip(taken.len()..)
+        .map(|(name, slot)| crate::rule::Variable { slot, name });
     let span = &mut rule.span;
     let sources = |labellings: Vec<Labelling>| -> Vec<(usize, usize)> {
         let carried = |(image, labelling)| match labelling {
@@ -108,7 +111,7 @@ fn name_anonymous_parts(rule: &mut Rule) {
     }
 }
 
-fn name_parts(pattern: &mut Expr, unused: &mut impl Iterator<Item = Symbol>) {
+fn name_parts(pattern: &mut Expr, unused: &mut impl Iterator<Item = crate::rule::Variable>) {
     match pattern {
         Expr::Any => *pattern = Expr::Variable(unused.next().expect("the numbers do not run out")),
         Expr::Term(_, args) => deeper(|| args.iter_mut().for_each(|arg| name_parts(arg, unused))),
@@ -121,11 +124,11 @@ fn variables(rule: &Rule) -> HashSet<Symbol> {
     let found = RefCell::new(HashSet::new());
     let note = |expr: &Expr| {
         if let Expr::Variable(name) = expr {
-            found.borrow_mut().insert(name.clone());
+            found.borrow_mut().insert(name.name.clone());
         }
         false
     };
-    for pattern in rule.unless.iter().map(|unless| &unless.pattern).chain([&rule.span.lhs]) {
+    for pattern in rule.span.lhs.unless.iter().chain([&rule.span.lhs]) {
         let nodes = pattern.nodes.iter().map(|node| &node.label);
         for label in nodes.chain(pattern.edges.iter().map(|edge| &edge.label)).flatten() {
             label.contains(&note);

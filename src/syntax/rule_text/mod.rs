@@ -67,14 +67,14 @@ struct Writer {
 
 impl Writer {
     fn new(rule: &Rule) -> Writer {
-        let (mut lhs, mut names) = (rule.span.lhs.clone(), Names::default());
+        let (mut lhs, mut names) = (rule.span.lhs.diagram.clone(), Names::default());
         rename(&mut lhs, &mut names);
         Writer { lhs, names }
     }
 
     /// Names each edge of L that had a name, or whose copies could not be followed without one.
     fn name_edges(&mut self, span: &Span) {
-        let parallel = [&span.lhs, &span.rhs].map(|diagram| {
+        let parallel = [&span.lhs.diagram, &span.rhs].map(|diagram| {
             let mut counts: HashMap<[usize; 2], usize> = HashMap::new();
             diagram.edges.iter().for_each(|edge| *counts.entry(edge.ends).or_default() += 1);
             counts
@@ -134,9 +134,9 @@ impl Writer {
             }),
         };
         let known = self.lhs.nodes.len();
-        let mut blocks = vec![block("lhs", &self.lhs, 0, &rule.condition)];
-        for unless in &rule.unless {
-            let (mut pattern, mut names) = (unless.pattern.clone(), self.names.clone());
+        let mut blocks = vec![block("lhs", &self.lhs, 0, &rule.span.lhs.condition())];
+        for unless in &rule.span.lhs.unless {
+            let (mut pattern, mut names) = (unless.diagram.clone(), self.names.clone());
             for (index, node) in pattern.nodes.iter_mut().enumerate() {
                 node.name = match self.lhs.nodes.get(index) {
                     Some(matched) => matched.name.clone(),
@@ -144,7 +144,7 @@ impl Writer {
                 };
             }
             pattern.edges.iter_mut().for_each(|edge| edge.name = None);
-            blocks.push(block("unless", &pattern, known, &unless.condition));
+            blocks.push(block("unless", &pattern, known, &unless.condition()));
         }
         blocks
     }

@@ -201,12 +201,16 @@ fn heterogeneous_pushout_steps_agree() {
     use crate::rule::{Diagram, Edge, Expr, Node};
     let diagram = |successors: &[Vec<usize>]| {
         let graph = term_graph(&successors.to_vec());
-        let node =
-            |node| Node { name: graph.name(node).text(), label: Some(Expr::Const(Label::None)) };
+        let node = |node| Node {
+            name: graph.name(node).text(),
+            label: Some(Expr::Const(Label::None)),
+            ..Node::default()
+        };
         let edge = |edge| Edge {
             name: None,
             ends: graph.ends(edge).map(NodeId::index),
             label: Some(Expr::Const(graph.edge_label(edge).clone())),
+            ..Edge::default()
         };
         Diagram {
             nodes: graph.nodes().map(node).collect(),
@@ -238,7 +242,7 @@ fn heterogeneous_pushout_steps_agree() {
         let expected: Successors = from_rhs.chain((in_l..in_g).map(redirected)).collect();
 
         let mut encoding =
-            Algorithmic { lhs: diagram(&lhs), rhs: diagram(&rhs), ..Default::default() };
+            Algorithmic { lhs: diagram(&lhs).into(), rhs: diagram(&rhs), ..Default::default() };
         for (node, &image) in tau.iter().enumerate() {
             encoding.counts.entry((node, image)).or_default()[1] += 1;
         }

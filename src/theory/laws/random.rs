@@ -24,7 +24,7 @@ pub fn rule(rng: &mut Rng, labels: Labels) -> Rule {
             let polarity = Polarity { plus: rng.u8(..3) > 0, minus: rng.u8(..3) > 0 };
             let image = rng.usize(..=2 * span.rhs.nodes.len()).min(span.rhs.nodes.len());
             if image == span.rhs.nodes.len() {
-                span.rhs.nodes.push(Node { name: name.clone(), label: None });
+                span.rhs.nodes.push(Node { name: name.clone(), ..Node::default() });
             }
             let kept = Kept { original, image, holds_label: false, rank: 0 };
             span.kept_nodes.push(KeptNode { name, polarity, kept });
@@ -42,7 +42,7 @@ pub fn rule(rng: &mut Rng, labels: Labels) -> Rule {
             let ends = [source, target].map(|end| span.kept_nodes[end].kept.image);
             let parallel = span.rhs.edges.iter().position(|edge| edge.ends == ends);
             let image = parallel.filter(|_| rng.bool()).unwrap_or_else(|| {
-                span.rhs.edges.push(Edge { name: None, ends, label: None });
+                span.rhs.edges.push(Edge { name: None, ends, ..Edge::default() });
                 span.rhs.edges.len() - 1
             });
             let kept = Kept { original, image, holds_label: false, rank: 0 };
@@ -57,13 +57,15 @@ pub fn rule(rng: &mut Rng, labels: Labels) -> Rule {
 }
 
 pub fn add_items(diagram: &mut Diagram, stem: &str, nodes: usize, edges: usize, rng: &mut Rng) {
-    diagram.nodes.extend((0..nodes).map(|n| Node { name: format!("{stem}{n}"), label: None }));
+    diagram
+        .nodes
+        .extend((0..nodes).map(|n| Node { name: format!("{stem}{n}"), ..Node::default() }));
     let count = diagram.nodes.len();
     for _ in 0..if count == 0 { 0 } else { edges } {
         diagram.edges.push(Edge {
             name: None,
             ends: [rng.usize(..count), rng.usize(..count)],
-            label: None,
+            ..Edge::default()
         });
     }
 }
@@ -92,7 +94,7 @@ fn label_items<'a>(
     for original in 0..lhs.len() {
         let must = labels == Labels::Sound && merges_wildcards(&lhs, &kept, original);
         *lhs[original] = (must || rng.bool()).then(|| match rng.u8(..5) {
-            0 => Expr::Variable(Symbol::new("x")),
+            0 => Expr::Variable(crate::rule::Variable { slot: 0, name: Symbol::new("x") }),
             1 => Expr::Term(Symbol::new("f"), vec![Expr::Any]),
             _ => Expr::Const(label(rng)),
         });

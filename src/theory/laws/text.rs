@@ -27,8 +27,8 @@ fn anonymous(mut rule: Rule) -> Rule {
     rank(span.edge_members(), span.kept_edges.iter_mut().map(|edge| &mut edge.kept).collect());
     span.kept_nodes.iter_mut().for_each(|node| node.name.clear());
     span.kept_edges.iter_mut().for_each(|edge| edge.name = None);
-    let unless = rule.unless.iter_mut().map(|unless| &mut unless.pattern);
-    for Diagram { nodes, edges } in unless.chain([&mut span.lhs, &mut span.rhs]) {
+    let unless = span.lhs.unless.iter_mut().map(|unless| &mut unless.diagram);
+    for Diagram { nodes, edges } in unless.chain([&mut span.lhs.diagram, &mut span.rhs]) {
         nodes.iter_mut().for_each(|node| node.name.clear());
         edges.iter_mut().for_each(|edge| edge.name = None);
     }

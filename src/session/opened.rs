@@ -56,9 +56,9 @@ pub fn derived_script(derived: &Rule, host: &Graph) -> String {
 /// The two squares: L, K and R over G, D and H.
 pub fn diagram(step: &Step) -> Picture {
     draw::step_svg(&draw::Step {
-        rule: step.rule,
+        rule: &step.rule,
         host: step.host,
-        matching: step.matching,
+        matching: &step.matching,
         context: &step.complement.graph,
         marks: &step.complement.polarities,
         kept: &step.complement.kept,

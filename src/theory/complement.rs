@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Morphism;
-use crate::graph::{EdgeId, Graph, Label, Matching, Name, NodeId, Side};
+use super::item::{by_host_id, copies as copies_of, lies_reversed};
+use crate::graph::{EdgeId, Graph, Label, Matching, Morphism, Name, NodeId, Side};
 use crate::rule::{Expr, Kept, Polarity, Span};
 
 /// D: K, the unmatched nodes, and for each unmatched edge one copy per pair of a + node over its
@@ -20,7 +20,7 @@ pub struct Complement {
     pub to_host: Morphism,
 }
 
-pub fn complement(span: &Span, host: &Graph, matching: &Matching) -> Complement {
+pub(super) fn complement(span: &Span, host: &Graph, matching: &Matching) -> Complement {
     let mut d = Complement {
         graph: Graph::default(),
         polarities: Vec::new(),
@@ -32,7 +32,8 @@ pub fn complement(span: &Span, host: &Graph, matching: &Matching) -> Complement 
     };
     d.graph.header = host.header.clone();
 
-    let copies = by_host_id(matching.nodes.iter().map(|id| id.index()), span.node_copies());
+    let copies = copies_of(span.kept_nodes.iter().map(|x| x.kept), span.lhs.nodes.len());
+    let copies = by_host_id(matching.nodes.iter().map(|id| id.index()), copies);
     let mut names: HashSet<Name> = host.nodes().map(|node| host.name(node).clone()).collect();
     let mut over: Vec<Vec<NodeId>> = vec![Vec::new(); host.node_bound()];
     for node in host.nodes() {
@@ -55,14 +56,18 @@ pub fn complement(span: &Span, host: &Graph, matching: &Matching) -> Complement 
         let inherits = |node: &NodeId| d.polarities[node.index()].inherits(side);
         over.iter().map(|nodes| nodes.iter().copied().filter(inherits).collect()).collect()
     });
-    let copies = by_host_id(matching.edges.iter().map(|id| id.index()), span.edge_copies());
+    let copies = copies_of(span.kept_edges.iter().map(|x| x.kept), span.lhs.edges.len());
+    let copies = by_host_id(matching.edges.iter().map(|id| id.index()), copies);
     for edge in host.edges() {
         let label = host.edge_label(edge);
         if let Some(Some(copies)) = copies.get(edge.index()) {
             for &copy in copies {
                 let kept = span.kept_edges[copy].kept;
                 let label = label_in_d(kept, &span.lhs.edges[kept.original].label, label);
-                let ends = span.kept_edges[copy].ends.map(|end| d.kept.nodes[end]);
+                let mut ends = span.kept_edges[copy].ends.map(|end| d.kept.nodes[end]);
+                if lies_reversed(&span.lhs.edges, kept.original, host, matching) {
+                    ends.reverse();
+                }
                 d.kept.edges[copy] = d.add_edge(host, edge, ends, label);
             }
             continue;
@@ -75,19 +80,6 @@ pub fn complement(span: &Span, host: &Graph, matching: &Matching) -> Complement 
         }
     }
     d
-}
-
-/// A table from host ids to the values of the items that they are the images of.
-pub(super) fn by_host_id<T>(
-    ids: impl Iterator<Item = usize>,
-    values: impl IntoIterator<Item = T>,
-) -> Vec<Option<T>> {
-    let mut table = Vec::new();
-    for (id, value) in ids.zip(values) {
-        table.resize_with(table.len().max(id + 1), || None);
-        table[id] = Some(value);
-    }
-    table
 }
 
 /// A copy loses its host item's label only if L has a label there and K has none.
@@ -105,7 +97,7 @@ impl Complement {
         polarity: Polarity,
     ) -> NodeId {
         let node = self.graph.add_node(name.clone(), label);
-        self.graph.set_node_attributes(node, host.node_attributes(original).cloned());
+        self.graph.set_attributes(node, host.attributes(original).shared());
         self.polarities.push(polarity);
         self.to_host.nodes.push(original);
         node
@@ -119,7 +111,7 @@ impl Complement {
         label: Label,
     ) -> EdgeId {
         let edge = self.graph.add_edge(ends[0], ends[1], label);
-        self.graph.set_edge_attributes(edge, host.edge_attributes(original).cloned());
+        self.graph.set_attributes(edge, host.attributes(original).shared());
         self.to_host.edges.push(original);
         edge
     }

@@ -1,9 +1,11 @@
 //! The bottom row of a step, G ← D → H, as a rule.
 
-use super::Step;
-use super::complement::by_host_id;
-use crate::graph::{Graph, Label, Matching, NodeId};
-use crate::rule::{Diagram, Edge, Expr, Kept, KeptEdge, KeptNode, Node, Rule, Span};
+use super::item::{by_host_id, constant, members, name_sources, under, values};
+use super::step::Step;
+use crate::graph::{Graph, Item, Label, Matching, NodeId, Sort, Symbol};
+use crate::rule::{
+    Attribute, Diagram, Edge, Element, Expr, Kept, KeptEdge, KeptNode, Node, Rule, Span,
+};
 
 impl Step<'_> {
     /// The derived rule. Wherever G lies in a larger graph, it does what the rule does there.
@@ -12,10 +14,16 @@ impl Step<'_> {
     /// `()`. The items of each graph keep their order and their names, which need not be words.
     pub fn derived(&self) -> Rule {
         let (span, d, h) = (&self.rule.span, &self.complement, &self.pushout);
-        let lhs = diagram(self.host, &span.lhs, self.matching);
-        let rhs = diagram(&h.graph, &span.rhs, &h.comatch);
+        let mut lhs = diagram(self.host, &span.lhs, &self.matching);
+        let mut rhs = diagram(&h.graph, &span.rhs, &h.comatch);
         let node_index = by_host_id(self.host.nodes().map(NodeId::index), 0..);
         let edge_index = by_host_id(self.host.edges().map(|edge| edge.index()), 0..);
+        let in_lhs = |item: Item| match item.sort {
+            Sort::Node => Element::Node(node_index[item.id as usize].expect("it is in G")),
+            Sort::Edge => Element::Edge(edge_index[item.id as usize].expect("it is in G")),
+        };
+        self.demand_attributes(&mut lhs);
+        self.write_attributes(&mut lhs, &mut rhs, in_lhs);
 
         let in_k = span.kept_nodes.iter().map(|node| node.kept.holds_label);
         let held_nodes = by_host_id(d.kept.nodes.iter().map(|id| id.index()), in_k);
@@ -41,12 +49,7 @@ impl Step<'_> {
                 ),
             })
             .collect();
-        for members in span.node_members() {
-            for (rank, member) in members.into_iter().enumerate() {
-                kept_nodes[d.kept.nodes[member].index()].kept.rank = rank;
-            }
-        }
-        let kept_edges = (d.graph.edges().enumerate())
+        let mut kept_edges: Vec<KeptEdge> = (d.graph.edges().enumerate())
             .map(|(index, edge)| KeptEdge {
                 name: None,
                 ends: d.graph.ends(edge).map(NodeId::index),
@@ -58,8 +61,53 @@ impl Step<'_> {
                 ),
             })
             .collect();
+        let chains = members(span.kept_nodes.iter().map(|x| x.kept), span.rhs.nodes.len());
+        for (rank, &member) in chains.iter().flat_map(|chain| chain.iter().enumerate()) {
+            kept_nodes[d.kept.nodes[member].index()].kept.rank = rank;
+        }
+        let chains = members(span.kept_edges.iter().map(|x| x.kept), span.rhs.edges.len());
+        for (rank, &member) in chains.iter().flat_map(|chain| chain.iter().enumerate()) {
+            kept_edges[d.kept.edges[member].index()].kept.rank = rank;
+        }
         let span = Span { lhs: lhs.into(), kept_nodes, kept_edges, rhs };
         Rule { name: "derived".to_owned(), span, ..Rule::default() }
+    }
+
+    fn demand_attributes(&self, lhs: &mut Diagram) {
+        let demands =
+            |item: Item| values(self.host, item).map(|(key, value)| constant(key, value)).collect();
+        for (node, id) in lhs.nodes.iter_mut().zip(self.host.nodes()) {
+            node.attributes = demands(Item::from(id));
+        }
+        for (edge, id) in lhs.edges.iter_mut().zip(self.host.edges()) {
+            edge.attributes = demands(Item::from(id));
+        }
+    }
+
+    /// R writes the values that the step wrote, and copies from the items that it copied from.
+    fn write_attributes(
+        &self,
+        lhs: &mut Diagram,
+        rhs: &mut Diagram,
+        in_lhs: impl Fn(Item) -> Element,
+    ) {
+        let (span, h, m) = (&self.rule.span, &self.pushout, &self.matching);
+        let mut writes = |written: &[Attribute], spreads: &[Element], item: Item| {
+            let value = |key: &Symbol| h.graph.attributes(item).label(key.as_str());
+            let written = written.iter().map(|it| constant(it.key.clone(), value(&it.key)));
+            let spreads = spreads.iter().map(|&x| in_lhs(under(x, &m.nodes, &m.edges)));
+            let spreads: Vec<Element> = spreads.collect();
+            name_sources(lhs, &spreads);
+            (written.collect(), spreads)
+        };
+        for (node, &id) in span.rhs.nodes.iter().zip(&h.comatch.nodes) {
+            let Node { attributes, spreads, .. } = &mut rhs.nodes[id.index()];
+            (*attributes, *spreads) = writes(&node.attributes, &node.spreads, Item::from(id));
+        }
+        for (edge, &id) in span.rhs.edges.iter().zip(&h.comatch.edges) {
+            let Edge { attributes, spreads, .. } = &mut rhs.edges[id.index()];
+            (*attributes, *spreads) = writes(&edge.attributes, &edge.spreads, Item::from(id));
+        }
     }
 }
 
@@ -79,7 +127,6 @@ fn diagram(graph: &Graph, part: &Diagram, matching: &Matching) -> Diagram {
         ..Node::default()
     });
     let edges = graph.edges().map(|edge| Edge {
-        name: None,
         ends: graph.ends(edge).map(|end| index[end.index()].expect("an edge has its ends")),
         label: label(graph.edge_label(edge), written_edges.get(edge.index())),
         ..Edge::default()

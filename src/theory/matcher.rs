@@ -1,76 +1,85 @@
-//! Every match, found by trying every assignment.
+//! The matches at which a rule applies.
 
-use super::evaluate::Scope;
-use super::pattern::{Bindings, bind};
-use crate::graph::{EdgeId, Graph, Matching, NodeId, Side};
-use crate::rule::{Diagram, Expr, Rule};
+use std::cmp::Ordering;
+use std::ops::ControlFlow;
+
+use super::error::{StepError, Stop, optional};
+use super::operators::{compare, real};
+use super::pattern::Bindings;
+use super::scope::Scope;
+use crate::graph::{EdgeId, Graph, Label, Matching, Side};
+use crate::rule::Rule;
+
+/// The matches of a rule without parameters, in increasing order.
+#[cfg(test)]
+pub fn matches(rule: &Rule, host: &Graph) -> Vec<Matching> {
+    matches_with(rule, &[], host, super::error::NEVER).expect("nothing stops it")
+}
 
 /// The matches at which the rule applies, in increasing order.
-pub fn matches(rule: &Rule, host: &Graph) -> Vec<Matching> {
-    let mut found = placements(&rule.span.lhs, host, &Matching::default());
-    found.retain(|matching| {
-        let Some(bindings) =
-            satisfy(&rule.span.lhs, &rule.span.lhs.condition(), host, matching, Bindings::new())
-        else {
-            return false;
-        };
-        let forbidden = rule.span.lhs.unless.iter().any(|unless| {
-            placements(&unless.diagram, host, matching).iter().any(|wider| {
-                satisfy(&unless.diagram, &unless.condition(), host, wider, bindings.clone())
-                    .is_some()
-            })
-        });
-        !(forbidden || (rule.dpo && leaves_an_edge_dangling(rule, host, matching)))
-    });
-    found
-}
-
-/// The injective morphisms that begin with the nodes of `taken` and avoid its edges.
-fn placements(pattern: &Diagram, host: &Graph, taken: &Matching) -> Vec<Matching> {
-    let mut all = vec![Matching { nodes: taken.nodes.clone(), edges: Vec::new() }];
-    for _ in taken.nodes.len()..pattern.nodes.len() {
-        let extend = |partial: &Matching| -> Vec<Matching> {
-            let free = host.nodes().filter(|node| !partial.nodes.contains(node));
-            let with = |node: NodeId| [&partial.nodes[..], &[node]].concat();
-            free.map(|node| Matching { nodes: with(node), edges: Vec::new() }).collect()
-        };
-        all = all.iter().flat_map(extend).collect();
-    }
-    for wanted in &pattern.edges {
-        let extend = |partial: &Matching| -> Vec<Matching> {
-            let fitting = host.edges().filter(|edge| {
-                host.ends(*edge) == wanted.ends.map(|end| partial.nodes[end])
-                    && !partial.edges.contains(edge)
-                    && !taken.edges.contains(edge)
-            });
-            let with = |edge: EdgeId| [&partial.edges[..], &[edge]].concat();
-            fitting
-                .map(|edge| Matching { nodes: partial.nodes.clone(), edges: with(edge) })
-                .collect()
-        };
-        all = all.iter().flat_map(extend).collect();
-    }
-    all
-}
-
-fn satisfy(
-    pattern: &Diagram,
-    condition: &Option<Expr>,
+pub fn matches_with(
+    rule: &Rule,
+    arguments: &[Label],
     host: &Graph,
-    matching: &Matching,
-    bindings: Bindings,
-) -> Option<Bindings> {
-    let bindings = bind(pattern, host, matching, bindings)?;
-    let scope = Scope { host, nodes: &matching.nodes, bindings: &bindings, in_where: true };
-    let holds = condition.as_ref().is_none_or(|condition| scope.truth(condition) == Ok(true));
-    holds.then_some(bindings)
+    stop: Stop,
+) -> Result<Vec<Matching>, StepError> {
+    let found = applications(rule, Scope::outermost(host, &Bindings::of(arguments), stop), &[])?;
+    Ok(found.into_iter().map(|(matching, _)| matching).collect())
+}
+
+/// The matches of a rule or of an `each` in a scope, in increasing order, with what they bind.
+pub(super) fn applications(
+    rule: &Rule,
+    scope: Scope,
+    taken: &[EdgeId],
+) -> Result<Vec<(Matching, Bindings)>, StepError> {
+    let mut found = Vec::new();
+    let _ = scope.extensions(&rule.span.lhs, taken, &mut |matching, bindings| {
+        let inside = Scope { nodes: &matching.nodes, bindings, in_where: false, ..scope };
+        let is_refused = rule.dpo && leaves_an_edge_dangling(rule, scope.host, matching);
+        if !is_refused
+            && has_weight(rule, inside)?
+            && let Some(keys) = keys(rule, inside)?
+        {
+            found.push((keys, matching.clone(), bindings.clone()));
+        }
+        Ok(ControlFlow::Continue(()))
+    })?;
+    if let Some(ranking) = &rule.ranking {
+        let all = found.iter().map(|(keys, ..)| keys);
+        let order = |a: &&Vec<Label>, b: &&Vec<Label>| compare_keys(a, b);
+        let best = if ranking.is_most { all.max_by(order) } else { all.min_by(order) };
+        let best = best.cloned().unwrap_or_default();
+        found.retain(|(keys, ..)| compare_keys(keys, &best).is_eq());
+    }
+    found.sort_by(|a, b| a.1.cmp(&b.1));
+    Ok(found.into_iter().map(|(_, matching, bindings)| (matching, bindings)).collect())
+}
+
+fn has_weight(rule: &Rule, scope: Scope) -> Result<bool, StepError> {
+    let Some(weight) = &rule.weight else { return Ok(true) };
+    let weight = optional(scope.value(&weight.expr).and_then(|weight| real(&weight)))?;
+    Ok(weight.is_some_and(|weight| weight > 0.0))
+}
+
+/// The keys of `least` or `most`, if each is a number or a symbol.
+fn keys(rule: &Rule, scope: Scope) -> Result<Option<Vec<Label>>, StepError> {
+    let keys = rule.ranking.iter().flat_map(|ranking| &ranking.keys);
+    let values = optional(keys.map(|key| scope.value(&key.expr)).collect::<Result<Vec<_>, _>>())?;
+    Ok(values.filter(|values| values.iter().all(|key| compare(key, key).is_ok())))
+}
+
+fn compare_keys(a: &[Label], b: &[Label]) -> Ordering {
+    let numbers_first = |a: &Label, b: &Label| real(a).is_err().cmp(&real(b).is_err());
+    let each = a.iter().zip(b).map(|(a, b)| compare(a, b).unwrap_or_else(|_| numbers_first(a, b)));
+    each.fold(Ordering::Equal, Ordering::then)
 }
 
 fn leaves_an_edge_dangling(rule: &Rule, host: &Graph, matching: &Matching) -> bool {
-    let copies = rule.span.node_copies();
-    let deleted = matching.nodes.iter().zip(copies).filter(|(_, copies)| copies.is_empty());
-    deleted
-        .flat_map(|(&node, _)| Side::BOTH.map(|side| host.incident(node, side)))
+    let is_deleted = |node: &usize| rule.span.kept_nodes.iter().all(|x| x.kept.original != *node);
+    (0..matching.nodes.len())
+        .filter(is_deleted)
+        .flat_map(|node| Side::BOTH.map(|side| host.incident(matching.nodes[node], side)))
         .flatten()
         .any(|edge| !matching.edges.contains(&edge))
 }

@@ -1,11 +1,17 @@
 //! The right square: the pushout of d and r among plain graphs.
 
-use super::complement::by_host_id;
-use super::evaluate::Scope;
-use super::pattern::{Bindings, bind};
-use super::{Complement, Morphism, StepError};
-use crate::graph::{EdgeId, Graph, Label, Matching, Name, NodeId, merged_attributes};
-use crate::rule::{Expr, Span};
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::complement::Complement;
+use super::error::StepError;
+use super::item::{by_host_id, lies_reversed, members as members_of, under};
+use super::scope::Scope;
+use crate::graph::{
+    AttributeValue, EdgeId, Graph, Item, Label, Matching, Morphism, Name, NodeId, SharedAttributes,
+};
+use crate::rule::{Attribute, Element, Expr, Span};
 
 /// H: since d is injective, it is D with K replaced by R.
 #[derive(Clone, Debug)]
@@ -18,45 +24,47 @@ pub struct Pushout {
     pub from_complement: Morphism,
 }
 
-/// The host and the matching give values to the expressions of R, and names to the nodes.
-pub fn pushout(
+/// The scope of the match gives values to the expressions of R, and its host names to the nodes.
+pub(super) fn pushout(
     span: &Span,
-    host: &Graph,
+    scope: Scope,
     matching: &Matching,
     complement: &Complement,
 ) -> Result<Pushout, StepError> {
-    let bindings =
-        bind(&span.lhs, host, matching, Bindings::new()).expect("the matching is a match");
-    let scope = Scope { host, nodes: &matching.nodes, bindings: &bindings, in_where: false };
     let (d, kept) = (&complement.graph, &complement.kept);
     let mut h = Graph::default();
     h.header = d.header.clone();
+    let writer = Writer { scope, matching, d };
 
-    let members = span.node_members();
-    let names = names_of_rhs(host, complement, &members);
+    let members = members_of(span.kept_nodes.iter().map(|x| x.kept), span.rhs.nodes.len());
+    let names = names_of_rhs(scope.host, complement, &members);
     let images = span.kept_nodes.iter().map(|node| node.kept.image);
     let images = by_host_id(kept.nodes.iter().map(|id| id.index()), images);
     let (from_d, from_rhs) = glue(d.node_count(), &images, members.len(), |origin| {
         let (name, label, attributes) = match origin {
             Origin::Context(id) => {
                 let node = NodeId(id);
-                (d.name(node), d.node_label(node).clone(), d.node_attributes(node).cloned())
+                (d.name(node), d.node_label(node).clone(), d.attributes(node).shared())
             }
             Origin::Rhs(index) => {
-                let members =
-                    || members[index].iter().map(|&x| (&span.kept_nodes[x], kept.nodes[x]));
-                let labels = members().map(|(x, id)| (x.kept.holds_label, d.node_label(id)));
-                let label = label_in_h(&span.rhs.nodes[index].label, labels, &scope)?;
-                let attributes = members().filter_map(|(_, id)| d.node_attributes(id));
-                (&names[index], label, merged_attributes(attributes))
+                let member =
+                    |&x: &usize| (span.kept_nodes[x].kept.holds_label, Item::from(kept.nodes[x]));
+                let members: Vec<Member> = members[index].iter().map(member).collect();
+                let node = &span.rhs.nodes[index];
+                let label = writer.label(&node.label, &members)?;
+                (
+                    &names[index],
+                    label,
+                    writer.attributes(&node.attributes, &node.spreads, &members)?,
+                )
             }
         };
         let node = h.add_node(name.clone(), label);
-        h.set_node_attributes(node, attributes);
+        h.set_attributes(node, attributes);
         Ok(node)
     })?;
 
-    let members = span.edge_members();
+    let members = members_of(span.kept_edges.iter().map(|x| x.kept), span.rhs.edges.len());
     let images = span.kept_edges.iter().map(|edge| edge.kept.image);
     let images = by_host_id(kept.edges.iter().map(|id| id.index()), images);
     let edges = glue(d.edge_count(), &images, members.len(), |origin| {
@@ -64,20 +72,25 @@ pub fn pushout(
             Origin::Context(id) => {
                 let edge = EdgeId(id);
                 let ends = d.ends(edge).map(|end| from_d[end.index()]);
-                (ends, d.edge_label(edge).clone(), d.edge_attributes(edge).cloned())
+                (ends, d.edge_label(edge).clone(), d.attributes(edge).shared())
             }
             Origin::Rhs(index) => {
-                let members =
-                    || members[index].iter().map(|&x| (&span.kept_edges[x], kept.edges[x]));
-                let labels = members().map(|(x, id)| (x.kept.holds_label, d.edge_label(id)));
-                let label = label_in_h(&span.rhs.edges[index].label, labels, &scope)?;
-                let attributes = members().filter_map(|(_, id)| d.edge_attributes(id));
-                let ends = span.rhs.edges[index].ends.map(|end| from_rhs[end]);
-                (ends, label, merged_attributes(attributes))
+                let edge = &span.rhs.edges[index];
+                let mut ends = edge.ends.map(|end| from_rhs[end]);
+                let mut originals =
+                    members[index].iter().map(|&x| span.kept_edges[x].kept.original);
+                if originals.any(|x| lies_reversed(&span.lhs.edges, x, scope.host, matching)) {
+                    ends.reverse();
+                }
+                let member =
+                    |&x: &usize| (span.kept_edges[x].kept.holds_label, Item::from(kept.edges[x]));
+                let members: Vec<Member> = members[index].iter().map(member).collect();
+                let label = writer.label(&edge.label, &members)?;
+                (ends, label, writer.attributes(&edge.attributes, &edge.spreads, &members)?)
             }
         };
         let edge = h.add_edge(source, target, label);
-        h.set_edge_attributes(edge, attributes);
+        h.set_attributes(edge, attributes);
         Ok(edge)
     })?;
 
@@ -119,22 +132,55 @@ fn glue<Id: Copy>(
     Ok((from_d, (0..in_rhs).map(Origin::Rhs).map(item).collect::<Result<_, _>>()?))
 }
 
-/// The one label of all that maps to an item of R. Each member says whether it is labelled in K,
-/// where even `()` counts, and gives its label in D.
-fn label_in_h<'a>(
-    written: &Option<Expr>,
-    members: impl Iterator<Item = (bool, &'a Label)> + Clone,
-    scope: &Scope,
-) -> Result<Label, StepError> {
-    // A label that K holds is a pattern, which stands for whatever it matched.
-    let is_held = members.clone().any(|(holds_label, _)| holds_label);
-    let own = written.as_ref().filter(|_| !is_held).map(|expr| scope.value(expr)).transpose()?;
-    let labelled = members.filter(|(holds_label, label)| *holds_label || !label.is_none());
-    let mut labels = own.into_iter().chain(labelled.map(|(_, label)| label.clone()));
-    let first = labels.next().unwrap_or_default();
-    match labels.find(|label| *label != first) {
-        Some(other) => Err(StepError::LabelConflict(first, other)),
-        None => Ok(first),
+/// Whether an item of K is labelled there, where even `()` counts, and the item in D.
+type Member = (bool, Item);
+
+/// Finds what an item of R carries in H.
+struct Writer<'a> {
+    scope: Scope<'a>,
+    matching: &'a Matching,
+    d: &'a Graph,
+}
+
+impl Writer<'_> {
+    /// The one label of all that maps to it.
+    fn label(&self, written: &Option<Expr>, members: &[Member]) -> Result<Label, StepError> {
+        // A label that K holds is a pattern, which stands for whatever it matched.
+        let is_held = members.iter().any(|&(holds_label, _)| holds_label);
+        let own = written.as_ref().filter(|_| !is_held).map(|expr| self.scope.value(expr));
+        let labelled = members.iter().filter(|(holds, x)| *holds || !self.d.label(*x).is_none());
+        let labelled = labelled.map(|(_, x)| self.d.label(*x).clone());
+        let mut labels = own.transpose()?.into_iter().chain(labelled);
+        let first = labels.next().unwrap_or_default();
+        match labels.find(|label| *label != first) {
+            Some(other) => Err(StepError::LabelConflict(first, other)),
+            None => Ok(first),
+        }
+    }
+
+    /// Those of its members, the first winning; over them the spreads; and over those what is written.
+    fn attributes(
+        &self,
+        written: &[Attribute],
+        spreads: &[Element],
+        members: &[Member],
+    ) -> Result<SharedAttributes, StepError> {
+        let mut all: IndexMap<Arc<str>, AttributeValue> = IndexMap::new();
+        for (key, value) in members.iter().flat_map(|(_, x)| self.d.attributes(*x).iter()) {
+            all.entry(key.clone()).or_insert(value.into_owned());
+        }
+        for &spread in spreads {
+            let source = under(spread, &self.matching.nodes, &self.matching.edges);
+            let copied = self.scope.host.attributes(source).iter();
+            all.extend(copied.map(|(key, value)| (key.clone(), value.into_owned())));
+        }
+        for Attribute { key, value, .. } in written {
+            match self.scope.value(value)? {
+                Label::None => all.shift_remove(key.as_str()),
+                value => all.insert(key.as_str().into(), AttributeValue::of(&value)),
+            };
+        }
+        Ok((!all.is_empty()).then(|| Arc::new(all.into_iter().collect())))
     }
 }
 

@@ -37,8 +37,13 @@ impl Placement {
     }
 
     fn satisfies(&self, condition: &Expr, host: &Graph) -> bool {
-        let scope =
-            Scope { host, nodes: &self.all_nodes(), bindings: &self.bindings, in_where: true };
+        let scope = Scope {
+            host,
+            nodes: &self.all_nodes(),
+            bindings: &self.bindings,
+            in_where: true,
+            stop: crate::theory::NEVER,
+        };
         scope.truth(condition) == Ok(true)
     }
 }

@@ -41,7 +41,7 @@ impl<'a> Plan<'a> {
     pub fn new(pattern: &'a Diagram, fixed: usize, host: &Graph, work: &mut Work) -> Self {
         let mut bindings = Bindings::new();
         let mut could_fit = |wanted: &Expr, label: &Label| {
-            bindings.clear();
+            bindings.truncate(0);
             fits(wanted, label, &mut bindings)
         };
         let is_choosy = |label: &&Expr| !matches!(label, Expr::Variable(_));

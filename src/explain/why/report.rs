@@ -159,8 +159,8 @@ impl Teller<'_> {
                 variables.into_iter().collect::<IndexSet<_>>().into_iter().filter_map(|name| {
                     Some(format!(
                         "?{} is {}",
-                        name.as_str(),
-                        clipped(self.placement.bindings.get(name)?)
+                        name.name.as_str(),
+                        clipped(self.placement.bindings.get(name.slot)?)
                     ))
                 });
             let help = "a variable that is used twice demands equal labels";
@@ -238,7 +238,13 @@ impl Teller<'_> {
     /// A false condition with its values, and the fault in it if that is the cause.
     fn falsehood(&self, condition: &Expr) -> (String, Option<String>) {
         let (host, bindings) = (self.host, &self.placement.bindings);
-        let scope = Scope { host, nodes: &self.placement.all_nodes(), bindings, in_where: false };
+        let scope = Scope {
+            host,
+            nodes: &self.placement.all_nodes(),
+            bindings,
+            in_where: false,
+            stop: crate::theory::NEVER,
+        };
         let mut text = String::from("`where` is false");
         let values = inputs(condition, self.lhs, self.placement, host);
         if !values.is_empty() {
@@ -306,7 +312,13 @@ fn symbol(label: &Label) -> Option<&str> {
 /// `?x = 3` for each variable and degree that a condition reads.
 fn inputs(condition: &Expr, pattern: &Diagram, placement: &Placement, host: &Graph) -> Vec<String> {
     let nodes = placement.all_nodes();
-    let scope = Scope { host, nodes: &nodes, bindings: &placement.bindings, in_where: true };
+    let scope = Scope {
+        host,
+        nodes: &nodes,
+        bindings: &placement.bindings,
+        in_where: true,
+        stop: crate::theory::NEVER,
+    };
     let (mut found, mut rest) = (IndexSet::new(), vec![condition]);
     while let Some(expr) = rest.pop() {
         if matches!(expr, Expr::Variable(_) | Expr::Degree(..)) {

@@ -226,14 +226,13 @@ impl Search<'_, '_> {
         }
         let item = self.plan.order[position];
         let bindings = &mut self.placement.bindings;
-        let mut fresh = Variables::new();
-        let differs = item.label(self.plan.pattern).zip(label).is_some_and(|(wanted, label)| {
-            add_variables(wanted, &mut fresh);
-            fresh.retain(|variable| !bindings.contains_key(variable));
-            !fits(wanted, label, bindings)
-        });
+        let bound = bindings.len();
+        let differs = item
+            .label(self.plan.pattern)
+            .zip(label)
+            .is_some_and(|(wanted, label)| !fits(wanted, label, bindings));
         if differs {
-            fresh.drain(..).for_each(|variable| drop(bindings.remove(variable)));
+            bindings.truncate(bound);
         }
         let cost = flaw_cost + cost::LABEL * u32::from(differs);
         if self.affords(position, cost) {
@@ -247,17 +246,17 @@ impl Search<'_, '_> {
             self.placement.cost -= cost;
             self.placement.flaws.truncate(known);
         }
-        fresh.into_iter().for_each(|variable| drop(self.placement.bindings.remove(variable)));
+        self.placement.bindings.truncate(bound);
         Continue(())
     }
 }
 
-pub type Variables<'a> = SmallVec<[&'a Symbol; 4]>;
+pub type Variables<'a> = SmallVec<[&'a crate::rule::Variable; 4]>;
 
 /// Adds the variables of an expression, in the order of the text.
 pub fn add_variables<'a>(expr: &'a Expr, variables: &mut Variables<'a>) {
     match expr {
-        Expr::Variable(name) => variables.push(&name.name),
+        Expr::Variable(name) => variables.push(name),
         _ => expr.operands().iter().for_each(|part| deeper(|| add_variables(part, variables))),
     }
 }

@@ -17,11 +17,15 @@ pub struct Algorithmic {
 impl Algorithmic {
     /// A(ρ): counts the + nodes and the − nodes of K by their original and their image.
     pub fn of(span: &Span) -> Algorithmic {
-        let mut counts: IndexMap<_, [usize; 2]> = IndexMap::new();
-        for node in &span.kept_nodes {
-            for side in Side::BOTH.into_iter().filter(|&side| node.polarity.inherits(side)) {
-                counts.entry((node.kept.original, node.kept.image)).or_default()[side as usize] +=
-                    1;
+        // In the order of K, which decides what takes the host node's name.
+        let marked = span.kept_nodes.iter().filter(|node| node.polarity != Polarity::NEUTRAL);
+        let mut counts: IndexMap<_, _> =
+            marked.map(|node| ((node.kept.original, node.kept.image), [0; 2])).collect();
+        for (original, sides) in span.heirs().into_iter().enumerate() {
+            for (side, heirs) in sides.into_iter().enumerate() {
+                for (image, count) in heirs {
+                    counts[&(original, image)][side] = count as usize;
+                }
             }
         }
         Algorithmic { lhs: span.lhs.clone(), rhs: span.rhs.clone(), counts }

@@ -1,6 +1,8 @@
 //! The classical approaches that polarized cloning subsumes.
 
-use super::{Algorithmic, lost_labels};
+use super::algorithmic::Algorithmic;
+use super::normal::lost_labels;
+use super::obstacle::obstacle;
 use crate::rule::{Polarity, Rule};
 
 /// A classical way to rewrite graphs, with injective matches.
@@ -29,8 +31,12 @@ impl Approach {
     }
 }
 
-/// The approaches in which the rule's span has the same steps as it has here.
+/// The approaches in which the rule's span has the same steps as it has here. With `each` or `~` there
+/// are none, since a step is then that of another span.
 pub fn approaches(rule: &Rule) -> Vec<Approach> {
+    if rule.is_compound() {
+        return Vec::new();
+    }
     let span = &rule.span;
     let node_copies = span.node_copies();
     let unpolarized = span.kept_nodes.iter().all(|node| node.polarity == Polarity::BOTH);
@@ -46,7 +52,8 @@ pub fn approaches(rule: &Rule) -> Vec<Approach> {
     }
     let heterogeneous = redirections.iter().all(|&count| count == 1)
         && sources.iter().all(|&count| count <= 1)
-        && lost_labels(span).is_empty();
+        && lost_labels(span).is_empty()
+        && obstacle(rule).is_none();
 
     [
         (Approach::SqPO, unpolarized && !refuses_matches),

@@ -3,7 +3,9 @@
 mod algorithmic;
 mod approaches;
 mod normal;
+mod obstacle;
 
 pub use algorithmic::Algorithmic;
 pub use approaches::{Approach, approaches};
 pub use normal::{LostLabel, lost_labels, normal};
+pub use obstacle::obstacle;

@@ -1,20 +1,25 @@
 //! The normal form N, and what it does to labels.
 
-use std::cell::RefCell;
 use std::collections::HashSet;
 
 use crate::graph::{Label, Side, Symbol};
 use crate::limits::deeper;
-use crate::rule::{BinaryOp, Expr, Kept, KeptNode, Labelling, Polarity, Rule, Span};
+use crate::rule::{
+    BinaryOp, Element, Expr, Kept, KeptNode, Labelling, Pattern, Polarity, Rule, Span, Variable,
+};
 
 /// N(ρ): K loses its edges, its neutral nodes and its labels, and each ± node is split in two.
 ///
 /// The matches stay the same, and so do the labels but for the [`lost_labels`]: R now writes what K
 /// held, for which a `_` inside a term becomes a variable. A split node is a clone, which `dpo`
-/// forbids, so the dangling condition becomes a `where`.
+/// forbids, so the dangling condition becomes a `where`. A rule that mentions attributes copies in
+/// those that K would have carried. The rule must have no [`obstacle`](super::obstacle).
 pub fn normal(rule: &Rule) -> Rule {
     let mut rule = rule.clone();
     name_anonymous_parts(&mut rule);
+    if mentions_attributes(&rule) {
+        spread_members(&mut rule.span);
+    }
     if std::mem::take(&mut rule.dpo) {
         let demands: Vec<_> = dangling_condition(&rule.span).map(Into::into).collect();
         rule.span.lhs.conditions.extend(demands);
@@ -81,14 +86,15 @@ fn dangling_condition(span: &Span) -> impl Iterator<Item = Expr> {
     })
 }
 
-/// Replaces each `_` in a label that K holds by a new variable, in L and in R.
+/// Replaces each `_` in a label that K holds by a new variable, in L and in R. Its slot follows all
+/// others, so the result is for printing and for `theory`; the engine needs it checked anew.
 fn name_anonymous_parts(rule: &mut Rule) {
     let taken = variables(rule);
     let names = (1..).map(|number| Symbol::new(&format!("part{number}")));
     let mut unused = names
         .filter(|name| !taken.contains(name))
         .zip(taken.len()..)
-        .map(|(name, slot)| crate::rule::Variable { slot, name });
+        .map(|(name, slot)| Variable { slot, name });
     let span = &mut rule.span;
     let sources = |labellings: Vec<Labelling>| -> Vec<(usize, usize)> {
         let carried = |(image, labelling)| match labelling {
@@ -111,28 +117,59 @@ fn name_anonymous_parts(rule: &mut Rule) {
     }
 }
 
-fn name_parts(pattern: &mut Expr, unused: &mut impl Iterator<Item = crate::rule::Variable>) {
-    match pattern {
-        Expr::Any => *pattern = Expr::Variable(unused.next().expect("the numbers do not run out")),
-        Expr::Term(_, args) => deeper(|| args.iter_mut().for_each(|arg| name_parts(arg, unused))),
-        _ => {}
+fn name_parts(pattern: &mut Expr, unused: &mut impl Iterator<Item = Variable>) {
+    if let Expr::Term(_, args) = pattern {
+        deeper(|| args.iter_mut().for_each(|arg| name_parts(arg, unused)));
+    } else if *pattern == Expr::Any {
+        *pattern = Expr::Variable(unused.next().expect("the numbers do not run out"));
     }
 }
 
-/// Every variable that a pattern of the rule binds.
+/// The name of every variable of the rule.
 fn variables(rule: &Rule) -> HashSet<Symbol> {
-    let found = RefCell::new(HashSet::new());
-    let note = |expr: &Expr| {
-        if let Expr::Variable(name) = expr {
-            found.borrow_mut().insert(name.name.clone());
-        }
-        false
+    let mut found: HashSet<Symbol> = rule.parameters.iter().cloned().collect();
+    for expr in rule.expressions() {
+        expr.walk(&mut |part| {
+            if let Expr::Variable(variable) = part {
+                found.insert(variable.name.clone());
+            }
+        });
+    }
+    found
+}
+
+fn mentions_attributes(rule: &Rule) -> bool {
+    fn demands(pattern: &Pattern) -> bool {
+        let mut edges = pattern.edges.iter().chain(pattern.paths.iter().map(|path| &path.edge));
+        pattern.nodes.iter().any(|node| !node.attributes.is_empty())
+            || edges.any(|edge| !edge.attributes.is_empty())
+            || pattern.unless.iter().any(demands)
+    }
+    let asks = |expr: &Expr| matches!(expr, Expr::Query(query) if demands(&query.pattern));
+    let rhs = &rule.span.rhs;
+    demands(&rule.span.lhs)
+        || rule.expressions().into_iter().any(|expr| expr.contains(&asks))
+        || rhs.nodes.iter().any(|node| node.attributes.len() + node.spreads.len() > 0)
+        || rhs.edges.iter().any(|edge| edge.attributes.len() + edge.spreads.len() > 0)
+}
+
+/// Makes R copy the attributes of its members, the first winning, wherever the new K would lose a
+/// member or their order.
+fn spread_members(span: &mut Span) {
+    let before = |spreads: &mut Vec<Element>, mut originals: Vec<Element>| {
+        originals.dedup();
+        spreads.splice(..0, originals.into_iter().rev());
     };
-    for pattern in rule.span.lhs.unless.iter().chain([&rule.span.lhs]) {
-        let nodes = pattern.nodes.iter().map(|node| &node.label);
-        for label in nodes.chain(pattern.edges.iter().map(|edge| &edge.label)).flatten() {
-            label.contains(&note);
+    for (image, members) in span.node_members().into_iter().enumerate() {
+        let members = || members.iter().map(|&member| &span.kept_nodes[member]);
+        let originals: Vec<_> = members().map(|node| Element::Node(node.kept.original)).collect();
+        let is_merge = originals.iter().any(|original| *original != originals[0]);
+        if is_merge || members().all(|node| node.polarity == Polarity::NEUTRAL) {
+            before(&mut span.rhs.nodes[image].spreads, originals);
         }
     }
-    found.into_inner()
+    for (image, members) in span.edge_members().into_iter().enumerate() {
+        let originals = members.iter().map(|&member| span.kept_edges[member].kept.original);
+        before(&mut span.rhs.edges[image].spreads, originals.map(Element::Edge).collect());
+    }
 }

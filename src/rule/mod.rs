@@ -1,6 +1,7 @@
 //! Rules and programs as plain data. Nothing here reads text or the host store.
 
 mod flow;
+mod formula;
 mod operator;
 mod origin;
 mod pattern;
@@ -9,6 +10,7 @@ mod span;
 pub mod translate;
 
 pub use flow::{Flow, Op, OpId};
+pub use formula::{Connective, Formula, Modality};
 pub use operator::{Aggregate, BinaryOp, Builtin, UnaryOp};
 pub use origin::Origin;
 pub use pattern::{

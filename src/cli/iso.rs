@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{Console, Ending, Exit};
 use super::options::ReadArgs;
-use crate::graph::iso::{Difference, isomorphism};
+use crate::graph::iso::{Difference, Keys, isomorphism};
 use crate::graph::{Graph, NodeId};
 use crate::session::STANDARD_INPUT;
 
@@ -57,7 +57,8 @@ pub fn compare(
     b_name: &str,
 ) -> Result<Vec<(NodeId, NodeId)>, String> {
     let directed = |a: &Graph, b: &Graph| {
-        isomorphism(a, b).ok_or_else(|| Difference::between(a, b).describe(a_name, b_name))
+        isomorphism(a, b, &Keys::None)
+            .ok_or_else(|| Difference::between(a, b, &Keys::None).describe(a_name, b_name))
     };
     if !(a.header.undirected && b.header.undirected) {
         return directed(a, b);

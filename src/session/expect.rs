@@ -32,7 +32,7 @@ pub fn check_expect(
     Some(match (&outcome.stop, &expect.result) {
         (StopReason::Failed, None) => return None,
         (StopReason::Succeeded, Some(wanted)) => {
-            let difference = iso::difference(&graph, &wanted.graph)?
+            let difference = iso::difference(&graph, &wanted.graph, &iso::Keys::None)?
                 .describe("the result", "the expected graph");
             failed(&format!("the result is not as expected: {difference}"))
                 .at(wanted.place.clone(), "expected this")

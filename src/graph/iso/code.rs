@@ -1,32 +1,50 @@
 //! The canonical form: a graph up to isomorphism, as a few bytes from which it can be built again.
 
-use super::quick::Quick;
+use super::flat::{Flat, FlatEdge};
+use super::marks::{Keys, attributes_of, parts_of};
+use super::quick::{Quick, counting_sort};
 use super::search::{Effort, Root};
-use crate::graph::{EdgeId, Graph, Label, Name, NodeId, Symbol};
-use crate::limits::deeper;
+use super::spelling::{read_number, write_number};
+use crate::graph::{Graph, Label, Name, NodeId};
 
-const NONE: u8 = 0;
-const INT: u8 = 1;
-const DECIMAL: u8 = 2;
-const SYMBOL: u8 = 3;
-const TERM: u8 = 4;
-
-/// Computes canonical forms. It keeps its buffers, so use one for many graphs.
-#[derive(Debug, Default)]
+/// Computes canonical forms. It keeps its buffers, so use one for many graphs. Forms can be compared
+/// and decoded only by the canoniser that wrote them, its clones, and those that were made alike.
+#[derive(Clone, Debug, Default)]
 pub struct Canoniser {
+    flat: Flat,
     quick: Quick,
     order: Vec<NodeId>,
     place: Vec<u32>,
-    edges: Vec<(u64, EdgeId)>,
+    spare: Vec<FlatEdge>,
+    counts: Vec<u32>,
 }
 
 impl Canoniser {
-    /// The nodes in canonical order, which is their order in the graph that [`decode`] builds.
+    pub fn new(keys: Keys) -> Canoniser {
+        Canoniser::for_graphs_like(&Graph::default(), [], keys)
+    }
+
+    /// One whose forms are shortest for graphs that have the labels of this one, or these others.
+    pub fn for_graphs_like(
+        graph: &Graph,
+        labels: impl IntoIterator<Item = Label>,
+        keys: Keys,
+    ) -> Canoniser {
+        let folded = keys.fold(graph);
+        let marks = folded.nodes().map(|node| folded.node_label(node));
+        let marks = marks.chain(folded.edges().map(|edge| folded.edge_label(edge)));
+        let words = marks.flat_map(|mark| parts_of(mark).iter().chain([mark])).cloned();
+        let vocabulary = labels.into_iter().chain(words).collect();
+        Canoniser { flat: Flat::new(keys, vocabulary), ..Canoniser::default() }
+    }
+
+    /// The nodes in canonical order, which is their order in the graph that is decoded.
     pub fn order(&mut self, graph: &Graph) -> &[NodeId] {
+        self.flat.load(graph);
         self.order.clear();
-        match self.quick.order(graph) {
+        match self.quick.order(&self.flat) {
             Some(order) => self.order.extend(order),
-            None => self.order = Root::new(graph).order(Effort::Exhaustive),
+            None => self.order = Root::new(&self.flat.keys.fold(graph)).order(Effort::Exhaustive),
         }
         &self.order
     }
@@ -34,128 +52,77 @@ impl Canoniser {
     /// Appends bytes that are equal for two graphs exactly when these are isomorphic.
     pub fn encode(&mut self, graph: &Graph, out: &mut Vec<u8>) {
         self.order(graph);
+        let Flat { vocabulary, edges, node_marks, edge_marks, .. } = &mut self.flat;
+        let width = self.order.len();
         self.place.resize(graph.node_bound(), 0);
-        write_number(self.order.len() as u64, out);
+        write_number(width as u64, out);
+        write_number(edges.len() as u64, out);
         for (index, &node) in self.order.iter().enumerate() {
             self.place[node.index()] = index as u32;
-            write_label(graph.node_label(node), out);
+            node_marks[node.index()].write(vocabulary, out);
         }
+        for edge in edges.iter_mut() {
+            edge.ends = edge.ends.map(|end| self.place[end as usize]);
+        }
+        counting_sort(edges, &mut self.spare, &mut self.counts, width, |e| e.ends[1] as usize);
+        counting_sort(&self.spare, edges, &mut self.counts, width, |e| e.ends[0] as usize);
         // An edge is a cell of the adjacency matrix, written as the distance from the last one.
-        let width = self.order.len() as u64;
-        self.edges.clear();
-        self.edges.extend(graph.edges().map(|edge| {
-            let [source, target] = graph.ends(edge).map(|end| u64::from(self.place[end.index()]));
-            (source * width + target, edge)
-        }));
-        self.edges.sort_unstable_by_key(|&(cell, _)| cell);
-        write_number(self.edges.len() as u64, out);
         let mut last = 0;
-        for parallel in self.edges.chunk_by_mut(|a, b| a.0 == b.0) {
+        for parallel in edges.chunk_by_mut(|a, b| a.ends == b.ends) {
             if parallel.len() > 1 {
-                parallel.sort_unstable_by_key(|&(_, edge)| graph.edge_label(edge));
+                parallel.sort_unstable_by_key(|edge| &edge_marks[edge.id.index()].mark);
             }
-            for &mut (cell, edge) in parallel {
-                let label = graph.edge_label(edge);
-                write_number((cell - last) << 1 | u64::from(!label.is_none()), out);
-                if !label.is_none() {
-                    write_label(label, out);
+            for FlatEdge { id, ends: [source, target], .. } in parallel {
+                let cell = u64::from(*source) * width as u64 + u64::from(*target);
+                let marked = &edge_marks[id.index()];
+                write_number((cell - last) << 1 | u64::from(!marked.mark.is_none()), out);
+                if !marked.mark.is_none() {
+                    marked.write(vocabulary, out);
                 }
                 last = cell;
             }
         }
     }
-}
 
-/// The graph that [`Canoniser::encode`] wrote these bytes for, with its nodes named 1, 2, 3 and so on.
-pub fn decode(mut code: &[u8]) -> Graph {
-    let code = &mut code;
-    let mut graph = Graph::default();
-    let width = read_number(code);
-    for number in 1..=width {
-        graph.add_node(Name::Number(number), read_label(code));
+    /// The nodes plus edges of the graph that these bytes were written for.
+    pub fn size(mut code: &[u8]) -> u64 {
+        read_number(&mut code) + read_number(&mut code)
     }
-    let mut cell = 0;
-    for _ in 0..read_number(code) {
-        let step = read_number(code);
-        cell += step >> 1;
-        let label = if step & 1 == 1 { read_label(code) } else { Label::None };
-        graph.add_edge(NodeId((cell / width) as u32), NodeId((cell % width) as u32), label);
-    }
-    graph
-}
 
-#[inline]
-fn write_number(mut number: u64, out: &mut Vec<u8>) {
-    while number >= 0x80 {
-        out.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    out.push(number as u8);
-}
-
-#[inline]
-fn read_number(code: &mut &[u8]) -> u64 {
-    let (mut number, mut shift) = (0, 0);
-    while let Some(&byte) = code.split_off_first() {
-        number |= u64::from(byte & 0x7f) << shift;
-        shift += 7;
-        if byte < 0x80 {
-            break;
+    /// The graph that these bytes were written for, with its nodes named 1, 2, 3 and so on, and with
+    /// the attributes that count.
+    pub fn decode(&self, mut code: &[u8]) -> Graph {
+        let (code, vocabulary) = (&mut code, &self.flat.vocabulary);
+        let (width, edges) = (read_number(code), read_number(code));
+        let mut graph = Graph::default();
+        // Only to save growing bit by bit.
+        let _ = graph.try_reserve(width as usize, edges as usize);
+        for number in 1..=width {
+            let mark = vocabulary.read(code);
+            let node = graph.add_node(Name::Number(number), parts_of(&mark)[0].clone());
+            for (key, value) in attributes_of(&mark) {
+                graph.set_attribute(node, key.as_str(), value.clone());
+            }
         }
-    }
-    number
-}
-
-#[inline]
-fn write_label(label: &Label, out: &mut Vec<u8>) {
-    match label {
-        Label::None => out.push(NONE),
-        Label::Int(number) => {
-            out.push(INT);
-            write_number((number << 1 ^ number >> 63) as u64, out);
+        let (mut source, mut target) = (0, 0);
+        for _ in 0..edges {
+            let step = read_number(code);
+            target += step >> 1;
+            if target >= width {
+                (source, target) = (source + target / width, target % width);
+            }
+            let mark = if step & 1 == 1 { vocabulary.read(code) } else { Label::None };
+            let [source, target] = [source, target].map(|end| NodeId(end as u32));
+            let edge = graph.add_edge(source, target, parts_of(&mark)[0].clone());
+            for (key, value) in attributes_of(&mark) {
+                graph.set_attribute(edge, key.as_str(), value.clone());
+            }
         }
-        Label::Decimal(number) => {
-            out.push(DECIMAL);
-            write_number(number.value().to_bits().swap_bytes(), out);
-        }
-        Label::Symbol(symbol) => {
-            out.push(SYMBOL);
-            write_symbol(symbol, out);
-        }
-        Label::Term(term) => {
-            out.push(TERM);
-            write_symbol(term.head(), out);
-            write_number(term.args().len() as u64, out);
-            deeper(|| term.args().iter().for_each(|arg| write_label(arg, out)));
-        }
+        graph
     }
 }
 
-fn read_label(code: &mut &[u8]) -> Label {
-    match read_number(code) as u8 {
-        NONE => Label::None,
-        INT => {
-            let folded = read_number(code);
-            Label::Int((folded >> 1) as i64 ^ -((folded & 1) as i64))
-        }
-        DECIMAL => Label::decimal(f64::from_bits(read_number(code).swap_bytes()))
-            .expect("written from a finite decimal"),
-        SYMBOL => Label::Symbol(read_symbol(code)),
-        _ => {
-            let head = read_symbol(code);
-            let arity = read_number(code);
-            Label::term(head, deeper(|| (0..arity).map(|_| read_label(code)).collect()))
-        }
-    }
-}
-
-fn write_symbol(symbol: &Symbol, out: &mut Vec<u8>) {
-    write_number(symbol.as_bytes().len() as u64, out);
-    out.extend_from_slice(symbol.as_bytes());
-}
-
-fn read_symbol(code: &mut &[u8]) -> Symbol {
-    let length = read_number(code) as usize;
-    let text = code.split_off(..length).and_then(|bytes| str::from_utf8(bytes).ok());
-    Symbol::new(text.expect("written from a symbol"))
+/// [`Canoniser::decode`], for the forms of [`Canoniser::new`] and [`Canoniser::default`].
+pub fn decode(code: &[u8]) -> Graph {
+    Canoniser::default().decode(code)
 }

@@ -5,11 +5,13 @@ use std::hash::Hash;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::marks::{Keys, attributes_of, parts_of};
+use super::pairing::isomorphism;
 use super::partition::Partition;
 use super::piece::Piece;
-use super::{isomorphic, search};
+use super::search;
 use crate::diagnostic::plural;
-use crate::graph::{Graph, Label, Name, NodeId, Side};
+use crate::graph::{Graph, Label, Name, NodeId, Side, Symbol};
 
 /// Something that one graph has more of than the other.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +29,8 @@ enum Feature {
     Edges,
     NodeLabel(Label),
     EdgeLabel(Label),
+    /// Of a "node" or an "edge".
+    Attribute(&'static str, Symbol, Label),
     Loops,
     /// The labels of a source, an edge and a target.
     EdgeBetween([Label; 3]),
@@ -39,29 +43,53 @@ enum Feature {
 }
 
 /// The simplest difference between two graphs; `None` exactly when they are isomorphic.
-pub fn difference(a: &Graph, b: &Graph) -> Option<Difference> {
-    (!isomorphic(a, b)).then(|| Difference::between(a, b))
+pub fn difference(a: &Graph, b: &Graph, keys: &Keys) -> Option<Difference> {
+    isomorphism(a, b, keys).is_none().then(|| Difference::between(a, b, keys))
 }
 
 impl Difference {
     /// The simplest difference between two graphs that are known not to be isomorphic.
-    pub fn between(a: &Graph, b: &Graph) -> Difference {
-        let graphs = [a, b];
-        let found = total(graphs, Feature::Nodes, Graph::node_count)
-            .or_else(|| total(graphs, Feature::Edges, Graph::edge_count))
-            .or_else(|| {
-                among_nodes(graphs, |g, node| Feature::NodeLabel(g.node_label(node).clone()))
-            })
-            .or_else(|| among_edges(graphs))
-            .or_else(|| {
-                among_nodes(graphs, |g, node| {
-                    let degrees = Side::BOTH.map(|side| g.degree(node, side));
-                    Feature::Degrees(g.node_label(node).clone(), degrees)
-                })
-            })
-            .or_else(|| in_structure(graphs));
+    pub fn between(a: &Graph, b: &Graph, keys: &Keys) -> Difference {
+        let in_labels =
+            counted([a, b].map(|graph| Keys::None.fold(graph)).each_ref().map(|g| &**g));
+        let found = in_labels.or_else(|| {
+            let folded = [a, b].map(|graph| keys.fold(graph));
+            let graphs = folded.each_ref().map(|graph| &**graph);
+            let has_attributes = keys.bear_on(a) || keys.bear_on(b);
+            has_attributes.then(|| among_attributes(graphs).or_else(|| counted(graphs)))?
+        });
         found.unwrap_or(Difference { feature: Feature::Wiring, counts: [0; 2], example: None })
     }
+}
+
+/// A difference that some count shows, between graphs that have marks for labels.
+fn counted(graphs: [&Graph; 2]) -> Option<Difference> {
+    total(graphs, Feature::Nodes, Graph::node_count)
+        .or_else(|| total(graphs, Feature::Edges, Graph::edge_count))
+        .or_else(|| among_nodes(graphs, |g, node| Feature::NodeLabel(g.node_label(node).clone())))
+        .or_else(|| among_edges(graphs))
+        .or_else(|| {
+            among_nodes(graphs, |g, node| {
+                let degrees = Side::BOTH.map(|side| g.degree(node, side));
+                Feature::Degrees(g.node_label(node).clone(), degrees)
+            })
+        })
+        .or_else(|| in_structure(graphs))
+}
+
+fn among_attributes(graphs: [&Graph; 2]) -> Option<Difference> {
+    let items = (0..2).flat_map(|side| {
+        let graph = graphs[side];
+        let nodes =
+            graph.nodes().map(move |n| (side, "node", graph.node_label(n), Some(graph.name(n))));
+        nodes.chain(graph.edges().map(move |edge| (side, "edge", graph.edge_label(edge), None)))
+    });
+    let entries = items.flat_map(|(side, kind, mark, name)| {
+        attributes_of(mark).map(move |entry| (side, (kind, entry), name))
+    });
+    let ((kind, (key, value)), counts, name) = uneven(entries)?;
+    let feature = Feature::Attribute(kind, key.clone(), value.clone());
+    Some(Difference { feature, counts, example: name.cloned() })
 }
 
 fn total(graphs: [&Graph; 2], feature: Feature, count: fn(&Graph) -> usize) -> Option<Difference> {
@@ -150,6 +178,9 @@ impl Difference {
             Feature::Components => plural(more, "connected part"),
             Feature::NodeLabel(label) => format!("{} {}", plural(more, "node"), labelled(label)),
             Feature::EdgeLabel(label) => format!("{} {}", plural(more, "edge"), labelled(label)),
+            Feature::Attribute(kind, key, value) => {
+                format!("{} with `{key}: {value}`", plural(more, kind))
+            }
             Feature::EdgeBetween([source, label, target]) => format!(
                 "{}{} from a node {} to a node {}",
                 plural(more, "edge"),
@@ -191,8 +222,15 @@ impl Difference {
     }
 }
 
-fn labelled(label: &Label) -> String {
-    if label.is_none() { "without a label".to_owned() } else { format!("labelled `{label}`") }
+fn labelled(mark: &Label) -> String {
+    let entries: Vec<String> =
+        attributes_of(mark).map(|(key, value)| format!("{key}: {value}")).collect();
+    match (&parts_of(mark)[0], entries.join(", ")) {
+        (Label::None, entries) if entries.is_empty() => "without a label".to_owned(),
+        (Label::None, entries) => format!("with just `{{{entries}}}`"),
+        (label, entries) if entries.is_empty() => format!("labelled `{label}`"),
+        (label, entries) => format!("labelled `{label} {{{entries}}}`"),
+    }
 }
 
 fn if_labelled(label: &Label) -> String {

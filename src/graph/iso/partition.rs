@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
-use super::mix;
+use super::mix::mix;
 use super::piece::Piece;
 
 /// An ordered partition of a piece's nodes. A cell is known by the place where it starts, and

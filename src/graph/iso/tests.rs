@@ -2,8 +2,9 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
+use super::pairing::edges_in_order;
 use super::*;
-use crate::graph::{Name, Symbol};
+use crate::graph::{EdgeId, Graph, Label, Name, NodeId, Symbol};
 
 type Edges = Vec<(usize, usize)>;
 
@@ -112,7 +113,7 @@ fn agrees_with_trying_every_permutation() {
         alike += usize::from(expected);
         assert_eq!(isomorphic(&a, &b), expected, "round {round}");
         assert_eq!(code(&a) == code(&b), expected, "round {round}");
-        assert_eq!(difference(&a, &b).is_none(), expected, "round {round}");
+        assert_eq!(difference(&a, &b, &Keys::None).is_none(), expected, "round {round}");
         assert!(by_every_permutation(&a, &decode(&code(&a))), "round {round}");
     }
     assert!((500..2500).contains(&alike), "{alike}");
@@ -148,7 +149,8 @@ fn tells_strongly_regular_graphs_apart() {
     let rook = |a, b| matches!(offset(a, b), (0, _) | (_, 0));
     let shrikhande = |a, b| matches!(offset(a, b), (0, 1 | 3) | (1 | 3, 0) | (1, 1) | (3, 3));
     let mut rng = Rng::with_seed(3);
-    let found = difference(&where_related(16, rook), &where_related(16, shrikhande)).unwrap();
+    let found =
+        difference(&where_related(16, rook), &where_related(16, shrikhande), &Keys::None).unwrap();
     assert!(found.describe("a", "b").contains("no pairing"));
     let joined = where_related(48, |a, b| match (a / 16, b / 16) {
         (0, 0) => rook(a, b),
@@ -200,7 +202,7 @@ fn every_kind_of_label_survives_the_canonical_form() {
 
 #[test]
 fn a_difference_is_put_in_words() {
-    let said = |a: &Graph, b: &Graph| difference(a, b).unwrap().describe("A", "B");
+    let said = |a: &Graph, b: &Graph| difference(a, b, &Keys::None).unwrap().describe("A", "B");
     let path = plain(3, &[(0, 1), (1, 2)]);
     assert_eq!(said(&plain(1, &[]), &path), "A has 1 node, but B has 3");
     let red = |node| {
@@ -222,4 +224,83 @@ fn a_difference_is_put_in_words() {
     assert_eq!(said(&ring, &pairs), "A has 1 connected part, but B has 2");
     let fork = |at| plain(6, &[(0, 1), (1, 2), (2, 3), (3, 4), (at, 5)]);
     assert!(said(&fork(1), &fork(2)).starts_with("node `0` of A has no counterpart in B"));
+}
+
+/// The same graph with the values of these keys spelled into its labels.
+fn spelled_out(graph: &Graph, keys: &[&str]) -> Graph {
+    let spell = |label: &Label, attributes: crate::graph::ItemAttributes| {
+        let values: Vec<Label> = keys.iter().map(|key| attributes.label(key)).collect();
+        Label::symbol(&format!("{label:?} {values:?}"))
+    };
+    let mut copy = graph.clone();
+    graph
+        .nodes()
+        .for_each(|n| copy.set_node_label(n, spell(graph.node_label(n), graph.attributes(n))));
+    graph
+        .edges()
+        .for_each(|e| copy.set_edge_label(e, spell(graph.edge_label(e), graph.attributes(e))));
+    copy
+}
+
+#[test]
+fn just_the_chosen_attributes_count() {
+    let mut rng = Rng::with_seed(5);
+    let choices =
+        [(Keys::None, &[][..]), (Keys::only([Symbol::new("a")]), &["a"]), (Keys::All, &["a", "b"])];
+    let mut canonisers = choices.each_ref().map(|(keys, _)| Canoniser::new(keys.clone()));
+    let like_a_mark =
+        Label::term(Symbol::new(""), vec![Label::None, Label::symbol("a"), Label::Int(0)]);
+    let mut alike = [0; 3];
+    for round in 0..2000 {
+        let count = rng.usize(1..5);
+        let edges = regular(count, 1 + round % 2, &mut rng);
+        let [a, b] = [(); 2].map(|()| {
+            let mut graph = plain(count, &edges);
+            for _ in 0..round % 3 {
+                let (key, value) = (["a", "b"][rng.usize(..2)], Label::Int(rng.i64(0..2)));
+                match (rng.u8(..9), rng.u32(..count as u32)) {
+                    (0, id) => graph.set_node_label(NodeId(id), like_a_mark.clone()),
+                    (1..5, id) => graph.set_attribute(NodeId(id), key, value),
+                    (_, id) => graph.set_attribute(EdgeId(id), key, value),
+                }
+            }
+            graph
+        });
+        for (((keys, names), canoniser), alike) in
+            choices.iter().zip(&mut canonisers).zip(&mut alike)
+        {
+            let same = |a: &Graph, b: &Graph| {
+                by_every_permutation(&spelled_out(a, names), &spelled_out(b, names))
+            };
+            let codes = [&a, &b].map(|graph| {
+                let mut code = Vec::new();
+                canoniser.encode(graph, &mut code);
+                code
+            });
+            let expected = same(&a, &b);
+            *alike += usize::from(expected);
+            assert_eq!(codes[0] == codes[1], expected, "round {round}");
+            assert_eq!(difference(&a, &b, keys).is_none(), expected, "round {round}");
+            assert!(same(&a, &decode(&codes[0])), "round {round}");
+        }
+    }
+    assert!(alike[0] > alike[1] && alike[1] > alike[2] && alike[2] > 700, "{alike:?}");
+}
+
+#[test]
+fn a_difference_in_attributes_is_put_in_words() {
+    let aged = |node, age| {
+        let mut graph = plain(2, &[(0, 1)]);
+        graph.set_attribute(NodeId(node), "age", Label::Int(age));
+        graph
+    };
+    let said = |a: &Graph, b: &Graph| difference(a, b, &Keys::All).unwrap().describe("A", "B");
+    assert_eq!(
+        said(&aged(0, 30), &aged(0, 31)),
+        "A has 1 node with `age: 30` (`0`), but B has none"
+    );
+    assert_eq!(
+        said(&aged(0, 30), &aged(1, 30)),
+        "A has 1 edge from a node with just `{age: 30}` to a node without a label, but B has none"
+    );
 }

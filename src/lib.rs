@@ -34,9 +34,12 @@
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
+// Some helpers serve only the command. What nothing uses is still found by the default build.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod diagnostic;
 mod draw;
@@ -46,17 +49,19 @@ mod explore;
 mod format;
 mod graph;
 mod limits;
+#[cfg(feature = "cli")]
 mod lsp;
+#[cfg(feature = "cli")]
 mod repl;
 mod rule;
 mod session;
 mod syntax;
+#[cfg(feature = "cli")]
+mod terminal;
 mod theory;
 
-pub use api::{
-    Diagnostic, Edge, Error, Exploration, Form, Graph, GraphBuilder, Label, Match, Node, Options,
-    Outcome, Script, Stop,
-};
+pub use api::*;
 /// The `psq` binary's `main`; not for other use.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -1,40 +1,37 @@
 //! Host graphs.
 
 use std::fmt;
-use std::path::Path;
+use std::sync::Arc;
 
-use super::error::attempt;
-use super::{Diagnostic, Error, Label};
-use crate::format::{self, Format};
-use crate::graph::{self, EdgeId, Name, NodeId, iso};
-use crate::session::{Disk, io_problem, write_atomically};
+use super::label::Label;
+use super::picture::Picture;
+use super::value::Value;
+use crate::engine::StopReason;
+use crate::graph::{self, EdgeId, ItemAttributes, Name, NodeId};
+use crate::{draw, format};
 
-/// A directed graph with named nodes, labels, loops and parallel edges. It displays as a script.
+/// A directed graph with named nodes, labels, attributes, loops and parallel edges. It displays as a script.
+///
+/// A clone costs nothing until one of the two is rewritten.
 #[derive(Clone, Default)]
-pub struct Graph(pub(super) graph::Graph);
+pub struct Graph(pub(crate) Arc<graph::Graph>);
 
 impl Graph {
-    /// Reads the first graph of a file in the format of its extension, by default psq.
-    /// Also returns any warnings.
-    pub fn read(path: impl AsRef<Path>) -> Result<(Graph, Vec<Diagnostic>), Error> {
-        attempt(|problems| Disk::default().read_graph(path.as_ref(), None, problems).map(Graph))
+    pub(crate) fn of(store: graph::Graph) -> Graph {
+        Graph(Arc::new(store))
     }
 
-    /// Writes the graph in the format of the file's extension, by default psq, and returns warnings of
-    /// what that format cannot hold. The file is replaced only once the new content is complete.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
-        let path = path.as_ref();
-        let (format, options) = (
-            Format::of_path(path).unwrap_or(Format::Psq),
-            format::Options::default().for_file(Some(path)),
-        );
-        let written = attempt(|problems| {
-            let done = write_atomically(path, |out| {
-                format::write(&self.0, format, &options, out, problems)
-            });
-            done.map_err(|error| problems.push(io_problem("write", path, &error))).ok()
-        });
-        written.map(|((), warnings)| warnings)
+    /// The store for rewriting, which is copied first if it is shared.
+    pub(crate) fn store_mut(&mut self) -> Result<&mut graph::Graph, StopReason> {
+        if Arc::get_mut(&mut self.0).is_none() && !has_room_for_copy(&self.0) {
+            return Err(StopReason::OutOfMemory);
+        }
+        Ok(Arc::make_mut(&mut self.0))
+    }
+
+    /// Whether one is a clone of the other, and neither has been rewritten since.
+    pub(crate) fn is(&self, other: &Graph) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// How many nodes it has.
@@ -57,9 +54,30 @@ impl Graph {
         self.0.edges().map(|id| Edge { graph: &self.0, id })
     }
 
-    /// Whether the two are the same but for the names of their nodes.
-    pub fn is_isomorphic_to(&self, other: &Graph) -> bool {
-        iso::isomorphic(&self.0, &other.0)
+    /// The node with this name. It takes a pass over the nodes.
+    pub fn node(&self, name: &str) -> Option<Node<'_>> {
+        self.0.find(&Name::new(name)).map(|id| Node { graph: &self.0, id })
+    }
+
+    /// The length for a table that [`Node::index`] indexes.
+    pub fn index_bound(&self) -> usize {
+        self.0.node_bound()
+    }
+
+    /// Whether files get it as undirected. Rules see each edge as it was written all the same.
+    pub fn is_undirected(&self) -> bool {
+        self.0.header.undirected
+    }
+
+    /// The attributes of the graph as a whole, which rules do not see.
+    pub fn attributes(&self) -> impl Iterator<Item = (&str, Value)> {
+        let entries = self.0.header.attributes.iter();
+        entries.filter_map(|(key, value)| Some((&**key, Value::shown(value.clone())?)))
+    }
+
+    /// The graph as SVG. Of a large one it shows a part.
+    pub fn draw(&self) -> Picture {
+        Picture(draw::graph_svg(&self.0))
     }
 }
 
@@ -77,6 +95,17 @@ impl fmt::Debug for Graph {
     }
 }
 
+/// Asks for the memory in a way that can be refused, as cloning cannot.
+fn has_room_for_copy(graph: &graph::Graph) -> bool {
+    let per_item = if graph.has_attributes() { 80 } else { 48 };
+    let bytes = per_item * (graph.node_bound() + graph.edge_bound());
+    bytes < 1 << 20 || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+}
+
+fn entries(attributes: ItemAttributes<'_>) -> impl Iterator<Item = (&str, Value)> {
+    attributes.iter().filter_map(|(key, value)| Some((&**key, Value::shown(value.into_owned())?)))
+}
+
 /// A node of a [`Graph`].
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
@@ -84,23 +113,39 @@ pub struct Node<'a> {
     pub(super) id: NodeId,
 }
 
-impl Node<'_> {
+impl<'a> Node<'a> {
     /// Its name, which no other node of the graph has.
     pub fn name(self) -> String {
         self.graph.name(self.id).text()
+    }
+
+    /// A number below [`Graph::index_bound`] that no other node has. Unlike the name, it means
+    /// nothing once the graph is rewritten.
+    pub fn index(self) -> usize {
+        self.id.index()
     }
 
     /// Its label.
     pub fn label(self) -> Label {
         Label(self.graph.node_label(self.id).clone())
     }
+
+    /// One of its attributes.
+    pub fn attribute(self, key: &str) -> Option<Value> {
+        Value::shown(self.graph.attributes(self.id).get(key)?.into_owned())
+    }
+
+    /// All its attributes.
+    pub fn attributes(self) -> impl Iterator<Item = (&'a str, Value)> {
+        entries(self.graph.attributes(self.id))
+    }
 }
 
 /// An edge of a [`Graph`].
 #[derive(Clone, Copy)]
 pub struct Edge<'a> {
-    graph: &'a graph::Graph,
-    id: EdgeId,
+    pub(super) graph: &'a graph::Graph,
+    pub(super) id: EdgeId,
 }
 
 impl<'a> Edge<'a> {
@@ -118,34 +163,14 @@ impl<'a> Edge<'a> {
     pub fn label(self) -> Label {
         Label(self.graph.edge_label(self.id).clone())
     }
-}
 
-/// Builds a [`Graph`]. Every mention of a name is the same node.
-#[derive(Debug, Default)]
-pub struct GraphBuilder(graph::GraphBuilder);
-
-impl GraphBuilder {
-    /// Starts with the empty graph.
-    pub fn new() -> GraphBuilder {
-        GraphBuilder::default()
+    /// One of its attributes.
+    pub fn attribute(self, key: &str) -> Option<Value> {
+        Value::shown(self.graph.attributes(self.id).get(key)?.into_owned())
     }
 
-    /// Gives a node this label, adding the node if it is new.
-    pub fn node(&mut self, name: &str, label: impl Into<Label>) -> &mut Self {
-        let node = self.0.node(Name::new(name));
-        self.0.graph.set_node_label(node, label.into().0);
-        self
-    }
-
-    /// Adds an edge, and those of its ends that are new.
-    pub fn edge(&mut self, source: &str, label: impl Into<Label>, target: &str) -> &mut Self {
-        let [source, target] = [source, target].map(|name| self.0.node(Name::new(name)));
-        self.0.graph.add_edge(source, target, label.into().0);
-        self
-    }
-
-    /// The graph.
-    pub fn build(self) -> Graph {
-        Graph(self.0.finish())
+    /// All its attributes.
+    pub fn attributes(self) -> impl Iterator<Item = (&'a str, Value)> {
+        entries(self.graph.attributes(self.id))
     }
 }

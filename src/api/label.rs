@@ -8,7 +8,7 @@ use crate::limits::MAX_NESTING;
 /// What a node or an edge carries: a symbol, an integer, a decimal, a term, or nothing.
 /// It is cheap to clone, and displays as a script would write it.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Label(pub(super) graph::Label);
+pub struct Label(pub(crate) graph::Label);
 
 impl Label {
     /// No label: `()`.

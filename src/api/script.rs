@@ -1,80 +1,68 @@
-//! Loading and running scripts.
+//! A checked script.
 
+use std::fmt;
+use std::ops::Deref;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
+use std::sync::Arc;
 
-use super::error::attempt;
-use super::{Diagnostic, Error, Graph};
+use super::error::{Diagnostic, Error, Stop, attempt};
+use super::format::Format;
+use super::graph::Graph;
+use super::place::Place;
 use crate::diagnostic::{Problem, Source};
-use crate::engine::{self, Monitor, Settings, StopReason, Unobserved};
-use crate::limits::{DEFAULT_MAX_SIZE, with_room};
-use crate::rule::Program;
+use crate::engine::{Settings, StopReason};
+use crate::limits::with_room;
 use crate::session::{Session, stop_problem};
+use crate::{check, graph, rule};
 
-/// The graphs, rules and programs of a script that has no errors.
+/// The graphs, rules and programs of a script that has no errors. Its clones share all of them.
+#[derive(Clone)]
 pub struct Script {
-    pub(super) session: Session,
-    warnings: Vec<Diagnostic>,
+    session: Arc<Deep<Session>>,
+    warnings: Arc<[Diagnostic]>,
 }
 
-/// How to run a program. Start from `Options::default()`, and set what you need.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Draws matches and alternatives at random, reproducibly.
-    pub seed: Option<u64>,
-    /// The most steps, undone ones included. Without it, a program that never ends never returns.
-    pub max_steps: Option<u64>,
-    /// The most nodes plus edges; by default 50 million.
-    pub max_size: u64,
-}
+// Nothing in a script changes once it is checked.
+impl UnwindSafe for Script {}
+impl RefUnwindSafe for Script {}
 
-impl Default for Options {
-    fn default() -> Self {
-        Options { seed: None, max_steps: None, max_size: DEFAULT_MAX_SIZE }
+/// Something that may nest as deep as a script does, so that dropping it needs a large stack.
+#[derive(Clone, Default)]
+pub(super) struct Deep<T: Default>(pub T);
+
+impl<T: Default> Deref for Deep<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
     }
 }
 
-/// How a run went.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// Why it ended.
-    pub stop: Stop,
-    /// The steps taken, undone ones included.
-    pub steps: u64,
-}
-
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stop {
-    /// The program succeeded.
-    Succeeded,
-    /// The program failed, and the graph is as it was.
-    Failed,
-    /// Another step would pass [`Options::max_steps`].
-    StepLimit,
-    /// Another step would pass [`Options::max_size`].
-    SizeLimit,
+impl<T: Default> Drop for Deep<T> {
+    fn drop(&mut self) {
+        with_room(|| self.0 = T::default());
+    }
 }
 
 impl Script {
-    /// Checks a script's text. It may not read files, so `use` and `from` are errors.
+    /// Checks a script's text. It may not read files, so `use` and `from` are errors;
+    /// [`Loader::parse`](crate::Loader::parse) allows them.
     pub fn parse(text: &str) -> Result<Script, Error> {
-        Script::new(|session, problems| session.add_alone(&Source::new("<script>", text), problems))
+        let source = Source::new("<script>", text);
+        Script::new(Session::default(), |new, problems| new.add_alone(&source, problems))
     }
 
-    /// Reads and checks a script, with the files that it names.
-    pub fn load(path: impl AsRef<Path>) -> Result<Script, Error> {
-        Script::new(|session, problems| session.load(path.as_ref(), problems))
-    }
-
-    fn new(
+    pub(crate) fn new(
+        mut session: Session,
         fill: impl FnOnce(&mut Session, &mut Vec<Problem>) -> Option<()>,
     ) -> Result<Script, Error> {
-        let mut session = Session::default();
         let ((), warnings) = attempt(|problems| fill(&mut session, problems))?;
-        Ok(Script { session, warnings })
+        Ok(Script { warnings: warnings.into(), ..Script::of(session) })
+    }
+
+    pub(crate) fn of(session: Session) -> Script {
+        Script { session: Arc::new(Deep(session)), warnings: Arc::default() }
     }
 
     /// What the checker warns of.
@@ -82,81 +70,81 @@ impl Script {
         &self.warnings
     }
 
+    /// The names of its graphs, its own before those of the scripts that it uses.
+    pub fn graph_names(&self) -> impl Iterator<Item = &str> {
+        self.checked().graphs.keys().map(String::as_str)
+    }
+
+    /// The names of its rules, in order.
+    pub fn rule_names(&self) -> impl Iterator<Item = &str> {
+        self.checked().rules().map(|(_, rule)| rule.name.as_str())
+    }
+
+    /// The names of the programs that it declares, in order.
+    pub fn program_names(&self) -> impl Iterator<Item = &str> {
+        let all = self.checked().programs.iter();
+        all.filter(|(_, it)| !matches!(it.value, rule::Program::Rule(_))).map(|(name, _)| &**name)
+    }
+
+    /// Where a rule or a program is declared, from its first word to its last brace.
+    pub fn declaration(&self, name: &str) -> Option<Place> {
+        self.checked().programs.get(name).map(|declared| Place(declared.place.clone()))
+    }
+
     /// A copy of one of its graphs.
     pub fn graph(&self, name: &str) -> Option<Graph> {
-        self.session.script.graphs.get(name).map(|graph| Graph((*graph.value).clone()))
+        self.checked().graphs.get(name).map(|graph| Graph(graph.value.clone()))
     }
 
-    /// Runs any program text, such as `main` or `grow^3; tidy!`, rewriting the graph in place.
-    ///
-    /// It is an error if the text does not check, or if a label cannot be computed or memory runs
-    /// out; the graph is then as the last step left it.
-    pub fn run(
+    /// The graph that `--on` and `--from` mean, with any warnings: one of the script's, else the
+    /// first of a file. By default it is the script's first.
+    pub fn host(
         &self,
-        program: &str,
-        graph: &mut Graph,
-        options: &Options,
-    ) -> Result<Outcome, Error> {
-        let &Options { seed, max_steps, max_size } = options;
-        let settings =
-            Settings { seed, max_steps, max_size, is_timed: false, ..Settings::default() };
-        let outcome = with_room(|| Ok(self.execute(&self.program(program)?, graph, settings)))?;
-        let stop = match outcome.stop {
-            StopReason::Succeeded => Stop::Succeeded,
-            StopReason::Failed => Stop::Failed,
-            StopReason::StepLimit => Stop::StepLimit,
-            StopReason::SizeLimit { .. } => Stop::SizeLimit,
-            stop => return Err(self.refusal(&stop, outcome.last_rule, graph)),
-        };
-        Ok(Outcome { stop, steps: outcome.steps })
+        on: Option<&Path>,
+        format: Option<Format>,
+    ) -> Result<(Graph, Vec<Diagnostic>), Error> {
+        attempt(|problems| self.session.host(on, format.map(|it| it.0), problems).map(Graph))
     }
 
-    /// Takes one step of a rule, and says whether it had a match. Each call searches afresh, so
-    /// [`Script::run`] is the faster way to take many.
-    pub fn step(&self, rule: &str, graph: &mut Graph) -> Result<bool, Error> {
-        let outcome =
-            self.execute(&Program::Rule(self.rule(rule)?.into()), graph, Settings::default());
-        match outcome.stop {
-            StopReason::Succeeded => Ok(true),
-            StopReason::Failed => Ok(false),
-            stop => Err(self.refusal(&stop, outcome.last_rule, graph)),
-        }
+    /// Lets go of its graphs and expectations, so that a big host is rewritten without being copied.
+    pub(crate) fn forget_graphs(&mut self) {
+        let script = &mut with_room(|| Arc::make_mut(&mut self.session)).0.script;
+        script.graphs.clear();
+        with_room(|| script.expects.clear());
     }
 
-    fn execute(&self, program: &Program, graph: &mut Graph, settings: Settings) -> engine::Outcome {
-        let rules = &self.session.script.rule_set;
-        with_room(|| {
-            engine::run(rules, program, &mut graph.0, settings, &Monitor::new(), &mut Unobserved)
-        })
+    pub(crate) fn session(&self) -> &Session {
+        &self.session
     }
 
-    /// The error for a step of a rule that could not be taken.
-    pub(super) fn refusal(&self, stop: &StopReason, rule: usize, graph: &Graph) -> Error {
-        Error::of(stop_problem(stop, &self.session.script, rule, &graph.0, Settings::default()))
+    pub(crate) fn checked(&self) -> &check::Script {
+        &self.session.script
     }
 
-    pub(super) fn program(&self, text: &str) -> Result<Program, Error> {
-        attempt(|problems| self.session.program(Some(text), "<program>", problems))
-            .map(|(program, _)| program)
+    pub(crate) fn rule_set(&self) -> &rule::RuleSet {
+        &self.checked().rule_set
     }
 
-    pub(super) fn rule(&self, name: &str) -> Result<usize, Error> {
-        self.session.script.rule_named(name).map_err(|problem| Error::of([problem]))
+    /// The error for work on a graph that was cut short. `rule` is the one that was being applied.
+    pub(crate) fn stopped(
+        &self,
+        reason: &StopReason,
+        rule: usize,
+        graph: &graph::Graph,
+        settings: Settings,
+    ) -> Error {
+        Error::stopped(
+            Stop::of(reason),
+            stop_problem(reason, self.checked(), rule, graph, settings),
+        )
     }
 }
 
-impl Drop for Script {
-    fn drop(&mut self) {
-        with_room(|| self.session = Session::default());
-    }
-}
-
-impl std::fmt::Debug for Script {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let script = &self.session.script;
+impl fmt::Debug for Script {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Script")
-            .field("graphs", &script.graphs.keys())
-            .field("programs", &script.programs.keys())
+            .field("graphs", &self.checked().graphs.keys())
+            .field("programs", &self.checked().programs.keys())
             .finish()
     }
 }

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::console::{Console, Ending, Exit};
-use super::options::{ReadArgs, scripts_in};
 use crate::diagnostic::plural;
-use crate::session::Session;
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::{ReadArgs, scripts_in};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,16 +19,16 @@ pub fn run(args: Args, console: &Console) -> Ending {
     let scripts = scripts_in(&args.paths, console)?;
     let (mut errors, mut warnings) = (0, 0);
     for script in &scripts {
-        let (mut session, mut problems) = (Session::new(args.read.disk()), Vec::new());
-        session.load(script, &mut problems);
-        // A script with `expect`s and no `main` is a test, whose rules are not meant to run together.
-        if session.script.expects.is_empty() {
-            problems.extend(session.default_main_warnings);
-        }
-        console.report(&problems);
-        let found = problems.iter().filter(|problem| problem.is_warning).count();
+        let diagnostics = match args.read.loader().load(script) {
+            // A script with `expect`s and no `main` is a test, whose rules are not meant to run together.
+            Ok(script) if script.expectations().len() > 0 => script.warnings().to_vec(),
+            Ok(script) => [script.warnings(), script.main().warnings()].concat(),
+            Err(error) => error.with_warnings().to_vec(),
+        };
+        console.report(&diagnostics);
+        let found = diagnostics.iter().filter(|one| one.is_warning()).count();
         warnings += found;
-        errors += problems.len() - found;
+        errors += diagnostics.len() - found;
     }
     let counts =
         [plural(scripts.len(), "script"), plural(errors, "error"), plural(warnings, "warning")];

@@ -1,7 +1,7 @@
 //! `psq examples`.
 
-use super::console::{Console, Ending, Exit};
 use crate::diagnostic::{Code, Problem, did_you_mean};
+use crate::terminal::console::{Console, Ending, Exit};
 
 macro_rules! examples {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../examples/", $name, ".psq")))),*] };

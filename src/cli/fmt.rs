@@ -3,12 +3,11 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::console::{Console, Ending, Exit};
-use crate::diagnostic::{Code, Problem, Source, plural, printable};
-use crate::format::text::decode;
+use crate::api::{Diagnostic, format_script_file};
+use crate::diagnostic::{plural, printable};
 use crate::lsp::scripts_below;
 use crate::session::{STANDARD_INPUT, io_problem, write_atomically};
-use crate::syntax::formatter::{encode_like, format};
+use crate::terminal::console::{Console, Ending, Exit};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,6 +27,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
             false => scripts.push(path.clone()),
         }
     }
+    let problems = Diagnostic::all(problems);
     console.report(&problems);
     if scripts.is_empty() {
         return Err(console.usage(
@@ -39,9 +39,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
     for path in &scripts {
         match format_file(path, args.check, console) {
             Ok(is_changed) => changed += usize::from(is_changed),
-            Err(Exit::Error) => failed += 1,
-            // Nobody reads the output any more, but what `--check` found still decides the exit code.
-            Err(_) => changed += 1,
+            Err(_) => failed += 1,
         }
     }
     if !scripts.iter().all(|path| is_input(path)) {
@@ -64,10 +62,7 @@ fn is_input(path: &Path) -> bool {
 fn format_file(path: &Path, only_check: bool, console: &Console) -> Result<bool, Exit> {
     let name = if is_input(path) { "<standard input>".into() } else { path.to_string_lossy() };
     let old = read(path).map_err(|error| console.fail(io_problem("read", path, &error)))?;
-    let new = console.attempt(|problems| {
-        let result = formatted(&name, &old, problems);
-        result.map_err(|errors| problems.extend(errors)).ok()
-    })?;
+    let new = console.warned(format_script_file(&name, &old))?;
     match (only_check, new != old) {
         (true, true) => console.print(|out| writeln!(out, "{}", printable(&name)))?,
         (false, _) if is_input(path) => console.print(|out| out.write_all(&new))?,
@@ -87,20 +82,4 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
     } else {
         Err(io::Error::other("it is not an ordinary file; for a pipe, use `-`"))
     }
-}
-
-fn formatted(
-    name: &str,
-    bytes: &[u8],
-    warnings: &mut Vec<Problem>,
-) -> Result<Vec<u8>, Vec<Problem>> {
-    let mut guesses = Vec::new();
-    let text = decode(name, bytes.to_vec(), &Default::default(), &mut guesses);
-    let advise = |problem: Problem| problem.with_help("save the file as UTF-8");
-    warnings.extend(guesses.into_iter().map(advise));
-    let source = Source::new(name, text.map_err(|problem| vec![advise(problem)])?);
-    encode_like(bytes, &source.text, &format(&source)?).ok_or_else(|| {
-        let message = format!("`{name}` cannot be written back in its own encoding");
-        vec![advise(Problem::error(Code::Encoding, message))]
-    })
 }

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::console::{Console, Ending, Exit};
-use super::options::ReadArgs;
-use crate::graph::iso::{Difference, Keys, isomorphism};
-use crate::graph::{Graph, NodeId};
+use crate::api::Node;
+use crate::graph::Name;
 use crate::session::STANDARD_INPUT;
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::ReadArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,6 +17,9 @@ pub struct Args {
     /// Also print each node of A with its counterpart in B
     #[arg(long)]
     pairs: bool,
+    /// Compare the attributes of nodes and edges too
+    #[arg(long)]
+    attributes: bool,
     #[command(flatten)]
     read: ReadArgs,
 }
@@ -30,48 +33,19 @@ pub fn run(args: Args, console: &Console) -> Ending {
         Some(STANDARD_INPUT) => "the standard input".to_owned(),
         _ => format!("`{}`", path.display()),
     });
-    match compare(&a, &b, &a_name, &b_name) {
-        Ok(mut pairs) => {
-            pairs.retain(|_| args.pairs);
-            pairs.sort_unstable();
+    match a.isomorphism(&b, args.attributes) {
+        Ok(pairs) => {
+            let spelled = |node: Node| Name::new(&node.name());
+            let mut pairs = pairs.into_iter().take_while(|_| args.pairs);
             console.print(|out| {
                 writeln!(out, "isomorphic")?;
-                pairs.iter().try_for_each(|&(x, y)| writeln!(out, "{}={}", a.name(x), b.name(y)))
+                pairs.try_for_each(|(x, y)| writeln!(out, "{}={}", spelled(x), spelled(y)))
             })?;
             Ok(Exit::Success)
         }
-        Err(why) => {
-            // The answer is no, even if nobody is left to read it.
-            let printed = console.print(|out| writeln!(out, "not isomorphic: {why}"));
-            Ok(printed.err().map_or(Exit::No, |exit| exit.max(Exit::No)))
+        Err(difference) => {
+            let why = difference.describe(&a_name, &b_name);
+            console.print(|out| writeln!(out, "not isomorphic: {why}")).map(|()| Exit::No)
         }
     }
-}
-
-/// Each node of `a` with its counterpart, or one difference in words.
-/// The direction of edges counts unless both graphs are undirected.
-pub fn compare(
-    a: &Graph,
-    b: &Graph,
-    a_name: &str,
-    b_name: &str,
-) -> Result<Vec<(NodeId, NodeId)>, String> {
-    let directed = |a: &Graph, b: &Graph| {
-        isomorphism(a, b, &Keys::None)
-            .ok_or_else(|| Difference::between(a, b, &Keys::None).describe(a_name, b_name))
-    };
-    if !(a.header.undirected && b.header.undirected) {
-        return directed(a, b);
-    }
-    directed(&both_ways(a), &both_ways(b))
-        .map_err(|why| format!("counting each edge once in each direction, {why}"))
-}
-
-fn both_ways(graph: &Graph) -> Graph {
-    let mut doubled = graph.clone();
-    for edge in graph.edges() {
-        let [source, target] = graph.ends(edge);
-        doubled.add_edge(target, source, graph.edge_label(edge).clone());
-    }
-    doubled
 }

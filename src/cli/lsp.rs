@@ -1,7 +1,7 @@
 //! `psq lsp`.
 
-use super::console::{Console, Ending, Exit};
 use crate::lsp;
+use crate::terminal::console::{Console, Ending, Exit};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -3,13 +3,12 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use super::console::{Console, Ending, Exit};
-use super::options::HostArgs;
-use super::output::OutputArgs;
-use super::watch::watched;
+use crate::api::Stop;
 use crate::diagnostic::plural;
-use crate::engine::CompiledRule;
-use crate::explain::MatchNamer;
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::HostArgs;
+use crate::terminal::output::OutputArgs;
+use crate::terminal::watch::watched;
 
 /// So many matches are sent on as each is found; the search for more may take long.
 const UNBUFFERED: u64 = 1000;
@@ -18,7 +17,7 @@ const UNBUFFERED: u64 = 1000;
 pub struct Args {
     #[command(flatten)]
     host: HostArgs,
-    /// The rule to match
+    /// The rule to match, such as `grow` or `grow(3)`
     rule: String,
     /// Write to this file, which is replaced only once the new content is complete
     #[arg(short, long, value_name = "FILE")]
@@ -26,28 +25,32 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    let session = args.host.session(console)?;
-    let rule = session.script.rule_named(&args.rule).map_err(|problem| console.fail(problem))?;
-    let rule = &session.script.rule_set.rules[rule];
-    let host = args.host.host(&session, console)?;
-    let namer = MatchNamer::new(rule, &host);
-    let (mut count, mut stop) = (0, None);
-    OutputArgs { output: args.output, to: None }.write(console, |out| {
+    let output = OutputArgs { output: args.output, to: None };
+    output.check(console)?;
+    let script = args.host.script(console)?;
+    let rule = console.ok(script.rule(&args.rule))?;
+    let (host, options) = (args.host.host(&script, console)?, args.host.read.options());
+    // Bad arguments are to leave an output file alone.
+    console.ok(watched(console, None, || rule.arguments(&host, &options)))?;
+    let (mut count, mut searched) = (0, Ok(()));
+    output.write(console, |out| {
         let mut written = Ok(());
-        watched(console, None, |monitor| {
-            let flow = CompiledRule::new(rule).for_each_match(&host, &[], monitor, |matching| {
+        searched = watched(console, None, || {
+            rule.for_each_match(&host, &options, |found| {
                 count += 1;
-                written = writeln!(out, "{}", namer.name(matching))
+                written = writeln!(out, "{found}")
                     .and_then(|()| if count <= UNBUFFERED { out.flush() } else { Ok(()) });
-                let goes_on = written.is_ok() && !monitor.should_stop();
-                if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
-            stop = flow.is_break().then(|| monitor.stop_reason());
+                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })
         });
         written
     })?;
-    let (summary, exit) = match stop {
-        Some(stop) => (format!("stopped after {}", plural(count, "match")), Exit::of(&stop)),
+    let (summary, exit) = match searched.err() {
+        Some(error) => {
+            let is_plain = error.stop() == Some(Stop::Interrupted);
+            let exit = if is_plain { Exit::Interrupted } else { console.refuse(&error) };
+            (format!("stopped after {}", plural(count, "match")), exit)
+        }
         None if count == 0 => ("no match; `psq why` says why".into(), Exit::No),
         None => (plural(count, "match"), Exit::Success),
     };

@@ -1,33 +1,27 @@
-//! The `psq` command: arguments, printing and the terminal. One module for each subcommand.
+//! The `psq` command: arguments and printing, over the public API. One module for each subcommand.
 
 mod check;
-pub mod console;
 mod convert;
 mod examples;
-pub mod explore;
+mod explore;
 mod fmt;
-mod format_options;
-pub mod iso;
+mod iso;
 mod lsp;
 mod matches;
-mod memory;
-pub mod options;
-pub mod output;
-pub mod pictures;
 mod run;
 mod show;
 mod step;
 mod test;
-pub mod watch;
 mod why;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use console::{Console, Ending, Exit};
 
 use crate::limits::with_room;
 use crate::repl;
+use crate::terminal::console::{self, Console, Ending, Exit};
+use crate::terminal::watch;
 
 /// Graph rewriting with polarized cloning.
 ///

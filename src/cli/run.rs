@@ -1,18 +1,14 @@
 //! `psq run`.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::console::{Console, Ending, Exit};
-use super::options::{HostArgs, RunArgs};
-use super::output::OutputArgs;
-use super::pictures::Recorder;
-use super::watch::{run_progress, watched};
+use crate::api::{NextStep, Observer, Options, Outcome, RuleStats, Stop};
 use crate::diagnostic::plural;
-use crate::engine::{self, Observer, Outcome, Settings, StopReason};
 use crate::format::Format;
-use crate::graph::{Graph, Matching};
-use crate::rule::RuleSet;
-use crate::session::{describe_match, stop_problem, summary};
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::{HostArgs, RunArgs, program};
+use crate::terminal::output::OutputArgs;
+use crate::terminal::watch::{run_progress, watched};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,101 +31,65 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Ending {
     args.output.check(console)?;
-    let mut session = args.host.session(console)?;
-    let program = console
-        .attempt(|problems| session.program(args.program.as_deref(), "--program", problems))?;
-    let host = args.host.host(&session, console)?;
-    let mut graph = session.release(host);
-    let rules = &session.script.rule_set;
-    let settings = Settings { is_timed: args.stats, ..args.run.settings(&args.host.read) };
-    let recorder = (args.output.format() == Format::Html).then(|| Recorder::new(&graph));
-    let mut audience = Audience { rules, trace: args.trace.then_some(console), steps: 0, recorder };
+    let script = args.host.script(console)?;
+    let mut program = program(&script, args.program.as_deref(), "--program", console)?;
+    let mut graph = args.host.host(&script, console)?;
+    drop(script);
+    program.script.forget_graphs();
+    let record = args.output.format() == Format::Html;
+    let options = Options { record, time_rules: args.stats, ..args.run.options(&args.host.read) };
 
     let start = Instant::now();
-    let progress = (!args.trace).then_some(&run_progress as _);
-    let outcome = watched(console, progress, |monitor| {
-        engine::run(rules, &program, &mut graph, settings, monitor, &mut audience)
-    });
+    let outcome = match args.trace {
+        true => {
+            watched(console, None, || program.follow(&mut graph, &options, &mut Tracer(console)))
+        }
+        false => watched(console, Some(run_progress), || program.run(&mut graph, &options)),
+    };
     let time = start.elapsed();
 
-    let exit = Exit::of(&outcome.stop);
-    match audience.recorder {
-        Some(recorder) => {
-            let page = recorder.page(&args.host.script.to_string_lossy(), rules, &graph, &outcome);
-            args.output.write_picture(page, console)?;
-        }
+    let exit = Exit::of(outcome.stop);
+    match outcome.page(&args.host.script.to_string_lossy()) {
+        Some(page) => args.output.write_picture(page, console)?,
         None if matches!(exit, Exit::No | Exit::Error) => {}
-        None => args.output.write_graph(&graph, &session.disk.options, console)?,
+        None => args.output.write_graph(&graph, &args.host.read.file_options(), console)?,
     }
     if args.stats {
-        console.say(stats_table(rules, &outcome));
+        console.say(stats_table(&outcome));
     }
-    if outcome.stop != StopReason::StepLimit {
-        console.report(
-            stop_problem(&outcome.stop, &session.script, outcome.last_rule, &graph, settings)
-                .as_slice(),
-        );
+    // The summary says all that there is to say of these two.
+    if !matches!(outcome.stop, Stop::StepLimit | Stop::Interrupted) {
+        outcome.error().iter().for_each(|error| console.report(error.diagnostics()));
     }
-    console.summarize(summary(&outcome, &graph, Some(time)));
+    console.summarize(outcome.summary(&graph, Some(time)));
     // The process is about to end, and freeing a big graph item by item takes a while.
     std::mem::forget(graph);
     Ok(exit)
 }
 
-/// Whoever follows the run step by step.
-struct Audience<'a> {
-    rules: &'a RuleSet,
-    trace: Option<&'a Console>,
-    steps: u64,
-    recorder: Option<Recorder>,
-}
+/// Prints each step and each undo.
+struct Tracer<'a>(&'a Console);
 
-impl Observer for Audience<'_> {
-    fn before_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
-        let (rule, matching) = (step.parts[0].rule, &step.matching);
-        if let Some(console) = self.trace {
-            self.steps += 1;
-            let rule = &self.rules.rules[rule];
-            console.say(format!(
-                "step {}: {} at {}",
-                self.steps,
-                rule.name,
-                describe_match(rule, graph, matching)
-            ));
-        }
-        self.recorder.iter_mut().for_each(|recorder| recorder.before_step(graph, step));
+impl Observer for Tracer<'_> {
+    fn before_step(&mut self, step: &NextStep) -> bool {
+        self.0.say(format!("step {}: {step}", step.number()));
+        false
     }
 
-    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
-        self.recorder.iter_mut().for_each(|recorder| recorder.after_step(graph, step));
-    }
-
-    fn after_undo(&mut self, graph: &Graph, steps: u64) {
-        self.trace
-            .iter()
-            .for_each(|console| console.say(format!("undo {}", plural(steps, "step"))));
-        self.recorder.iter_mut().for_each(|recorder| recorder.after_undo(graph, steps));
+    fn after_undo(&mut self, steps: u64) {
+        self.0.say(format!("undo {}", plural(steps, "step")));
     }
 }
 
-fn stats_table(rules: &RuleSet, outcome: &Outcome) -> String {
-    let tried =
-        rules.rules.iter().zip(&outcome.stats).filter(|(_, stats)| stats.time > Duration::ZERO);
-    let width = tried.clone().map(|(rule, _)| rule.name.chars().count()).fold(4, usize::max);
+fn stats_table(outcome: &Outcome) -> String {
+    let width = outcome.stats().map(|stats| stats.rule.chars().count()).fold(4, usize::max);
     let row = |cells: [String; 5]| {
         let [name, steps, failures, candidates, time] = cells;
         format!("{name:width$} {steps:>11} {failures:>11} {candidates:>13} {time:>10}")
     };
-    let rows = tried.map(|(rule, stats)| {
-        let [steps, failures, candidates] =
-            [stats.steps, stats.failures, stats.candidates].map(|count| count.to_string());
-        row([
-            rule.name.clone(),
-            steps,
-            failures,
-            candidates,
-            format!("{:.6}", stats.time.as_secs_f64()),
-        ])
+    let rows = outcome.stats().map(|RuleStats { rule, steps, failures, candidates, time }| {
+        let [steps, failures, candidates] = [steps, failures, candidates].map(|it| it.to_string());
+        row([rule.to_owned(), steps, failures, candidates, format!("{:.6}", time.as_secs_f64())])
     });
     let heading = row(["rule", "steps", "no match", "candidates", "seconds"].map(String::from));
     std::iter::once(heading).chain(rows).collect::<Vec<_>>().join("\n")

@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use super::console::{Console, Ending, Exit};
-use super::options::ReadArgs;
-use super::output::OutputArgs;
+use crate::api::Picture;
 use crate::check::{self, Script};
 use crate::diagnostic::{Code, Problem, did_you_mean};
 use crate::draw;
 use crate::format::Format;
-
 use crate::rule::{Program, Rule};
-use crate::session::forms::{Form, describe_approaches, label_warnings};
+use crate::session::forms::describe_approaches;
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::{FormName, ReadArgs};
+use crate::terminal::output::OutputArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,7 +21,7 @@ pub struct Args {
     name: String,
     /// Translate the rule [default: as it is written]
     #[arg(long = "as", value_name = "FORM")]
-    form: Option<Form>,
+    form: Option<FormName>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -29,12 +29,15 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    let session = args.read.session(&args.script, console)?;
-    let (script, name) = (&session.script, args.name.as_str());
-    let declared = script.programs.get(name);
-    match script.graphs.get(name) {
+    args.output.check(console)?;
+    let (script, name) = (args.read.script(&args.script, console)?, args.name.as_str());
+    // A rule is the same whatever its arguments.
+    let called = name.ends_with(')').then(|| console.ok(script.rule(name))).transpose()?;
+    let name = called.as_ref().map_or(name, |rule| rule.name());
+    let declared = script.checked().programs.get(name);
+    match script.graph(name).filter(|_| called.is_none()) {
         Some(graph) if args.form.is_none() => {
-            args.output.write_graph(&graph.value, &session.disk.options, console)?;
+            args.output.write_graph(&graph, &args.read.file_options(), console)?;
             if declared.is_some_and(|declared| matches!(declared.value, Program::Rule(_))) {
                 console.summarize(format!("`{name}` is also a rule; `--as span` shows that"));
             }
@@ -48,7 +51,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
         }
         _ => {}
     }
-    let declared = declared.ok_or_else(|| console.fail(no_such_item(script, name)))?;
+    let declared = declared.ok_or_else(|| console.fail(no_such_item(script.checked(), name)))?;
     let as_written = || format!("{}\n", declared.place.text());
     let format = args.output.format();
     if args.form.is_none() && format == Format::Psq && !matches!(declared.value, Program::Rule(_)) {
@@ -57,16 +60,17 @@ pub fn run(args: Args, console: &Console) -> Ending {
             .write(console, |out| out.write_all(as_written().as_bytes()))
             .map(|()| Exit::Success);
     }
-    let index = script.rule_named(name).map_err(|problem| console.fail(problem))?;
-    let rule = &script.rule_set.rules[index];
+    let rule = console.ok(script.rule(name))?;
     match args.form {
-        None => write_rule(rule, as_written, &args.output, console)?,
+        None => write_rule(rule.checked(), as_written, &args.output, console)?,
         Some(form) => {
-            write_rule(&form.translate(rule), || form.text(rule), &args.output, console)?;
-            console.report(&label_warnings(script, index, form));
+            let translated = rule.in_form(form.into(), |form| form.translate(rule.checked()));
+            let (text, warnings) = console.ok(rule.translate(form.into()))?;
+            write_rule(&console.ok(translated)?.0, || text, &args.output, console)?;
+            console.report(&warnings);
         }
     }
-    console.summarize(describe_approaches(rule));
+    console.summarize(describe_approaches(rule.checked()));
     Ok(Exit::Success)
 }
 
@@ -79,8 +83,8 @@ pub(super) fn write_rule(
 ) -> Result<(), Exit> {
     match output.format() {
         Format::Psq => output.write(console, |out| out.write_all(text().as_bytes())),
-        Format::Svg => output.write_picture(draw::rule_svg(rule), console),
-        Format::Dot => output.write_picture(draw::rule_dot(rule), console),
+        Format::Svg => output.write_picture(Picture(draw::rule_svg(rule)), console),
+        Format::Dot => output.write_picture(Picture(draw::rule_dot(rule)), console),
         other => Err(console.usage(
             format!("a rule cannot be written as `{}`", other.name()),
             "use `--to psq`, `--to svg` or `--to dot`",

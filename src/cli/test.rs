@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::console::{Console, Ending, Exit};
-use super::options::{ReadArgs, RunArgs, scripts_in};
-use super::watch::{run_progress, watched};
+use crate::api::Stop;
 use crate::diagnostic::printable;
-use crate::session::check_expect;
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::{ReadArgs, RunArgs, scripts_in};
+use crate::terminal::watch::{run_progress, watched};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,30 +20,33 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    let settings = args.run.settings(&args.read);
+    let options = args.run.options(&args.read);
     let (mut passed, mut failed, mut exit) = (0, 0, Exit::Success);
     for path in scripts_in(&args.paths, console)? {
-        let Ok(session) = args.read.session(&path, console) else {
+        let Ok(script) = args.read.script(&path, console) else {
             failed += 1;
-            exit = Exit::Error;
+            exit = exit.max(Exit::Error);
             continue;
         };
         let failed_before = failed;
-        for expect in &session.script.expects {
-            let (failure, was_stopped) = watched(console, Some(&run_progress), |monitor| {
-                (
-                    check_expect(expect, &session.script, settings, monitor),
-                    monitor.was_interrupted(),
-                )
-            });
-            console.report(failure.as_slice());
-            *if failure.is_some() { &mut failed } else { &mut passed } += 1;
-            if was_stopped {
-                exit = Exit::Interrupted;
-                break;
+        for expectation in script.expectations() {
+            let Err(error) = watched(console, Some(run_progress), || expectation.check(&options))
+            else {
+                passed += 1;
+                continue;
+            };
+            failed += 1;
+            console.report(error.diagnostics());
+            match error.stop() {
+                Some(Stop::Interrupted) => {
+                    exit = Exit::Interrupted;
+                    break;
+                }
+                Some(Stop::OutOfMemory) => exit = exit.max(Exit::Limit),
+                _ => {}
             }
         }
-        let verdict = match session.script.expects.len() {
+        let verdict = match script.expectations().len() {
             0 => "nothing expected".to_owned(),
             _ if failed == failed_before => "ok".to_owned(),
             count => format!("{} of {count} failed", failed - failed_before),
@@ -54,8 +57,5 @@ pub fn run(args: Args, console: &Console) -> Ending {
         }
     }
     let exit = exit.max(if failed > 0 { Exit::No } else { Exit::Success });
-    Ok(console
-        .print(|out| writeln!(out, "{passed} passed, {failed} failed"))
-        .err()
-        .map_or(exit, |early| early.max(exit)))
+    console.print(|out| writeln!(out, "{passed} passed, {failed} failed")).map(|()| exit)
 }

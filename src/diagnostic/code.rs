@@ -43,7 +43,11 @@ codes! {
     Usage = "usage",
     /// A label in `rhs` has no value.
     Evaluation = "evaluation",
+    /// Two parts of one step cannot both be had.
+    Conflict = "conflict",
     ExpectFailed = "expect-failed",
+    /// A caller of the library, or Ctrl-C, stopped the work.
+    Interrupted = "interrupted",
     /// Warning: an edge is deleted and made again without its label.
     LabelDropped = "label-dropped",
     /// Warning: a loop that can never end once it starts.

@@ -7,9 +7,7 @@ mod source;
 mod suggest;
 
 pub use code::Code;
-#[cfg(test)]
-pub use problem::Fix;
-pub use problem::Problem;
+pub use problem::{Fix, Problem};
 pub use render::{printable, render};
 pub use source::{Loc, Place, Source};
 pub use suggest::{clip, closest, did_you_mean, plural};

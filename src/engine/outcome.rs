@@ -152,6 +152,22 @@ pub struct Outcome {
     pub compactions: u64,
 }
 
+impl Outcome {
+    /// Of a run that was stopped before it began.
+    pub fn unbegun(stop: StopReason) -> Outcome {
+        Outcome {
+            stop,
+            last_rule: 0,
+            steps: 0,
+            undone: 0,
+            stats: Vec::new(),
+            failure: None,
+            #[cfg(test)]
+            compactions: 0,
+        }
+    }
+}
+
 /// The moment at which a program failed for good.
 #[derive(Clone, Debug)]
 pub struct Failure {

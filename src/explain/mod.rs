@@ -12,5 +12,5 @@ mod words;
 pub use effect::effect;
 pub use matches::MatchNamer;
 pub use step::{Account, Deed, PendingAccount};
-pub use why::why;
+pub use why::{Answer, why};
 pub use words::joined;

@@ -2,52 +2,86 @@
 
 use std::path::PathBuf;
 
-use super::commands::Command;
-use super::{Done, Repl};
-use crate::cli::console::Exit;
+use crate::syntax::scan::{Kind, Token, solid_tokens};
+use crate::terminal::console::{Console, Exit};
+
+/// The command word of a line, without its colon, and the rest.
+pub fn parts(line: &str) -> (&str, &str) {
+    let line = line.trim_start().trim_start_matches(':');
+    line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()))
+}
 
 pub struct Call<'a> {
-    command: &'static Command,
+    name: &'static str,
+    /// How the command's arguments are written.
+    usage: &'static str,
+    console: &'a Console,
     /// All that follows the command's name.
     pub text: &'a str,
     words: Vec<String>,
 }
 
 impl<'a> Call<'a> {
-    pub fn new(command: &'static Command, text: &'a str) -> Self {
+    pub fn new(
+        name: &'static str,
+        usage: &'static str,
+        text: &'a str,
+        console: &'a Console,
+    ) -> Self {
         let text = if text.starts_with("// ") { "" } else { text };
-        Call { command, text, words: words(text) }
+        Call { name, usage, console, text, words: words(text) }
     }
 
     pub fn words(&self) -> Vec<&str> {
         self.words.iter().map(String::as_str).collect()
     }
 
-    pub fn misused(&self, repl: &Repl) -> Exit {
-        let Command { name, arguments, .. } = self.command;
-        let message = match arguments.is_empty() {
-            true => format!("`:{name}` takes no arguments"),
-            false => format!("this command is written `:{name} {arguments}`"),
+    /// The rule that the text begins with, which may be `r(1, "a b")` or `all r`, and the number after it.
+    pub fn rule(&self) -> Result<(String, Option<u64>), Exit> {
+        let closes = |token: &Token| token.kind == Kind::Mark(')');
+        let end = solid_tokens(self.text, 0).filter(closes).last().map_or(0, |token| token.loc.end);
+        let (call, rest) = (&self.text[..end], words(&self.text[end..]));
+        let is_name = |word: &str| !word.starts_with(|c: char| c.is_ascii_digit());
+        let (rule, rest) = match &rest[..] {
+            rest if end > 0 => (call.to_owned(), rest),
+            [all, rule, rest @ ..] if all == "all" && is_name(rule) => {
+                (format!("all {rule}"), rest)
+            }
+            [rule, rest @ ..] => (rule.clone(), rest),
+            [] => return Err(self.misused()),
         };
-        repl.console.usage(message, format!("`:help {name}` says more"))
+        match rest {
+            [] => Ok((rule, None)),
+            [number] => Ok((rule, Some(self.number(number, 1)?))),
+            _ => Err(self.misused()),
+        }
+    }
+
+    pub fn misused(&self) -> Exit {
+        let Call { name, usage, .. } = self;
+        let message = match usage.is_empty() {
+            true => format!("`:{name}` takes no arguments"),
+            false => format!("this command is written `:{name} {usage}`"),
+        };
+        self.console.usage(message, format!("`:help {name}` says more"))
     }
 
     /// The only argument, which may then hold spaces without quotes.
-    pub fn path(&self, repl: &Repl) -> Done<PathBuf> {
+    pub fn path(&self) -> Result<PathBuf, Exit> {
         let text = self.words.join(" ");
-        if text.is_empty() { Err(self.misused(repl)) } else { Ok(path(&text)) }
+        if text.is_empty() { Err(self.misused()) } else { Ok(path(&text)) }
     }
 
-    pub fn number(&self, word: &str, least: u64, repl: &Repl) -> Done<u64> {
+    fn number(&self, word: &str, least: u64) -> Result<u64, Exit> {
         word.parse().ok().filter(|&number| number >= least).ok_or_else(|| {
-            let Command { name, arguments, .. } = self.command;
+            let Call { name, usage, .. } = self;
             let message = format!("`{word}` is not a whole number from {least} to {}", u64::MAX);
-            repl.console.usage(message, format!("this command is written `:{name} {arguments}`"))
+            self.console.usage(message, format!("this command is written `:{name} {usage}`"))
         })
     }
 
-    pub fn number_or_off(&self, word: &str, least: u64, repl: &Repl) -> Done<Option<u64>> {
-        (word != "off").then(|| self.number(word, least, repl)).transpose()
+    pub fn number_or_off(&self, word: &str, least: u64) -> Result<Option<u64>, Exit> {
+        (word != "off").then(|| self.number(word, least)).transpose()
     }
 }
 

@@ -1,10 +1,10 @@
 //! The table of commands, and their help.
 
-use super::call::{Call, path};
-use super::{Done, Repl};
-use crate::cli::console::Exit;
+use super::call::{Call, parts, path};
+use super::context::{Done, Repl};
 use crate::diagnostic::{Code, Problem, closest};
 use crate::limits::DEFAULT_MAX_SIZE;
+use crate::terminal::console::Exit;
 
 /// What Tab offers for an argument.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,13 +42,11 @@ pub const COMMANDS: &[Command] = &[
         name: "step",
         arguments: "[RULE [N]]",
         summary: "take one step, and say what it did",
-        details: "N picks from the list of `:matches`.\nWith no rule, each `:step` takes the next step of `main`.",
+        details: "RULE may be `r(3)` or `all r`. N picks from the list of `:matches`.\nWith no rule, each `:step` takes the next step of `main`.",
         offers: &[&[Rules], &[]],
         run: |repl, call| match call.words()[..] {
             [] => repl.step_main(),
-            [rule] => repl.step(rule, None),
-            [rule, number] => repl.step(rule, Some(call.number(number, 1, repl)?)),
-            _ => Err(call.misused(repl)),
+            _ => call.rule().and_then(|(rule, number)| repl.step(&rule, number)),
         },
     },
     Command {
@@ -57,10 +55,8 @@ pub const COMMANDS: &[Command] = &[
         summary: "list a rule's matches, numbered",
         details: "At most N are listed; by default 50.\n`#2` is the second of several edges with the same ends.",
         offers: &[&[Rules], &[]],
-        run: |repl, call| match call.words()[..] {
-            [rule] => repl.matches(rule, 50),
-            [rule, most] => repl.matches(rule, call.number(most, 1, repl)?),
-            _ => Err(call.misused(repl)),
+        run: |repl, call| {
+            call.rule().and_then(|(rule, most)| repl.matches(&rule, most.unwrap_or(50)))
         },
     },
     Command {
@@ -69,9 +65,9 @@ pub const COMMANDS: &[Command] = &[
         summary: "say why a rule has no match",
         details: "It shows the nearest partial match, and what stopped it.",
         offers: &[&[Rules], &[]],
-        run: |repl, call| match call.words()[..] {
-            [rule] => repl.why(rule),
-            _ => Err(call.misused(repl)),
+        run: |repl, call| match call.rule()? {
+            (rule, None) => repl.why(&rule),
+            _ => Err(call.misused()),
         },
     },
     Command {
@@ -106,7 +102,7 @@ pub const COMMANDS: &[Command] = &[
             [name] => repl.show(name),
             [name, "--as", form] | ["--as", form, name] => repl.show_as(name, form),
             [name, flag] if flag.starts_with("--as=") => repl.show_as(name, &flag["--as=".len()..]),
-            _ => Err(call.misused(repl)),
+            _ => Err(call.misused()),
         },
     },
     Command {
@@ -123,7 +119,7 @@ pub const COMMANDS: &[Command] = &[
         summary: "make a graph the current one",
         details: "Rewriting never changes a declared graph, so this also starts afresh.\nA file's format is that of its extension.",
         offers: &[&[Graphs, Paths]],
-        run: |repl, call| repl.switch_to(&call.path(repl)?, None),
+        run: |repl, call| repl.switch_to(&call.path()?, None),
     },
     Command {
         name: "draw",
@@ -136,7 +132,7 @@ pub const COMMANDS: &[Command] = &[
             [file] if file.contains(['.', '/']) => repl.draw(None, Some(path(file))),
             [name] => repl.draw(Some(name), None),
             [name, file] => repl.draw(Some(name), Some(path(file))),
-            _ => Err(call.misused(repl)),
+            _ => Err(call.misused()),
         },
     },
     Command {
@@ -145,7 +141,7 @@ pub const COMMANDS: &[Command] = &[
         summary: "add a script's definitions, or a graph file's graph",
         details: "Its first graph becomes the current one.",
         offers: &[&[Paths]],
-        run: |repl, call| repl.load_path(&call.path(repl)?),
+        run: |repl, call| repl.load_path(&call.path()?),
     },
     Command {
         name: "reload",
@@ -161,18 +157,18 @@ pub const COMMANDS: &[Command] = &[
         summary: "write the session as a script, or the graph by extension",
         details: "The script needs no other file, and its first graph is the current one.\nA FILE in .json, .dot, .graphml, .csv, .edges or .gp2 gets just that graph.",
         offers: &[&[Paths]],
-        run: |repl, call| repl.save(&call.path(repl)?),
+        run: |repl, call| repl.save(&call.path()?),
     },
     Command {
         name: "open",
-        arguments: "[context|derived|FILE]",
+        arguments: "[context|derived|glued|FILE]",
         summary: "open up the last step: D, the derived rule or a picture",
-        details: "A step is two squares, L <- K -> R over G <- D -> H.\nThe derived rule is the bottom row, and FILE.svg gets the whole diagram.",
-        offers: &[&[Words(&["context", "derived"]), Paths], &[]],
+        details: "A step is two squares, L <- K -> R over G <- D -> H.\nThe derived rule is the bottom row, and FILE.svg gets the whole diagram.\n`glued` is the top row, which for `all`, `each` and `~` is glued from the parts.",
+        offers: &[&[Words(&["context", "derived", "glued"]), Paths], &[]],
         run: |repl, call| match call.words()[..] {
             [] => repl.open("context"),
             [part] => repl.open(part),
-            _ => Err(call.misused(repl)),
+            _ => Err(call.misused()),
         },
     },
     Command {
@@ -183,7 +179,7 @@ pub const COMMANDS: &[Command] = &[
         offers: &[&[Rules, Programs, Words(&["--until"])]],
         run: |repl, call| match call.text.rsplit_once("--until") {
             None => repl.explore(call.text, None),
-            Some((_, "")) => Err(call.misused(repl)),
+            Some((_, "")) => Err(call.misused()),
             Some((program, rule)) => {
                 repl.explore(program, Some(rule.trim_start_matches([' ', '='])))
             }
@@ -191,15 +187,11 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "iso",
-        arguments: "[A] B",
+        arguments: "[A] B [--attributes]",
         summary: "say whether two graphs are isomorphic",
-        details: "Each is a name or a file. A is by default the current graph.",
-        offers: &[&[Graphs, Paths]],
-        run: |repl, call| match call.words()[..] {
-            [b] => repl.iso(None, b),
-            [a, b] => repl.iso(Some(a), b),
-            _ => Err(call.misused(repl)),
-        },
+        details: "Each is a name or a file. A is by default the current graph.\nAttributes count only with `--attributes`.",
+        offers: &[&[Graphs, Paths, Words(&["--attributes"])]],
+        run: iso,
     },
     Command {
         name: "seed",
@@ -243,12 +235,6 @@ const FIRST_STEPS: [&str; 3] = [
     ":step split",
 ];
 
-/// The command word of a line, without its colon, and the rest.
-pub fn parts(line: &str) -> (&str, &str) {
-    let line = line.trim_start().trim_start_matches(':');
-    line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()))
-}
-
 pub fn starting_with(word: &str) -> impl Iterator<Item = &'static Command> {
     COMMANDS.iter().filter(move |command| command.name.starts_with(word))
 }
@@ -280,20 +266,30 @@ fn find(line: &str, repl: &Repl) -> Done<&'static Command> {
 
 pub fn dispatch(repl: &mut Repl, line: &str) -> Done {
     let command = find(line, repl)?;
-    let call = Call::new(command, parts(line).1.trim());
+    let call = Call::new(command.name, command.arguments, parts(line).1.trim(), repl.console);
     if command.arguments.is_empty() && !call.words().is_empty() {
-        return Err(call.misused(repl));
+        return Err(call.misused());
     }
     (command.run)(repl, &call)
+}
+
+fn iso(repl: &mut Repl, call: &Call) -> Done {
+    let mut words = call.words();
+    let attributes = words.extract_if(.., |word| *word == "--attributes").count() > 0;
+    match words[..] {
+        [b] => repl.iso(None, b, attributes),
+        [a, b] => repl.iso(Some(a), b, attributes),
+        _ => Err(call.misused()),
+    }
 }
 
 fn seed(repl: &mut Repl, call: &Call) -> Done {
     match call.words()[..] {
         [] => {}
-        [seed] => repl.settings.seed = call.number_or_off(seed, 0, repl)?,
-        _ => return Err(call.misused(repl)),
+        [seed] => repl.options.seed = call.number_or_off(seed, 0)?,
+        _ => return Err(call.misused()),
     }
-    repl.print(match repl.settings.seed {
+    repl.print(match repl.options.seed {
         Some(seed) => format!("seed {seed}: matches and alternatives are drawn at random"),
         None => "no seed: nothing is drawn at random".into(),
     })
@@ -302,19 +298,19 @@ fn seed(repl: &mut Repl, call: &Call) -> Done {
 fn limit(repl: &mut Repl, call: &Call) -> Done {
     match call.words()[..] {
         [] => {}
-        ["steps", most] => repl.settings.max_steps = call.number_or_off(most, 0, repl)?,
+        ["steps", most] => repl.options.max_steps = call.number_or_off(most, 0)?,
         ["size", most] => {
-            repl.settings.max_size = call.number_or_off(most, 0, repl)?.unwrap_or(DEFAULT_MAX_SIZE)
+            repl.options.max_size = call.number_or_off(most, 0)?.unwrap_or(DEFAULT_MAX_SIZE)
         }
         ["states", most] => {
-            let most = call.number_or_off(most, 1, repl)?;
-            repl.max_states = most.map(|most| most.try_into().unwrap_or(u32::MAX))
+            let most = call.number_or_off(most, 1)?;
+            repl.options.max_states = most.map(|most| most.try_into().unwrap_or(u32::MAX))
         }
-        _ => return Err(call.misused(repl)),
+        _ => return Err(call.misused()),
     }
-    let steps = repl.settings.max_steps.map_or("none".into(), |most| most.to_string());
-    let states = repl.max_states.map_or("automatic".into(), |most| most.to_string());
-    repl.print(format!("limits: steps {steps}, size {}, states {states}", repl.settings.max_size))
+    let steps = repl.options.max_steps.map_or("none".into(), |most| most.to_string());
+    let states = repl.options.max_states.map_or("automatic".into(), |most| most.to_string());
+    repl.print(format!("limits: steps {steps}, size {}, states {states}", repl.options.max_size))
 }
 
 fn help(repl: &mut Repl, call: &Call) -> Done {

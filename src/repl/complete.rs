@@ -2,6 +2,7 @@
 
 use rustyline::completion::{FilenameCompleter, Pair};
 
+use super::call;
 use super::commands::{self, Offer};
 use super::entries::ITEM_WORDS;
 use super::highlight::{PROGRAM_WORDS, RULE_WORDS};
@@ -14,9 +15,9 @@ use crate::syntax::spelling::continues_word;
 pub fn complete(before: &str, script: &Script) -> (usize, Vec<Pair>) {
     let line = before.rsplit('\n').next().unwrap_or(before);
     let is_command = line.trim_start().starts_with(':');
-    let arguments = commands::parts(line).1;
+    let arguments = call::parts(line).1;
     if is_command && arguments.is_empty() {
-        let word = commands::parts(line).0;
+        let word = call::parts(line).0;
         let pair = |command: &commands::Command| Pair {
             display: format!(":{}", command.name),
             replacement: format!(

@@ -3,19 +3,16 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::context::{Done, Repl};
 use super::state::State;
 use super::view::default_main;
-use super::{Done, Repl};
-use crate::cli::output::OutputArgs;
-use crate::cli::pictures::Recorder;
-use crate::cli::watch::{run_progress, watched};
+use crate::api::{FileOptions, Graph, Options, Picture, Stop};
 use crate::diagnostic::{Code, Place, Problem, printable};
-use crate::draw::{self, Picture};
-use crate::engine::{self, StopReason};
 use crate::format::{Format, psq};
-use crate::graph::Graph;
 use crate::rule::Program;
 use crate::syntax::scan::solid_tokens;
+use crate::terminal::output::OutputArgs;
+use crate::terminal::watch::{run_progress, watched};
 
 fn output_to(path: &Path) -> OutputArgs {
     OutputArgs { output: Some(path.to_owned()), to: None }
@@ -33,16 +30,17 @@ impl Repl<'_> {
         match output_to(path).format() {
             Format::Psq => {
                 output_to(path).write(self.console, |out| write_script(&self.state, out))?;
-                self.console.report(lost_in_script(&self.state).as_slice());
+                lost_in_script(&self.state).into_iter().for_each(|it| self.console.warn(it));
                 self.wrote("the session", path)
             }
             Format::Html => self.draw_run(path),
-            _ => self.write_graph(&*self.host()?, "the current graph", path),
+            _ => self.write_graph(&self.host()?, "the current graph", path),
         }
     }
 
     fn write_graph(&self, graph: &Graph, what: &str, path: &Path) -> Done {
-        output_to(path).write_graph(graph, &self.state.session.disk.options, self.console)?;
+        let options = FileOptions(self.state.script.session().disk.options.clone());
+        output_to(path).write_graph(graph, &options, self.console)?;
         self.wrote(what, path)
     }
 
@@ -62,23 +60,20 @@ impl Repl<'_> {
             let message = format!("a picture cannot be written to `{}`", path.display());
             return Err(self.console.usage(message, "give a file that ends in .svg or .dot"));
         }
-        let script = self.state.script();
+        let script = self.state.checked();
         let program = name.and_then(|name| script.programs.get(name)).map(|it| &it.value);
-        match (name, program, name.and_then(|name| script.graphs.get(name))) {
+        match (name, program, name.and_then(|name| self.state.script.graph(name))) {
             (None, ..) | (Some("current"), None, None) => {
-                self.write_graph(&*self.host()?, "a picture of the current graph", &path)?
+                self.write_graph(&self.host()?, "a picture of the current graph", &path)?
             }
-            (Some(name), Some(&Program::Rule(crate::rule::Call { callee: rule, .. })), _) => {
-                let draw =
-                    if format == Some(Format::Dot) { draw::rule_dot } else { draw::rule_svg };
-                self.write_picture(
-                    draw(&self.rules()[rule]),
-                    &format!("a picture of {name}"),
-                    &path,
-                )?
+            (Some(name), Some(Program::Rule(_)), _) => {
+                let rule = self.rule(name)?;
+                let picture =
+                    if format == Some(Format::Dot) { rule.draw_dot() } else { rule.draw() };
+                self.write_picture(picture, &format!("a picture of {name}"), &path)?
             }
             (Some(name), _, Some(graph)) => {
-                self.write_graph(&graph.value, &format!("a picture of {name}"), &path)?
+                self.write_graph(&graph, &format!("a picture of {name}"), &path)?
             }
             (Some(name), Some(_), None) => {
                 let help = format!("`:run {name}` and then `:draw run.html` draws its run");
@@ -109,29 +104,28 @@ impl Repl<'_> {
             let help = "`:run` a program first; a single graph is drawn to a .svg file";
             return Err(self.console.usage("the last change was not a run", help));
         };
-        let rules = &self.state.script().rule_set;
-        let (mut graph, mut recorder) = (Graph::clone(&run.start), Recorder::new(&run.start));
-        let mut outcome = watched(self.console, Some(&run_progress), |monitor| {
-            engine::run(rules, &run.program, &mut graph, run.settings, monitor, &mut recorder)
-        });
-        if outcome.stop == StopReason::StepLimit {
-            outcome.stop = run.stop.clone();
+        let options = Options { record: true, ..run.options.clone() };
+        let replay = || run.program.run(&mut run.start.clone(), &options);
+        let mut outcome = watched(self.console, Some(run_progress), replay);
+        if outcome.stop == Stop::StepLimit {
+            outcome.stop = run.stop;
         }
         let title = self.state.current.as_ref().map_or("", |current| &current.name);
-        self.write_picture(recorder.page(title, rules, &graph, &outcome), "the last run", path)
+        let page = outcome.page(title).expect("the run was recorded");
+        self.write_picture(page, "the last run", path)
     }
 }
 
 /// Every definition in full, so that the script needs no other file.
 fn write_script(state: &State, out: &mut dyn Write) -> io::Result<()> {
-    let script = state.script();
+    let script = state.checked();
     let mut graphs: Vec<_> = script.graphs.iter().collect();
     match &state.current {
         Some(current) if current.is_declared(script) => {
             graphs.sort_by_key(|(name, _)| **name != current.name)
         }
         Some(current) => {
-            psq::write(&current.graph, &current.own_name(script), out)?;
+            psq::write(&current.graph.0, &current.own_name(script), out)?;
             writeln!(out)?;
         }
         None => {}
@@ -171,7 +165,8 @@ fn comment_above(place: &Place) -> String {
 }
 
 fn lost_in_script(state: &State) -> Option<Problem> {
-    let mut graphs = state.script().graphs.values().map(|it| &it.value).chain(state.graph());
+    let mut graphs =
+        state.checked().graphs.values().map(|it| &it.value).chain(state.graph().map(|it| &it.0));
     graphs.any(|graph| graph.has_attributes() || graph.header.undirected).then(|| {
         let message = "a script holds no attributes besides labels, and its edges are directed";
         Problem::warning(Code::Lossy, message)

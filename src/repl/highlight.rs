@@ -2,7 +2,7 @@
 
 use ariadne::{Color, Fmt};
 
-use super::commands;
+use super::call;
 use crate::explain::Deed;
 use crate::syntax::scan::{Kind, tokens};
 
@@ -58,7 +58,7 @@ impl Palette {
             return text.to_owned();
         }
         if text.trim_start().starts_with(':') {
-            let rest = commands::parts(text).1;
+            let rest = call::parts(text).1;
             return self.command(&text[..text.len() - rest.len()]) + rest;
         }
         let (mut painted, mut done) = (String::new(), 0);

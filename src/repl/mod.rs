@@ -6,26 +6,31 @@
 mod call;
 mod commands;
 mod complete;
+mod context;
 mod define;
+mod definitions;
+mod enter;
 mod entries;
 mod files;
 mod highlight;
+mod mistakes;
+mod narrator;
 mod rewrite;
 mod state;
 mod terminal;
 mod theory;
 mod view;
 
-use std::fmt::Display;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use crate::cli::console::{Console, Ending, Exit};
-use crate::cli::options::{ReadArgs, RunArgs};
+use crate::api::Script;
 use crate::diagnostic::{Code, Problem};
-use crate::engine::Settings;
 use crate::session::{STANDARD_INPUT, Session, io_problem};
-use entries::{Entry, Splitter};
+use crate::terminal::console::{Console, Ending, Exit};
+use crate::terminal::options::{ReadArgs, RunArgs};
+use context::{Done, Repl, in_session_terms};
+use entries::Splitter;
 use highlight::Palette;
 use state::{State, Timeline};
 
@@ -42,32 +47,14 @@ pub struct Args {
     read: ReadArgs,
 }
 
-/// `Err(Exit::Success)` ends the session; any other error has been reported and ends only the command.
-type Done<T = ()> = Result<T, Exit>;
-
-struct Repl<'a> {
-    console: &'a Console,
-    palette: Palette,
-    state: State,
-    timeline: Timeline,
-    settings: Settings,
-    max_states: Option<u32>,
-    /// The entry that is being carried out, as `:undo` will call it.
-    doing: String,
-    /// A file that failed to load, which `:reload` tries again.
-    faulty: Option<PathBuf>,
-    /// The pictures that this session named itself, and so may write over.
-    drawn: Vec<PathBuf>,
-}
-
 pub fn run(args: Args, console: &Console) -> Ending {
+    let console = &Console { reword: in_session_terms, ..*console };
     let mut repl = Repl {
         console,
         palette: Palette { is_on: console.colours_output },
-        state: State::new(Session::new(args.read.disk())),
+        state: State::new(Script::of(Session::new(args.read.loader().0))),
         timeline: Timeline::default(),
-        settings: args.run.settings(&args.read),
-        max_states: None,
+        options: args.run.options(&args.read),
         doing: String::new(),
         faulty: None,
         drawn: Vec::new(),
@@ -123,30 +110,5 @@ impl Repl<'_> {
             splitter.take_ready().into_iter().try_for_each(|entry| self.enter(entry))?;
         }
         splitter.finish().into_iter().try_for_each(|entry| self.enter(entry))
-    }
-
-    /// Carries out one entry. An error here is the end of the session.
-    fn enter(&mut self, entry: Entry) -> Done {
-        self.doing = entry.title();
-        let done = match entry {
-            Entry::Command(line) => commands::dispatch(self, &line),
-            Entry::Items { text, lines_before } => self.define(text, lines_before),
-        };
-        done.or_else(|exit| if exit == Exit::Success { Err(exit) } else { Ok(()) })
-    }
-
-    fn commit(&mut self, next: State) {
-        let previous = std::mem::replace(&mut self.state, next);
-        self.timeline.record(self.doing.clone(), previous);
-        // Once work goes on, a file that never loaded must not keep the others from reloading.
-        self.faulty.take_if(|_| !self.state.origins.is_empty());
-    }
-
-    fn print(&self, line: impl Display) -> Done {
-        self.console.print(|out| writeln!(out, "{line}"))
-    }
-
-    fn fail(&self, problem: Problem) -> Exit {
-        self.console.fail(problem)
     }
 }

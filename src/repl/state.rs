@@ -5,12 +5,10 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::check::Script;
+use crate::api::{Graph, Options, Program, Script, Stop};
+use crate::check;
 use crate::diagnostic::Place;
-use crate::engine::{Settings, StopReason};
-use crate::graph::{Graph, Matching};
-use crate::rule::Program;
-use crate::session::Session;
+use crate::engine::Part;
 
 /// How far back `:undo` goes: so many commands, or until their graphs hold so many nodes plus edges.
 const MOST_COMMANDS: usize = 1000;
@@ -19,7 +17,7 @@ const MOST_ITEMS: u64 = 10_000_000;
 /// Cheap to clone: the definitions and the graphs are shared.
 #[derive(Clone)]
 pub struct State {
-    pub session: Rc<Session>,
+    pub script: Script,
     pub current: Option<Current>,
     /// What `:reload` reads again, oldest first.
     pub origins: Vec<Origin>,
@@ -35,8 +33,8 @@ pub struct State {
 pub struct Current {
     /// The name or the path that it was chosen by.
     pub name: String,
-    pub start: Arc<Graph>,
-    pub graph: Arc<Graph>,
+    pub start: Graph,
+    pub graph: Graph,
 }
 
 #[derive(Clone, PartialEq)]
@@ -48,33 +46,32 @@ pub enum Origin {
 
 /// Enough to run a program again, step for step.
 pub struct Run {
-    pub start: Arc<Graph>,
+    pub start: Graph,
     pub program: Program,
     /// Its step limit is the number of steps that were taken.
-    pub settings: Settings,
-    pub stop: StopReason,
+    pub options: Options,
+    pub stop: Stop,
     /// Whether it is `main`, paused by a bare `:step`.
     pub is_paused: bool,
 }
 
 pub struct TakenStep {
-    pub rule: usize,
-    pub host: Arc<Graph>,
-    pub matching: Matching,
+    pub host: Graph,
+    pub parts: Vec<Part>,
 }
 
 impl Current {
-    pub fn new(name: impl Into<String>, graph: Arc<Graph>) -> Current {
+    pub fn new(name: impl Into<String>, graph: Graph) -> Current {
         Current { name: name.into(), start: graph.clone(), graph }
     }
 
     /// Whether it is just the script's graph of that name.
-    pub fn is_declared(&self, script: &Script) -> bool {
-        script.graphs.get(&self.name).is_some_and(|it| Arc::ptr_eq(&it.value, &self.graph))
+    pub fn is_declared(&self, script: &check::Script) -> bool {
+        script.graphs.get(&self.name).is_some_and(|it| Arc::ptr_eq(&it.value, &self.graph.0))
     }
 
     /// A name to declare it by, which no other graph has.
-    pub fn own_name(&self, script: &Script) -> String {
+    pub fn own_name(&self, script: &check::Script) -> String {
         if self.is_declared(script) {
             return self.name.clone();
         }
@@ -88,9 +85,9 @@ impl Current {
 }
 
 impl State {
-    pub fn new(session: Session) -> State {
+    pub fn new(script: Script) -> State {
         State {
-            session: Rc::new(session),
+            script,
             current: None,
             origins: Vec::new(),
             expects: Vec::new(),
@@ -99,12 +96,16 @@ impl State {
         }
     }
 
-    pub fn script(&self) -> &Script {
-        &self.session.script
+    pub fn checked(&self) -> &check::Script {
+        self.script.checked()
     }
 
-    pub fn graph(&self) -> Option<&Arc<Graph>> {
+    pub fn graph(&self) -> Option<&Graph> {
         self.current.as_ref().map(|current| &current.graph)
+    }
+
+    pub fn has_graph_of(&self, other: &State) -> bool {
+        self.graph().map(|it| Arc::as_ptr(&it.0)) == other.graph().map(|it| Arc::as_ptr(&it.0))
     }
 
     pub fn with_current(&self, current: Option<Current>) -> State {
@@ -113,7 +114,6 @@ impl State {
 
     /// The state after a rewrite.
     pub fn with_graph(&self, graph: Graph) -> State {
-        let graph = Arc::new(graph);
         self.with_current(self.current.clone().map(|current| Current { graph, ..current }))
     }
 }
@@ -132,9 +132,8 @@ impl Timeline {
         self.past.push_back((command, before));
         let (mut items, mut later) = (0, None);
         let fitting = self.past.iter().rev().take(MOST_COMMANDS).take_while(|(_, state)| {
-            let graph = state.graph();
-            if graph.map(Arc::as_ptr) != std::mem::replace(&mut later, graph.map(Arc::as_ptr)) {
-                items += graph.map_or(0, |graph| graph.size());
+            if later.replace(state).is_none_or(|later| !state.has_graph_of(later)) {
+                items += state.graph().map_or(0, |graph| graph.0.size());
             }
             items <= MOST_ITEMS
         });

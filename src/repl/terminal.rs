@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::rc::Rc;
 
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
@@ -14,11 +13,12 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Context, Editor, Helper};
 
 use super::complete::complete;
+use super::context::{Done, Repl};
 use super::highlight::Palette;
-use super::{Done, Repl, commands, entries};
-use crate::cli::watch::survive_interrupts;
+use super::{call, commands, entries};
+use crate::api::Script;
 use crate::diagnostic::{Code, Problem};
-use crate::session::Session;
+use crate::terminal::watch::survive_interrupts;
 
 const PROMPT: &str = "psq> ";
 const MOST_HISTORY: usize = 5000;
@@ -37,7 +37,7 @@ pub fn converse(repl: &mut Repl) -> Done {
     let mut was_interrupted = false;
     loop {
         editor.set_helper(Some(Assistant {
-            session: repl.state.session.clone(),
+            script: repl.state.script.clone(),
             palette: repl.palette,
         }));
         let input = match editor.readline(&prompt) {
@@ -63,7 +63,7 @@ pub fn converse(repl: &mut Repl) -> Done {
         {
             let message = format!("the history cannot be kept in `{}`: {error}", path.display());
             let help = "set PSQ_HISTORY to another file, or to nothing";
-            console.report(&[Problem::warning(Code::Io, message).with_help(help)]);
+            console.warn(Problem::warning(Code::Io, message).with_help(help));
             history = None;
         }
         entries::at_one_prompt(&input).into_iter().try_for_each(|entry| repl.enter(entry))?;
@@ -99,7 +99,7 @@ fn history_path() -> Option<PathBuf> {
 }
 
 struct Assistant {
-    session: Rc<Session>,
+    script: Script,
     palette: Palette,
 }
 
@@ -123,7 +123,7 @@ impl Completer for Assistant {
         at: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        Ok(complete(&input[..at], &self.session.script))
+        Ok(complete(&input[..at], self.script.checked()))
     }
 }
 
@@ -150,7 +150,7 @@ impl Hinter for Assistant {
         if input.ends_with('\n') {
             return Some(Reminder("  … more, or Ctrl-C to drop it"));
         }
-        let awaits_arguments = input.starts_with(':') && commands::parts(input).1 == " ";
+        let awaits_arguments = input.starts_with(':') && call::parts(input).1 == " ";
         commands::named_by(input).filter(|_| awaits_arguments).map(|it| Reminder(it.arguments))
     }
 }

@@ -2,14 +2,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Done, Repl};
+use super::context::{Done, Repl};
+use crate::api::Graph;
 use crate::check::Script;
-use crate::cli::console::Exit;
 use crate::diagnostic::{Code, Problem, did_you_mean, printable};
 use crate::explain::effect;
-use crate::graph::Graph;
 use crate::rule::Program;
 use crate::session::{abridged, size};
+use crate::terminal::console::Exit;
 
 /// `:show` prints so many statements of a graph.
 const MOST_SHOWN: usize = 100;
@@ -31,32 +31,32 @@ impl Repl<'_> {
     }
 
     pub(super) fn print_result(&self, graph: &Graph) -> Done {
-        match graph.size() <= SMALL {
-            true => self.print_if_small(&format!("{}: ", size(graph)), graph),
-            false => self.print(size(graph)),
+        match graph.0.size() <= SMALL {
+            true => self.print_if_small(&format!("{}: ", size(&graph.0)), graph),
+            false => self.print(size(&graph.0)),
         }
     }
 
     pub(super) fn print_if_small(&self, prefix: &str, graph: &Graph) -> Done {
-        if graph.size() > SMALL {
+        if graph.0.size() > SMALL {
             return Ok(());
         }
-        self.print(format!("{prefix}{}", self.palette.highlight(&abridged(graph, MOST_SHOWN))))
+        self.print(format!("{prefix}{}", self.palette.highlight(&abridged(&graph.0, MOST_SHOWN))))
     }
 
     fn show_graph(&self, name: &str, graph: &Graph) -> Done {
-        self.print_code(&format!("graph {name} {}", abridged(graph, MOST_SHOWN)))
+        self.print_code(&format!("graph {name} {}", abridged(&graph.0, MOST_SHOWN)))
     }
 
     pub(super) fn show_current(&self) -> Done {
         self.host()?;
         self.state.current.iter().try_for_each(|current| {
-            self.show_graph(&current.own_name(self.state.script()), &current.graph)
+            self.show_graph(&current.own_name(self.state.checked()), &current.graph)
         })
     }
 
     pub(super) fn show(&self, name: &str) -> Done {
-        let script = self.state.script();
+        let script = self.state.checked();
         let (graph, program) = (script.graphs.get(name), script.programs.get(name));
         match (graph, program, name) {
             (None, None, "main") => return self.print_code(&default_main(script)),
@@ -64,12 +64,14 @@ impl Repl<'_> {
             (None, None, _) => return Err(self.no_such_name(name)),
             _ => {}
         }
-        graph.into_iter().try_for_each(|graph| self.show_graph(name, &graph.value))?;
+        graph
+            .into_iter()
+            .try_for_each(|graph| self.show_graph(name, &Graph(graph.value.clone())))?;
         program.into_iter().try_for_each(|declared| self.print_code(declared.place.text()))
     }
 
     pub(super) fn no_such_name(&self, name: &str) -> Exit {
-        let script = self.state.script();
+        let script = self.state.checked();
         let names = script.graphs.keys().chain(script.programs.keys()).map(String::as_str);
         let help =
             did_you_mean(name, names).unwrap_or_else(|| "`:list` shows what there is".into());
@@ -78,7 +80,7 @@ impl Repl<'_> {
     }
 
     pub(super) fn list(&self) -> Done {
-        let script = self.state.script();
+        let script = self.state.checked();
         let mut rows: Vec<(&str, &str, String)> = Vec::new();
         rows.extend(script.graphs.iter().map(|(name, it)| ("graph", &**name, size(&it.value))));
         rows.extend(script.rules().map(|(_, rule)| ("rule", &*rule.name, effect(&rule.span))));
@@ -93,10 +95,10 @@ impl Repl<'_> {
         }
         match &self.state.current {
             Some(current) => {
-                let is_fresh = std::sync::Arc::ptr_eq(&current.start, &current.graph);
+                let is_fresh = current.start.is(&current.graph);
                 let how = if is_fresh { "" } else { ", rewritten" };
                 let name = printable(&current.name);
-                self.print(format!("the current graph is {name}{how}: {}", size(&current.graph)))
+                self.print(format!("the current graph is {name}{how}: {}", size(&current.graph.0)))
             }
             None if rows.is_empty() => self.print("nothing is defined yet; `:help` shows how"),
             None => Ok(()),

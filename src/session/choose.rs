@@ -1,10 +1,7 @@
 //! Choosing a match by the names of its nodes, as `--at` does.
 
-use std::ops::ControlFlow;
-
 use crate::diagnostic::{Code, Problem, closest};
-use crate::engine::{CompiledRule, Monitor};
-use crate::graph::{Graph, Matching, Name, NodeId};
+use crate::graph::{Graph, Name, NodeId};
 use crate::rule::Rule;
 
 /// Nodes of L, each with the host node that it must match.
@@ -27,28 +24,6 @@ pub fn parse_pins(text: &str, rule: &Rule, host: &Graph) -> Result<Pins, Problem
         pins.push(pin);
     }
     Ok(pins)
-}
-
-/// The match that agrees with the pins and has this many such matches before it.
-pub fn find_match(
-    rule: &CompiledRule,
-    host: &Graph,
-    pins: &[(usize, NodeId)],
-    mut before: u64,
-    monitor: &Monitor,
-) -> Option<Matching> {
-    let mut found = None;
-    let _ = rule.for_each_match(host, &[], monitor, |matching| {
-        if pins.iter().all(|&(node, at)| matching.nodes[node] == at) {
-            if before == 0 {
-                found = Some(matching.clone());
-                return ControlFlow::Break(());
-            }
-            before -= 1;
-        }
-        ControlFlow::Continue(())
-    });
-    found
 }
 
 fn split_outside_strings(text: &str) -> Vec<&str> {

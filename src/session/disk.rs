@@ -1,7 +1,7 @@
 //! Reading scripts and graphs from files.
 
 use std::io::{self, ErrorKind, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::check::{self, Files, Script};
@@ -14,20 +14,21 @@ use crate::syntax::{PIECE, stream_graph};
 /// The path that stands for standard input.
 pub const STANDARD_INPUT: &str = "-";
 
+/// Gives the content of a file.
+type Resolver = Arc<dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync>;
+
 /// The file system, with the options for reading from it. A source's name is its path.
 #[derive(Clone, Default)]
 pub struct Disk {
     pub options: format::Options,
     pub strict: bool,
+    /// If there is one, it stands in for the file system.
+    pub resolver: Option<Resolver>,
     /// The scripts whose first graph is being fetched, to catch one that asks for itself.
     loading: Vec<PathBuf>,
 }
 
 impl Disk {
-    pub fn new(options: format::Options, strict: bool) -> Disk {
-        Disk { options, strict, loading: Vec::new() }
-    }
-
     pub fn check_options(&self) -> check::Options {
         check::Options { strict: self.strict, max_size: self.read_options().max_size }
     }
@@ -40,17 +41,37 @@ impl Disk {
         }
     }
 
+    pub fn has(&self, path: &Path) -> bool {
+        self.resolver.as_ref().map_or_else(|| path.exists(), |read| read(path).is_ok())
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Problem> {
+        let Some(resolver) = &self.resolver else { return read(path) };
+        resolver(&normalized(path)).map_err(|error| {
+            Problem::error(Code::Io, format!("cannot read `{}`: {}", path.display(), cause(&error)))
+        })
+    }
+
     /// The text of a script.
     pub fn source(&self, path: &Path, problems: &mut Vec<Problem>) -> Option<Arc<Source>> {
+        let bytes = self.read(path).map_err(|problem| problems.push(problem)).ok()?;
+        self.decode(path, bytes, problems)
+    }
+
+    fn decode(
+        &self,
+        path: &Path,
+        bytes: Vec<u8>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Arc<Source>> {
         let name = display_name(path);
-        let text = read(path)
-            .and_then(|bytes| format::text::decode(&name, bytes, &self.options, problems));
+        let text = format::text::decode(&name, bytes, &self.options, problems);
         text.map(|text| Source::new(name, text)).map_err(|problem| problems.push(problem)).ok()
     }
 
     /// A large file that is just one plain graph. It must be one that can be read again if it is not.
     fn stream(&self, path: &Path) -> Option<Graph> {
-        path.metadata().ok().filter(|file| {
+        self.resolver.is_none().then(|| path.metadata().ok())?.filter(|file| {
             file.is_file() && file.len() > PIECE && path != Path::new(STANDARD_INPUT)
         })?;
         stream_graph(std::fs::File::open(path).ok()?, PIECE, self.read_options().max_size)
@@ -63,17 +84,29 @@ impl Disk {
         from: Option<Format>,
         problems: &mut Vec<Problem>,
     ) -> Option<Graph> {
-        let named = from.or_else(|| Format::of_path(path));
-        if let Some(format) = named.filter(|&format| format != Format::Psq) {
-            let read = read(path).and_then(|bytes| {
-                format::read(&display_name(path), bytes, format, &self.read_options(), problems)
-            });
-            return read.map_err(|problem| problems.push(problem)).ok();
-        }
-        if let Some(graph) = self.stream(path) {
+        let is_script = from.or_else(|| Format::of_path(path)).is_none_or(|it| it == Format::Psq);
+        if is_script && let Some(graph) = self.stream(path) {
             return Some(graph);
         }
-        let source = self.source(path, problems)?;
+        let bytes = self.read(path).map_err(|problem| problems.push(problem)).ok()?;
+        self.parse_graph(path, bytes, from, problems)
+    }
+
+    /// As [`Disk::read_graph`], given the file's content.
+    pub fn parse_graph(
+        &mut self,
+        path: &Path,
+        bytes: Vec<u8>,
+        from: Option<Format>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Graph> {
+        let named = from.or_else(|| Format::of_path(path));
+        if let Some(format) = named.filter(|&format| format != Format::Psq) {
+            let read =
+                format::read(&display_name(path), bytes, format, &self.read_options(), problems);
+            return read.map_err(|problem| problems.push(problem)).ok();
+        }
+        let source = self.decode(path, bytes, problems)?;
         let identity = self.identity(&source).unwrap_or_default();
         if self.loading.contains(&identity) {
             let problem = Problem::error(
@@ -106,7 +139,8 @@ impl Disk {
 
 impl Files for Disk {
     fn identity(&self, source: &Source) -> Option<PathBuf> {
-        Path::new(&source.name).canonicalize().ok()
+        let path = Path::new(&source.name);
+        if self.resolver.is_some() { Some(normalized(path)) } else { path.canonicalize().ok() }
     }
 
     fn script(
@@ -127,6 +161,19 @@ impl Files for Disk {
 fn beside(script: &Source, path: &str) -> PathBuf {
     let path = Path::new(&script.name).parent().unwrap_or(Path::new("")).join(path);
     if path == Path::new(STANDARD_INPUT) { Path::new(".").join(path) } else { path }
+}
+
+/// A path without `.`, and with no `..` but those that lead out of its first folder.
+fn normalized(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if normal.file_name().is_some() => drop(normal.pop()),
+            part => normal.push(part),
+        }
+    }
+    normal
 }
 
 /// The folder that a file is in, which for a bare name is the current one.
@@ -165,6 +212,14 @@ fn read(path: &Path) -> Result<Vec<u8>, Problem> {
     done.map(|()| bytes).map_err(|error| io_problem("read", path, &error))
 }
 
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "there is no such file".to_owned(),
+        ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
+    }
+}
+
 /// "cannot read `x`: …", with a guess at what was meant if the file is not there.
 pub fn io_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
     let folder = folder_of(path);
@@ -172,9 +227,7 @@ pub fn io_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
         ErrorKind::NotFound if !folder.exists() => {
             format!("there is no folder `{}`", folder.display())
         }
-        ErrorKind::NotFound => "there is no such file".to_owned(),
-        ErrorKind::IsADirectory => "it is a folder".to_owned(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
+        _ => cause(error),
     };
     let problem =
         Problem::error(Code::Io, format!("cannot {verb} `{}`: {cause}", display_name(path)));

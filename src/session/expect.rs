@@ -1,6 +1,7 @@
 //! Checking an `expect`.
 
-use super::{abridged, stop_problem};
+use super::narrate::abridged;
+use super::stops::stop_problem;
 use crate::check::{Expect, Script};
 use crate::diagnostic::{Code, Problem};
 use crate::engine::{self, Monitor, Settings, StopReason, Unobserved};
@@ -50,7 +51,7 @@ pub fn check_expect(
         }
         (stop, _) => {
             let problem = stop_problem(stop, script, outcome.last_rule, &graph, settings);
-            at_program(problem.unwrap_or_else(|| failed("interrupted")), "while running this")
+            at_program(problem, "while running this")
         }
     })
 }

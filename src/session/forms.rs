@@ -1,19 +1,17 @@
 //! A rule of a script in its other forms.
 
-use crate::check::Script;
 use crate::diagnostic::{Code, Problem};
 use crate::rule::Rule;
-use crate::rule::translate::{Algorithmic, Approach, LostLabel, approaches, lost_labels, normal};
+use crate::rule::translate::{
+    Algorithmic, Approach, LostLabel, approaches, lost_labels, normal, obstacle,
+};
 use crate::syntax::rule_text::{clone_form, span_form};
 
 /// A way to write a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// The same rule, with its K spelled out
     Span,
-    /// The algorithmic form, A(ρ)
     Clone,
-    /// The normal form, N(ρ)
     Normal,
 }
 
@@ -37,16 +35,27 @@ impl Form {
             _ => span_form(&self.translate(rule)),
         }
     }
+
+    /// Whether the rule has this form. If so, the problems are warnings of what the form loses.
+    pub fn check(self, rule: &Rule, problems: &mut Vec<Problem>) -> Option<()> {
+        let title = match self {
+            Form::Span => return Some(()),
+            Form::Clone => "clone",
+            Form::Normal => "normal",
+        };
+        let Some(reason) = obstacle(rule) else {
+            problems.extend(label_warnings(rule, title));
+            return Some(());
+        };
+        let message = format!("`{}` has no {title} form: {reason}", rule.name);
+        let problem = Problem::error(Code::Usage, message).at_origin(&rule.origin.0, "this rule");
+        problems.push(problem.with_help("`--as span` shows any rule with its K spelled out"));
+        None
+    }
 }
 
-/// A warning for each item whose label the script's rule carries along, and this form of it does not.
-pub fn label_warnings(script: &Script, rule: usize, form: Form) -> Vec<Problem> {
-    let title = match form {
-        Form::Span => return Vec::new(),
-        Form::Clone => "clone",
-        Form::Normal => "normal",
-    };
-    let Rule { name, span, .. } = &script.rule_set.rules[rule];
+/// A warning for each item whose label the rule carries along, and this form of it does not.
+fn label_warnings(Rule { name, span, .. }: &Rule, title: &str) -> Vec<Problem> {
     let warning = |lost| {
         let (item, reason, place) = match lost {
             LostLabel::Node(node) => {

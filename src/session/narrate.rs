@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use crate::check::Script;
-use crate::diagnostic::{Code, Problem, clip, plural};
-use crate::engine::{Fault, LabelError, Operation, Outcome, Settings, StopReason};
-use crate::explore::BadLabel;
-use crate::graph::{Graph, Label, Matching, NodeId, Side};
-use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
-use crate::rule::{BinaryOp, Builtin, Rule, UnaryOp};
+use indexmap::IndexMap;
+
+use crate::diagnostic::{clip, plural};
+use crate::engine::{Outcome, Part, PartMatch, StopReason};
+use crate::graph::{Graph, Matching, NodeId, Side};
+use crate::rule::{Rule, RuleSet};
 use crate::syntax::spelling::Arrow;
 
 /// `m=x, n=y`: the host node for each node of L, as `--at` takes them.
@@ -19,8 +18,46 @@ pub fn describe_match(rule: &Rule, graph: &Graph, matching: &Matching) -> String
     if pairs.is_empty() { "(the empty match)".into() } else { pairs.join(", ") }
 }
 
+/// A step of `all` is told with so many of its matches.
+const MOST_MATCHES_TOLD: usize = 4;
+
+/// `grow`, or `grow(3)`.
+pub fn describe_call(rules: &RuleSet, part: &Part) -> String {
+    let name = &rules.rules[part.rule].name;
+    let arguments: Vec<String> = part.arguments.iter().map(short).collect();
+    if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(", ")) }
+}
+
+/// `grow(3) at a=x, b=y`, or `all grow at 2 matches: a=x; a=y`.
+pub fn describe_step(rules: &RuleSet, graph: &Graph, parts: &[Part]) -> String {
+    let call = |part: &Part| describe_call(rules, part);
+    let at = |part: &Part| describe_match(&rules.rules[part.rule], graph, &part.matching);
+    if let [only] = parts {
+        return format!("{} at {}", call(only), at(only));
+    }
+    let mut by_call: IndexMap<_, Vec<&Part>> = IndexMap::new();
+    parts
+        .iter()
+        .for_each(|part| by_call.entry((part.rule, &part.arguments)).or_default().push(part));
+    let tell = |parts: &Vec<&Part>| {
+        let mut told: Vec<String> = parts.iter().take(MOST_MATCHES_TOLD).map(|it| at(it)).collect();
+        told.extend((parts.len() > MOST_MATCHES_TOLD).then(|| "…".into()));
+        format!("{} at {} ({})", call(parts[0]), plural(parts.len(), "match"), told.join("; "))
+    };
+    format!("all {}", by_call.values().map(tell).collect::<Vec<_>>().join(" and "))
+}
+
+/// The rule, or the `each`, that this is a match of.
+pub(super) fn rule_of<'a>(rules: &'a RuleSet, part: &PartMatch) -> &'a Rule {
+    part.each.iter().fold(&rules.rules[part.rule], |rule, &index| &rule.each[index])
+}
+
+pub(super) fn describe_part_match(rules: &RuleSet, graph: &Graph, part: &PartMatch) -> String {
+    describe_match(rule_of(rules, part), graph, &part.matching)
+}
+
 /// A label cut to fit in a message.
-fn short(label: impl ToString) -> String {
+pub(super) fn short(label: impl ToString) -> String {
     clip(label, 120)
 }
 
@@ -78,119 +115,4 @@ pub fn summary(outcome: &Outcome, graph: &Graph, time: Option<Duration>) -> Stri
     };
     let size = size(graph);
     format!("{}{undone}, {size}{time}: {reason}", plural(outcome.steps, "step"))
-}
-
-/// What to tell the user of a stop that is a limit or an error. `rule` is the one that was being applied.
-pub fn stop_problem(
-    stop: &StopReason,
-    script: &Script,
-    rule: usize,
-    graph: &Graph,
-    settings: Settings,
-) -> Option<Problem> {
-    Some(match stop {
-        StopReason::Succeeded | StopReason::Failed | StopReason::Interrupted => return None,
-        StopReason::Conflict(_) => todo!(),
-        StopReason::StepLimit => {
-            let steps = plural(settings.max_steps.unwrap_or_default(), "step");
-            Problem::error(Code::Limit, format!("the program has not ended after {steps}"))
-                .with_help("raise `--max-steps`")
-        }
-        StopReason::SizeLimit { needed } => {
-            let name = &script.rule_set.rules[rule].name;
-            let message = format!(
-                "the next step of `{name}` would make {needed} nodes plus edges, and the limit is {}",
-                settings.max_size
-            );
-            let problem = Problem::error(Code::Limit, message)
-                .with_help("if the graph is meant to grow so far, raise `--max-size`");
-            script
-                .programs
-                .get(name)
-                .into_iter()
-                .fold(problem, |problem, rule| problem.at(rule.name_place.clone(), "this rule"))
-        }
-        StopReason::OutOfMemory => {
-            let message = format!("memory is running out, at {} nodes plus edges", graph.size());
-            Problem::error(Code::Limit, message)
-                .with_help("`--max-size` and `--max-steps` stop a run sooner")
-        }
-        StopReason::BadLabel(error) => label_problem(error, script, rule, graph),
-    })
-}
-
-/// An error that an exploration met, with the way to it.
-pub fn bad_label_problem(bad: &BadLabel, script: &Script) -> Option<Problem> {
-    let stop = StopReason::BadLabel(bad.error.clone());
-    let problem = stop_problem(&stop, script, bad.rule, &bad.trace.end, Settings::default())?;
-    Some(match bad.trace.lines(&script.rule_set).join("\n") {
-        lines if lines.is_empty() => problem,
-        lines => problem.note(format!("a shortest trace to it:\n{lines}")),
-    })
-}
-
-fn label_problem(error: &LabelError, script: &Script, rule: usize, graph: &Graph) -> Problem {
-    let (code, cause, help) = match error.fault {
-        Fault::WrongType => (
-            Code::Evaluation,
-            wanted(&error.operation),
-            "keep the rule from matching here with `where`, e.g. `@is_number(?x)`".into(),
-        ),
-        Fault::Overflow => (
-            Code::Evaluation,
-            "the result does not fit in 64 bits",
-            "bound the value with `where`".into(),
-        ),
-        Fault::DivisionByZero => (
-            Code::Evaluation,
-            "division by zero",
-            "keep the rule from matching here with `where … != 0`".into(),
-        ),
-        Fault::TooLarge => {
-            let help = format!(
-                "a label may have {MAX_LABEL_SIZE} bytes and parts, nested {MAX_NESTING} deep; a large structure can be nodes and edges instead"
-            );
-            (Code::Limit, "the label is too large", help)
-        }
-    };
-    let rule = &script.rule_set.rules[rule];
-    let label = match error.fault {
-        Fault::TooLarge => "this passes the limit".to_owned(),
-        _ => format!("this comes to `{}`", spell(&error.operation, &error.operands)),
-    };
-    Problem::error(code, format!("`{}` cannot compute a label: {cause}", rule.name))
-        .at_origin(&error.origin.0, label)
-        .note(format!(
-            "the match is {}",
-            describe_match(rule, graph, &error.at.as_ref().unwrap().matching)
-        ))
-        .with_help(help)
-}
-
-fn wanted(operation: &Operation) -> &'static str {
-    match operation {
-        Operation::Binary(BinaryOp::Join) => "`++` joins symbols and integers",
-        Operation::Binary(BinaryOp::And | BinaryOp::Or) | Operation::Unary(UnaryOp::Not) => {
-            "logic needs `true` or `false`"
-        }
-        Operation::Binary(op) if op.is_comparison() => {
-            "only two numbers or two symbols can be ordered"
-        }
-        Operation::Call(Builtin::Min | Builtin::Max) => {
-            "only two numbers or two symbols can be ordered"
-        }
-        _ => "arithmetic needs numbers",
-    }
-}
-
-fn spell(operation: &Operation, operands: &[Label]) -> String {
-    let operands: Vec<String> = operands.iter().map(short).collect();
-    match operation {
-        Operation::Unary(UnaryOp::Not) => format!("not {}", operands.concat()),
-        Operation::Unary(UnaryOp::Negate) => format!("-({})", operands.concat()),
-        Operation::Binary(op) => operands.join(&format!(" {op} ")),
-        Operation::Call(builtin) => format!("{builtin}({})", operands.join(", ")),
-        Operation::Aggregate(_) => todo!(),
-        Operation::Term(head) => format!("{head}({})", operands.join(", ")),
-    }
 }

@@ -4,14 +4,13 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use crate::draw::{self, Picture};
-use crate::engine::{CompiledRule, Stepper, StopReason};
+use crate::engine::{Monitor, Part, StopReason};
 use crate::format::psq;
-use crate::graph::{AttributeValue, Graph, Journal, Label, Matching};
-use crate::limits::MAX_GRAPH_SIZE;
-use crate::rule::{Polarity, Rule};
+use crate::graph::{AttributeValue, Graph, Label};
+use crate::rule::{Polarity, Rule, RuleSet};
 use crate::syntax::rule_text::span_form;
 use crate::syntax::spelling::Arrow;
-use crate::theory::{Complement, Step};
+use crate::theory::{self, Complement, Step, StepError};
 
 /// D as a script. Only `keep` may have marks, so they stand in comments, as `keep` would write them.
 pub fn context_text(context: &Complement) -> String {
@@ -69,25 +68,21 @@ pub fn diagram(step: &Step) -> Picture {
     })
 }
 
-/// Both squares of the step at a match. The engine tries it first, since it knows the size of the
-/// result beforehand and can say which label has no value.
+/// Both squares of a step that the engine has taken.
 pub fn open<'a>(
-    rule: &'a Rule,
-    compiled: &CompiledRule,
+    rules: &'a RuleSet,
+    parts: &'a [Part],
     host: &'a Graph,
-    matching: &'a Matching,
-    max_size: u64,
+    monitor: &Monitor,
 ) -> Result<Step<'a>, StopReason> {
-    let max_size = max_size.min(MAX_GRAPH_SIZE);
-    Stepper::default().step_at(
-        compiled,
-        &[],
-        matching,
-        &mut host.clone(),
-        &mut Journal::default(),
-        max_size,
-        &crate::engine::Monitor::new(),
-    )?;
-    Ok(Step::new(rule, host, matching)
-        .expect("the engine and the theory agree on which steps exist"))
+    let literal = |part: &'a Part| theory::Part {
+        rule: &rules.rules[part.rule],
+        arguments: &part.arguments,
+        matching: &part.matching,
+    };
+    let parts: Vec<theory::Part> = parts.iter().map(literal).collect();
+    match Step::of(&parts, host, &|| monitor.should_stop()) {
+        Err(StepError::Stopped) => Err(monitor.stop_reason()),
+        step => Ok(step.expect("the engine and the theory agree on which steps exist")),
+    }
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::folder_of;
+use super::disk::folder_of;
 
 /// The temporary files that are being written.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -16,13 +16,13 @@ fn with_unfinished(change: impl FnOnce(&mut Vec<PathBuf>)) {
 
 /// Writes beside the file and then renames, so that an error or a kill leaves the old content whole.
 /// A link is followed and permissions are kept; a device or a pipe is simply written to.
-pub fn write_atomically(
+pub fn write_atomically<T>(
     path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+    write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+) -> io::Result<T> {
     let fill = |file: &File| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out).and_then(|()| out.flush())
+        write(&mut out).and_then(|written| out.flush().map(|()| written))
     };
     let existing = fs::metadata(path).ok();
     if existing.is_some() {
@@ -52,8 +52,8 @@ pub fn write_atomically(
     with_unfinished(|paths| paths.push(temporary.path().to_owned()));
     let filled = fill(temporary.as_file());
     with_unfinished(|paths| paths.retain(|path| path != temporary.path()));
-    filled?;
-    temporary.persist(&path).map(drop).map_err(|failure| failure.error)
+    let written = filled?;
+    temporary.persist(&path).map(|_| written).map_err(|failure| failure.error)
 }
 
 /// Where a chain of symbolic links ends, even if nothing is there yet.

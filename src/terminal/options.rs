@@ -1,30 +1,49 @@
 //! The options that several commands share.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::{Console, Exit};
 use super::format_options::FormatOptions;
-use crate::engine::Settings;
-use crate::format::{self, Format};
-use crate::graph::Graph;
+use super::watch;
+use crate::api::{FileOptions, Form, Format, Graph, Loader, Options, Program, Script};
+use crate::format;
 use crate::limits::DEFAULT_MAX_SIZE;
-use crate::session::{Disk, STANDARD_INPUT, Session};
+use crate::session::STANDARD_INPUT;
 
 /// Parses the name of one of the formats that `is_offered` lets through.
 pub fn format_parser(is_offered: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL.into_iter().filter(is_offered).map(Format::name);
-    PossibleValuesParser::new(names)
-        .try_map(|name| Format::from_name(&name).ok_or("no such format"))
+    let names = Format::all().filter(is_offered).map(Format::name);
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+}
+
+/// A form of a rule, as `--as` names it.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum FormName {
+    /// The same rule, with its K spelled out
+    Span,
+    /// The algorithmic form, A(ρ)
+    Clone,
+    /// The normal form, N(ρ)
+    Normal,
+}
+
+impl From<FormName> for Form {
+    fn from(name: FormName) -> Form {
+        match name {
+            FormName::Span => Form::Span,
+            FormName::Clone => Form::Clone,
+            FormName::Normal => Form::Normal,
+        }
+    }
 }
 
 /// How files are read.
 #[derive(clap::Args)]
 pub struct ReadArgs {
     /// The format of the graph file [default: by extension, else psq]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format_parser(|format| !matches!(format, Format::Svg | Format::Html)))]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format_parser(|format| !format.is_picture()))]
     pub from: Option<Format>,
     /// The most nodes plus edges that a graph may grow to
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_SIZE)]
@@ -37,22 +56,28 @@ pub struct ReadArgs {
 }
 
 impl ReadArgs {
-    pub fn disk(&self) -> Disk {
-        Disk::new(
-            format::Options { max_size: self.max_size, ..self.formats.resolve() },
-            self.strict,
-        )
+    pub fn file_options(&self) -> FileOptions {
+        FileOptions(format::Options { max_size: self.max_size, ..self.formats.resolve().0 })
+    }
+
+    pub fn loader(&self) -> Loader {
+        Loader::new().file_options(self.file_options()).strict(self.strict)
+    }
+
+    /// For work that is [`watch::watched`].
+    pub fn options(&self) -> Options {
+        Options { max_size: self.max_size, ..watch::options() }
     }
 
     /// The first graph of a file.
     pub fn graph(&self, path: &Path, console: &Console) -> Result<Graph, Exit> {
-        console.attempt(|problems| self.disk().read_graph(path, self.from, problems))
+        console.warned(self.loader().read_graph(path, self.from))
     }
 
-    pub fn session(&self, script: &Path, console: &Console) -> Result<Session, Exit> {
-        let mut session = Session::new(self.disk());
-        console.attempt(|problems| session.load(script, problems))?;
-        Ok(session)
+    pub fn script(&self, path: &Path, console: &Console) -> Result<Script, Exit> {
+        let script = console.ok(self.loader().load(path))?;
+        console.report(script.warnings());
+        Ok(script)
     }
 }
 
@@ -69,7 +94,7 @@ pub struct HostArgs {
 }
 
 impl HostArgs {
-    pub fn session(&self, console: &Console) -> Result<Session, Exit> {
+    pub fn script(&self, console: &Console) -> Result<Script, Exit> {
         let input = Path::new(STANDARD_INPUT);
         if self.script == input && self.on.as_deref() == Some(input) {
             return Err(console.usage(
@@ -77,12 +102,25 @@ impl HostArgs {
                 "put one in a file",
             ));
         }
-        self.read.session(&self.script, console)
+        self.read.script(&self.script, console)
     }
 
-    pub fn host(&self, session: &Session, console: &Console) -> Result<Arc<Graph>, Exit> {
-        console.attempt(|problems| session.host(self.on.as_deref(), self.read.from, problems))
+    pub fn host(&self, script: &Script, console: &Console) -> Result<Graph, Exit> {
+        console.warned(script.host(self.on.as_deref(), self.read.from))
     }
+}
+
+/// The program that some text is, by default `main`. `origin` is what reports call the text.
+pub fn program(
+    script: &Script,
+    text: Option<&str>,
+    origin: &str,
+    console: &Console,
+) -> Result<Program, Exit> {
+    let program =
+        console.ok(text.map_or(Ok(script.main()), |it| script.program_from(it, origin)))?;
+    console.report(program.warnings());
+    Ok(program)
 }
 
 /// How a program is run.
@@ -97,14 +135,8 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
-    pub fn settings(&self, read: &ReadArgs) -> Settings {
-        Settings {
-            seed: self.seed,
-            max_steps: self.max_steps,
-            max_size: read.max_size,
-            is_timed: false,
-            ..Settings::default()
-        }
+    pub fn options(&self, read: &ReadArgs) -> Options {
+        Options { seed: self.seed, max_steps: self.max_steps, ..read.options() }
     }
 }
 
@@ -120,7 +152,7 @@ pub fn scripts_in(paths: &[PathBuf], console: &Console) -> Result<Vec<PathBuf>, 
             path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut found: Vec<PathBuf> = entries
             .map_err(|error| console.fail(crate::session::io_problem("read", path, &error)))?;
-        found.retain(|file| Format::of_path(file) == Some(Format::Psq) && !file.is_dir());
+        found.retain(|file| Format::of_path(file) == Some(Format::default()) && !file.is_dir());
         if found.is_empty() {
             let message = format!("there are no .psq files directly in `{}`", path.display());
             return Err(console.usage(message, "name the scripts, or the folder that holds them"));

@@ -1,6 +1,7 @@
 //! What goes on beside long work: Ctrl-C, the progress line, and an eye on memory.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -9,11 +10,11 @@ use std::time::{Duration, Instant};
 
 use super::console::{Console, Exit};
 use super::memory::Caps;
+use crate::api::{Monitor, Options, Progress};
 use crate::diagnostic::{Code, Problem, plural};
-use crate::engine::Monitor;
 use crate::session::abandon_writes;
 
-static MONITOR: Monitor = Monitor::new();
+static MONITOR: LazyLock<Monitor> = LazyLock::new(Monitor::new);
 /// Whether work is going on that heeds [`MONITOR`].
 static IS_WATCHED: AtomicBool = AtomicBool::new(false);
 static SURVIVES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
@@ -37,7 +38,7 @@ pub fn guard_process(console: Console) {
         if earlier >= patience {
             exit_now(Exit::Interrupted);
         }
-        MONITOR.interrupt();
+        MONITOR.stop();
     });
     let _ = thread::Builder::new().stack_size(1 << 18).spawn(move || watch_memory(console));
 }
@@ -59,10 +60,10 @@ fn watch_memory(console: Console) -> Option<()> {
     loop {
         let share = caps.share_used()?;
         if share > STOP_SHARE && IS_WATCHED.load(SeqCst) {
-            MONITOR.report_out_of_memory();
+            MONITOR.engine().report_out_of_memory();
         } else if share > EXIT_SHARE {
             let problem = Problem::error(Code::Limit, "there is not enough memory to go on");
-            console.report(&[problem.with_help("use a smaller graph, or give psq more memory")]);
+            console.fail(problem.with_help("use a smaller graph, or give psq more memory"));
             exit_now(Exit::Limit);
         }
         // Far from the cap, there is time to spare.
@@ -70,18 +71,33 @@ fn watch_memory(console: Console) -> Option<()> {
     }
 }
 
-/// Steps, nodes and edges so far: the progress line of a run.
-pub fn run_progress(monitor: &Monitor) -> String {
-    let [steps, nodes, edges] = monitor.progress();
+/// The default options, with the monitor that [`watched`] keeps an eye on.
+pub fn options() -> Options {
+    Options { monitor: MONITOR.clone(), ..Options::default() }
+}
+
+/// Words for how far some work has come.
+pub type ProgressLine = fn(Progress) -> String;
+
+pub fn run_progress(Progress { steps, nodes, edges, .. }: Progress) -> String {
     format!("{}, {}, {}", plural(steps, "step"), plural(nodes, "node"), plural(edges, "edge"))
 }
 
-/// Does work that Ctrl-C or a lack of memory may stop through the monitor. On a terminal, work that
-/// takes a while shows `progress`, if there is one, on a line that is cleared afterwards.
+pub fn explore_progress(Progress { states, waiting, transitions, .. }: Progress) -> String {
+    let (states, transitions) = (plural(states, "state"), plural(transitions, "transition"));
+    format!("{states} ({waiting} waiting), {transitions}")
+}
+
+pub fn search_progress(_: Progress) -> String {
+    "searching".into()
+}
+
+/// Does work that Ctrl-C or a lack of memory may stop, through the monitor of [`options`]. On a
+/// terminal, work that takes a while shows `progress`, if there is one, on a line that is cleared afterwards.
 pub fn watched<T>(
     console: &Console,
-    progress: Option<&(dyn Fn(&Monitor) -> String + Sync)>,
-    work: impl FnOnce(&Monitor) -> T,
+    progress: Option<ProgressLine>,
+    work: impl FnOnce() -> T,
 ) -> T {
     MONITOR.reset();
     INTERRUPTS.store(0, SeqCst);
@@ -94,19 +110,23 @@ pub fn watched<T>(
                 .spawn_scoped(scope, move || show_progress(progress, &finished));
         }
         let _running = running;
-        work(&MONITOR)
+        work()
     });
     // One Ctrl-C can arrive twice, from the terminal and from a parent such as `timeout`.
-    IS_WATCHED.store(MONITOR.should_stop() && INTERRUPTS.load(SeqCst) > 0, SeqCst);
+    IS_WATCHED.store(MONITOR.engine().should_stop() && INTERRUPTS.load(SeqCst) > 0, SeqCst);
     result
 }
 
-fn show_progress(progress: &dyn Fn(&Monitor) -> String, finished: &mpsc::Receiver<()>) {
+fn show_progress(progress: ProgressLine, finished: &mpsc::Receiver<()>) {
     const CLEAR_LINE: &str = "\r\x1b[2K";
     let start = Instant::now();
     let (mut wait, mut is_shown) = (Duration::from_millis(500), false);
     while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-        let line = format!("{CLEAR_LINE}{}, {} s", progress(&MONITOR), start.elapsed().as_secs());
+        let line = format!(
+            "{CLEAR_LINE}{}, {} s",
+            progress(MONITOR.progress()),
+            start.elapsed().as_secs()
+        );
         is_shown = io::stderr().write_all(line.as_bytes()).is_ok();
         wait = Duration::from_millis(200);
     }

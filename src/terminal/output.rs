@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::console::{Console, Exit};
 use super::options::format_parser;
-use crate::diagnostic::{Code, Problem};
-use crate::draw::{self, Picture};
-use crate::format::{self, Format};
-use crate::graph::Graph;
+use crate::api::{FileOptions, Format, Graph, Picture};
+use crate::format;
 use crate::session::{folder_of, io_problem, write_atomically};
 
 #[derive(clap::Args)]
@@ -22,8 +20,8 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    pub fn format(&self) -> Format {
-        self.to.or_else(|| Format::of_path(self.file()?)).unwrap_or(Format::Psq)
+    pub fn format(&self) -> format::Format {
+        self.to.or_else(|| Format::of_path(self.file()?)).unwrap_or_default().0
     }
 
     fn file(&self) -> Option<&Path> {
@@ -56,8 +54,8 @@ impl OutputArgs {
     }
 
     pub fn write_picture(&self, picture: Picture, console: &Console) -> Result<(), Exit> {
-        self.write(console, |out| out.write_all(picture.text.as_bytes()))?;
-        console.report(picture.note.map(|note| Problem::warning(Code::Lossy, note)).as_slice());
+        self.write(console, |out| out.write_all(picture.text().as_bytes()))?;
+        console.report(picture.warning().as_slice());
         Ok(())
     }
 
@@ -65,21 +63,20 @@ impl OutputArgs {
     pub fn write_graph(
         &self,
         graph: &Graph,
-        options: &format::Options,
+        options: &FileOptions,
         console: &Console,
     ) -> Result<(), Exit> {
-        match self.format() {
-            Format::Svg => self.write_picture(draw::graph_svg(graph), console),
-            Format::Html => Err(console
-                .usage("only `psq run` writes HTML", "for a picture of a graph, use `--to svg`")),
-            format => {
-                let (options, mut warnings) = (&options.clone().for_file(self.file()), Vec::new());
-                self.write(console, |out| {
-                    format::write(graph, format, options, out, &mut warnings)
-                })?;
-                console.report(&warnings);
-                Ok(())
-            }
+        let format = Format(self.format());
+        if format.0 == format::Format::Html {
+            let help = "for a picture of a graph, use `--to svg`";
+            return Err(console.usage("only `psq run` writes HTML", help));
         }
+        if let Some(path) = self.file() {
+            return console.warned(graph.write_as(path, Some(format), options).map(|it| ((), it)));
+        }
+        let mut warnings = Vec::new();
+        console.print(|out| graph.write_to(out, format, options).map(|found| warnings = found))?;
+        console.report(&warnings);
+        Ok(())
     }
 }

@@ -1,0 +1,66 @@
+//! An exploration as JSON.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::space::StateSpace;
+use super::trace::{Move, Trace};
+use crate::api::error::Diagnostic;
+use crate::api::format::{FileOptions, Format};
+use crate::api::graph::Graph;
+use crate::format;
+
+impl StateSpace {
+    /// Writes what `psq explore --to json` does, and returns warnings of what JSON cannot hold.
+    pub fn write_json(
+        &self,
+        out: &mut dyn Write,
+        options: &FileOptions,
+    ) -> io::Result<Vec<Diagnostic>> {
+        let mut warnings = Vec::new();
+        let mut write_graph = |graph: Graph, out: &mut dyn Write| {
+            let found = graph.write_to(out, Format(format::Format::Json), options);
+            found.map(|found| warnings.extend(found))
+        };
+        let moves = |trace: Trace| Value::from_iter(trace.moves().map(move_json));
+        let answer = |is_found: bool| json!((is_found || self.is_complete()).then_some(is_found));
+        let (failure, endless) = (self.failure_trace(), self.endless_trace());
+        let fields = [
+            ("states", json!(self.states())),
+            ("transitions", json!(self.transitions())),
+            ("complete", json!(self.is_complete())),
+            ("can_fail", answer(failure.is_some())),
+            ("can_run_forever", answer(endless.is_some())),
+            ("result_traces", self.result_traces().take(2).map(moves).collect()),
+            ("failure_trace", json!(failure.map(moves))),
+            (
+                "endless_trace",
+                json!(endless.map(|run| json!({"moves": moves(run), "cycle": run.cycle()}))),
+            ),
+        ];
+        for (index, (key, value)) in fields.into_iter().enumerate() {
+            writeln!(out, "{}\"{key}\": {value},", if index == 0 { "{" } else { " " })?;
+        }
+        if let Some(trace) = self.found_trace() {
+            write!(out, " \"found_trace\": {},\n \"found\":\n", moves(trace))?;
+            write_graph(trace.end(), out)?;
+            write!(out, ",")?;
+        }
+        writeln!(out, " \"results\": [")?;
+        for (index, graph) in self.results().enumerate() {
+            write!(out, "{}", if index == 0 { "" } else { "," })?;
+            write_graph(graph, out)?;
+        }
+        writeln!(out, "]}}")?;
+        warnings.dedup_by(|a, b| a.0.message == b.0.message);
+        Ok(warnings)
+    }
+}
+
+fn move_json(next: Move) -> Value {
+    match next.undo_to() {
+        Some(to) => json!({"undo_to": to}),
+        None => json!({"rule": next.rule(), "at": Value::from_iter(next.at())}),
+    }
+}

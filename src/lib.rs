@@ -51,6 +51,8 @@ mod graph;
 mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
+#[cfg(test)]
+mod random;
 #[cfg(feature = "cli")]
 mod repl;
 mod rule;

@@ -4,9 +4,9 @@ use quick_xml::{Reader, XmlVersion};
 use super::*;
 use crate::check::Script;
 use crate::graph::{Graph, GraphBuilder, Label, Matching, Name};
+use crate::random::{self, Features, script};
 use crate::rule::Rule;
 use crate::theory;
-use crate::theory::laws::{random, script};
 
 pub const PAPER: &str = "
     rule spread {
@@ -261,10 +261,9 @@ fn a_step_shows_all_six_graphs() {
 
 #[test]
 fn random_steps_show_every_item_of_their_six_graphs() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..40 {
-        let rule = random::rule(&mut rng, random::Labels::Sound);
-        let (host, matching) = random::host(&rule.span.lhs, random::Labels::Sound, &mut rng);
+    random::check(40, |dice| {
+        let rule = random::rule(dice, Features::LABELS);
+        let (host, matching) = random::host_for(dice, &rule.span.lhs, Features::LABELS);
         let (span, step) = (&rule.span, theory::Step::new(&rule, &host, &matching).unwrap());
         let graphs = [&host, &step.complement.graph, &step.pushout.graph];
         let nodes = span.lhs.nodes.len() + span.kept_nodes.len() + span.rhs.nodes.len();
@@ -280,7 +279,7 @@ fn random_steps_show_every_item_of_their_six_graphs() {
         );
         assert_eq!(having(&items, "node matched").len(), nodes);
         assert_eq!(having(&items, "edge matched").len(), edges);
-    }
+    });
 }
 
 #[test]

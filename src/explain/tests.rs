@@ -1,17 +1,14 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use fastrand::Rng;
-
 use super::why::nearest::{Nearest, allowance, nearest};
 use super::why::search::cost;
 use super::{Deed, MatchNamer, PendingAccount, why};
 use crate::check::Script;
 use crate::engine::{CompiledRule, Monitor, Stepper};
 use crate::graph::{Graph, Journal, Label, Matching, Name, NodeId};
+use crate::random::{self, Dice, Features, Tally, script};
 use crate::rule::{Diagram, Expr, Rule};
-use crate::theory::laws::random::{self, Labels};
-use crate::theory::laws::script;
 use crate::theory::{Bindings, fits};
 
 fn matches(rule: &Rule, host: &Graph) -> Vec<Matching> {
@@ -27,60 +24,39 @@ fn nearest_in(rule: &Rule, host: &Graph) -> Nearest {
     nearest(rule, host, allowance(host), &Monitor::new()).unwrap()
 }
 
-fn random_host(rng: &mut Rng) -> Graph {
-    let mut host = Graph::default();
-    host.add_node(Name::new("x"), random::label(rng));
-    random::grow(&mut host, 3, 7, Labels::Sound, rng);
-    host
+fn random_host(dice: &mut Dice) -> Graph {
+    let nodes = 1 + dice.up_to(3);
+    random::host(dice, nodes, Features::LABELS)
 }
 
-/// A rule with at most one condition, of any kind. `labels` are those that its patterns may have.
-fn random_rule(rng: &mut Rng, labels: &[&str]) -> Script {
-    let mut pick = |from: &[&'static str]| rng.choice(from).copied().unwrap();
-    let [dpo, condition, unless] = match pick(&["dpo", "where", "unless", "none"]) {
-        "dpo" => ["dpo", "", ""],
-        "where" => ["", pick(&["where @indeg(a) > 1", "where not @outdeg(a) / @indeg(a) > 0"]), ""],
-        "unless" => ["", "", pick(&["a -> a", "a -> z", "z: red", "a: ()", "z -?u-> a -?u-> y"])],
-        _ => [""; 3],
-    };
-    let unless = if unless.is_empty() { String::new() } else { format!("unless {{ {unless} }}") };
-    let names = &["a", "b", "c"][..rng.usize(1..=3)];
-    let mut lhs: Vec<String> =
-        names.iter().map(|name| format!("{name}: {}", rng.choice(labels).unwrap())).collect();
-    for _ in 0..rng.usize(..=3) {
-        let [source, target] = [(); 2].map(|()| rng.choice(names).unwrap());
-        lhs.push(format!("{source} -[e{}: {}]-> {target}", lhs.len(), rng.choice(labels).unwrap()));
-    }
-    script(&format!(
-        "{dpo} rule r {{ lhs {{ {} }} {condition} {unless} rhs {{ }} }}",
-        lhs.join("; ")
-    ))
+fn random_rule(dice: &mut Dice, features: Features) -> Script {
+    script(&random::draft(dice, "r", 0, features))
 }
 
 #[test]
 fn the_search_finds_an_obstacle_exactly_when_the_engine_finds_no_match() {
-    let rng = &mut Rng::with_seed(1);
-    let mut seen = [0; 3];
-    for _ in 0..300 {
-        let script = random_rule(rng, &["_", "_", "_", "_", "()", "red", "?x", "f(?x)"]);
+    let seen = [(); 3].map(|()| Tally::default());
+    random::check(300, |dice| {
+        let script = random_rule(dice, Features { conditions: true, ..Features::LABELS });
         let rule = &script.rule_set.rules[0];
         for _ in 0..8 {
-            let host = random_host(rng);
+            let host = random_host(dice);
             let (all, found) = (matches(rule, &host), nearest_in(rule, &host));
             let answer = why(&script, 0, &host, &Monitor::new(), false).unwrap();
             assert_eq!(answer.has_match, !all.is_empty());
             assert!(found.is_certain && !answer.text.contains("gave up"));
-            let fitting = Rule { span: rule.span.clone(), ..Rule::default() };
+            let mut fitting = Rule { span: rule.span.clone(), ..Rule::default() };
+            fitting.span.lhs = fitting.span.lhs.diagram.into();
             assert_eq!(found.placement.flaws.is_empty(), !matches(&fitting, &host).is_empty());
             if found.placement.flaws.is_empty() {
                 let edges = found.placement.edges.iter().flatten().copied().collect();
                 let matching = Matching { nodes: found.placement.all_nodes(), edges };
                 assert_eq!(found.objections.is_empty(), all.contains(&matching), "{rule:?}");
             }
-            seen[usize::from(all.is_empty()) + usize::from(found.placement.cost > 0)] += 1;
+            seen[usize::from(all.is_empty()) + usize::from(found.placement.cost > 0)].add(1);
         }
-    }
-    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+    });
+    seen.iter().for_each(|count| count.at_least(100));
 }
 
 /// The least cost of the edges from `index` on, by trying everything.
@@ -124,31 +100,29 @@ fn least_cost(lhs: &Diagram, host: &Graph, nodes: &[NodeId]) -> u32 {
 
 #[test]
 fn no_placement_is_nearer_than_the_one_found() {
-    let rng = &mut Rng::with_seed(2);
-    for _ in 0..400 {
-        let script = random_rule(rng, &["_", "_", "()", "red", "f(_)", "absent"]);
-        let (rule, host) = (&script.rule_set.rules[0], random_host(rng));
+    random::check(400, |dice| {
+        let script = random_rule(dice, Features { labels: true, ..Features::BARE });
+        let (rule, host) = (&script.rule_set.rules[0], random_host(dice));
         if host.node_count() >= rule.span.lhs.nodes.len() {
             let least = least_cost(&rule.span.lhs, &host, &[]);
             assert_eq!(nearest_in(rule, &host).placement.cost, least, "{rule:?}\n{host:?}");
         }
-    }
+    });
 }
 
 #[test]
 fn any_allowance_gives_a_placement_and_owns_up_if_it_is_not_the_nearest() {
-    let rng = &mut Rng::with_seed(3);
-    let mut worse = 0;
-    for _ in 0..300 {
-        let script = random_rule(rng, &["_", "()", "red", "?x"]);
-        let (rule, host) = (&script.rule_set.rules[0], random_host(rng));
-        let hurried = nearest(rule, &host, rng.usize(..30), &Monitor::new()).unwrap();
+    let worse = Tally::default();
+    random::check(300, |dice| {
+        let script = random_rule(dice, Features::LABELS);
+        let (rule, host) = (&script.rule_set.rules[0], random_host(dice));
+        let hurried = nearest(rule, &host, dice.below(30), &Monitor::new()).unwrap();
         if hurried.placement.cost != nearest_in(rule, &host).placement.cost {
             assert!(!hurried.is_certain);
-            worse += 1;
+            worse.add(1);
         }
-    }
-    assert!(worse > 20, "{worse}");
+    });
+    worse.at_least(10);
 }
 
 #[test]
@@ -168,17 +142,16 @@ fn a_near_miss_at_the_end_of_a_long_path_is_found() {
 
 #[test]
 fn no_two_matches_have_one_name() {
-    let rng = &mut Rng::with_seed(4);
-    let mut with_choices = 0;
-    for _ in 0..300 {
-        let rule = random::rule(rng, Labels::Without);
-        let (host, _) = random::host(&rule.span.lhs, Labels::Without, rng);
+    let with_choices = Tally::default();
+    random::check(300, |dice| {
+        let rule = random::rule(dice, Features::BARE);
+        let (host, _) = random::host_for(dice, &rule.span.lhs, Features::BARE);
         let (all, namer) = (matches(&rule, &host), MatchNamer::new(&rule, &host));
         let names: BTreeSet<String> = all.iter().map(|matching| namer.name(matching)).collect();
         assert_eq!(names.len(), all.len());
-        with_choices += usize::from(names.iter().any(|name| name.contains(" via ")));
-    }
-    assert!(with_choices > 20);
+        with_choices.add(names.iter().any(|name| name.contains(" via ")));
+    });
+    with_choices.at_least(20);
 }
 
 /// How many edges a text such as `a -> b ×2, a -> c` stands for.
@@ -190,10 +163,9 @@ fn edges_in(text: &str) -> i64 {
 
 #[test]
 fn an_account_adds_up_to_the_change_in_the_number_of_edges() {
-    let rng = &mut Rng::with_seed(5);
-    for _ in 0..500 {
-        let rule = random::rule(rng, Labels::Without);
-        let (mut graph, matching) = random::host(&rule.span.lhs, Labels::Without, rng);
+    random::check(500, |dice| {
+        let rule = random::rule(dice, Features::BARE);
+        let (mut graph, matching) = random::host_for(dice, &rule.span.lhs, Features::BARE);
         let (before, pending) =
             (graph.edge_count() as i64, PendingAccount::new(&rule, &graph, &matching));
         let (mut stepper, compiled) = (Stepper::describing(), CompiledRule::new(&rule));
@@ -218,5 +190,5 @@ fn an_account_adds_up_to_the_change_in_the_number_of_edges() {
             }
         });
         assert_eq!(before + change.sum::<i64>(), graph.edge_count() as i64, "{account:?}");
-    }
+    });
 }

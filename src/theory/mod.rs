@@ -16,7 +16,7 @@ mod error;
 mod glue;
 mod item;
 #[cfg(test)]
-pub mod laws;
+mod laws;
 mod matcher;
 mod operators;
 mod pattern;

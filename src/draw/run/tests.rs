@@ -6,7 +6,7 @@ use crate::draw::graph_svg;
 use crate::draw::tests::{HOSTILE, Item, PAPER, having, items};
 use crate::engine::{self, Monitor, Observer, Settings};
 use crate::graph::{Graph, Matching};
-use crate::theory::laws::script;
+use crate::random::script;
 
 /// Records a run, and keeps the true graph after each of its first events.
 struct Witness {

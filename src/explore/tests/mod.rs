@@ -9,7 +9,7 @@ use crate::check::Script;
 use crate::engine::{self, Settings, StopReason, Unobserved};
 use crate::graph::Name;
 use crate::graph::iso::isomorphic;
-use crate::theory::laws::script;
+use crate::random::script;
 use crate::theory::{matches, step};
 use reference::{Reference, code};
 

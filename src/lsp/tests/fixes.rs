@@ -1,9 +1,9 @@
-use fastrand::Rng;
 use serde_json::json;
 
 use super::Editor;
 use crate::check::{NoFiles, check};
 use crate::diagnostic::{Fix, Problem, Source};
+use crate::random::{self, Features, Tally};
 
 #[test]
 fn a_quick_fix_makes_its_error_go() {
@@ -40,52 +40,12 @@ fn fixed(text: &str, fix: &Fix) -> String {
     text
 }
 
-/// A small rule whose blocks are nearly alike, so that it is nearly right.
-fn random_rule(rng: &mut Rng) -> String {
-    let shape = rng.choice(["A", "A;  B", "A E B", "A E B;  a F b", "A E a"]).unwrap();
-    let names = [rng.bool().then_some("e"), rng.bool().then_some("f")];
-    let block = |keyword: &str, rng: &mut Rng| {
-        let mut text = if rng.u8(..10) == 0 { "A" } else { shape }.to_owned();
-        let label =
-            |rng: &mut Rng| rng.choice(["", "", "", "", "_", "red", "blue", "()", "f(_)"]).unwrap();
-        let colon =
-            |label: &str| if label.is_empty() { String::new() } else { format!(": {label}") };
-        for (hole, name) in [("A", "a"), ("B", "b")] {
-            let marks = if keyword == "keep" {
-                rng.choice(["+-", "+-", "+", "-", ""]).unwrap()
-            } else {
-                ""
-            };
-            let merge = match keyword == "rhs" && name == "b" && rng.u8(..3) == 0 {
-                true => " = a",
-                false => "",
-            };
-            text = text.replace(hole, &format!("{name}{marks}{merge}{}", colon(label(rng))));
-        }
-        for (hole, name) in ["E", "F"].into_iter().zip(names) {
-            let arrow = match (name, label(rng)) {
-                (Some(name), label) => format!("-[{name}{}]->", colon(label)),
-                (None, "") => "->".to_owned(),
-                (None, label) => format!("-{label}->"),
-            };
-            text = text.replace(hole, &arrow);
-        }
-        format!("{keyword} {{ {text} }}")
-    };
-    let middle = match rng.u8(..5) {
-        0 => "clone { a+ => a;  a- => b;  b+ => b }".to_owned(),
-        1 | 2 => block("keep", rng),
-        _ => String::new(),
-    };
-    let dpo = if rng.u8(..8) == 0 { "dpo " } else { "" };
-    format!("{dpo}rule r {{ {}  {middle}  {} }}", block("lhs", rng), block("rhs", rng))
-}
-
 #[test]
 fn every_fix_of_a_random_rule_makes_its_problem_go() {
-    let (mut rng, mut tried) = (Rng::with_seed(1), 0);
-    for _ in 0..RULES {
-        let text = random_rule(&mut rng);
+    let tried = Tally::default();
+    random::check(500, |dice| {
+        let features = Features { mistakes: true, conditions: true, ..Features::LABELS };
+        let text = random::draft(dice, "r", 0, features);
         let before = problems(&text);
         for problem in &before {
             let count =
@@ -98,11 +58,9 @@ fn every_fix_of_a_random_rule_makes_its_problem_go() {
                     !is_garbled && count(&after) < count(&before),
                     "{problem}\n{text}\n{result}"
                 );
-                tried += 1;
+                tried.add(1);
             }
         }
-    }
-    assert!(tried > RULES / 2);
+    });
+    tried.at_least(100);
 }
-
-const RULES: usize = 500;

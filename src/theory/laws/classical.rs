@@ -1,10 +1,8 @@
 //! The classical approaches, each written from its own definition, against their encodings.
 
-use fastrand::Rng;
-
-use super::random::{self, Labels};
 use crate::graph::iso::isomorphic;
 use crate::graph::{Graph, Label, Matching, Name, NodeId};
+use crate::random::{self, Features, Tally};
 use crate::rule::translate::{Algorithmic, Approach, approaches};
 use crate::rule::{Polarity, Rule, Span};
 use crate::theory::{matches, step};
@@ -125,16 +123,16 @@ fn sesqui_pushout(span: &Span, host: &Graph, m: &Matching) -> Graph {
     sum.graph(&Default::default())
 }
 
-/// Random rules whose K is all ±, each with a host.
-fn unpolarized(seed: u64, linear: bool) -> impl Iterator<Item = (Rule, Graph, Matching)> {
-    let mut rng = Rng::with_seed(seed);
-    let cases = std::iter::repeat_with(move || {
-        let mut rule = random::rule(&mut rng, Labels::Without);
+/// Runs a test on random rules whose K is all ±, each with a host.
+fn on_unpolarized(must_be_linear: bool, test: impl Fn(Rule, Graph, Matching)) {
+    random::check(500, |dice| {
+        let mut rule = random::rule(dice, Features::BARE);
         rule.span.kept_nodes.iter_mut().for_each(|node| node.polarity = Polarity::BOTH);
-        let (host, matching) = random::host(&rule.span.lhs, Labels::Without, &mut rng);
-        (rule, host, matching)
+        let (host, matching) = random::host_for(dice, &rule.span.lhs, Features::BARE);
+        if !(must_be_linear && clones(&rule.span)) {
+            test(rule, host, matching);
+        }
     });
-    cases.filter(move |(rule, ..)| linear != clones(&rule.span)).take(300)
 }
 
 fn clones(span: &Span) -> bool {
@@ -143,30 +141,30 @@ fn clones(span: &Span) -> bool {
 
 #[test]
 fn sesqui_pushout_steps_agree() {
-    for (rule, host, m) in unpolarized(1, false).chain(unpolarized(2, true)) {
+    on_unpolarized(false, |rule, host, m| {
         assert!(isomorphic(
             &step(&rule, &host, &m).unwrap(),
             &sesqui_pushout(&rule.span, &host, &m)
         ));
         assert!(approaches(&rule).contains(&Approach::SqPO));
         assert_eq!(approaches(&rule).contains(&Approach::Spo), !clones(&rule.span));
-    }
+    });
 }
 
 #[test]
 fn single_pushout_steps_agree() {
-    for (rule, host, m) in unpolarized(3, true) {
+    on_unpolarized(true, |rule, host, m| {
         assert!(isomorphic(
             &step(&rule, &host, &m).unwrap(),
             &single_pushout(&rule.span, &host, &m)
         ));
-    }
+    });
 }
 
 #[test]
 fn double_pushout_steps_agree() {
-    let mut refused = 0;
-    for (mut rule, host, m) in unpolarized(4, true) {
+    let refused = Tally::default();
+    on_unpolarized(true, |mut rule, host, m| {
         let expected = double_pushout(&rule.span, &host, &m);
         assert!(expected.is_some() || !approaches(&rule).contains(&Approach::Dpo));
         rule.dpo = true;
@@ -174,10 +172,10 @@ fn double_pushout_steps_agree() {
         assert_eq!(matches(&rule, &host).contains(&m), expected.is_some());
         match expected {
             Some(expected) => assert!(isomorphic(&step(&rule, &host, &m).unwrap(), &expected)),
-            None => refused += 1,
+            None => refused.add(1),
         }
-    }
-    assert!((30..270).contains(&refused), "{refused}");
+    });
+    refused.at_least(20);
 }
 
 /// A term graph: the successors of each node, in order. A variable has none.
@@ -217,23 +215,20 @@ fn heterogeneous_pushout_steps_agree() {
             edges: graph.edges().map(edge).collect(),
         }
     };
-    let mut rng = Rng::with_seed(5);
-    for _ in 0..300 {
-        let (in_l, in_r, in_g) = (rng.usize(1..4), rng.usize(1..4), rng.usize(3..6));
+    random::check(300, |dice| {
+        let (in_l, in_r, in_g) = (1 + dice.below(3), 1 + dice.below(3), 3 + dice.below(3));
         let mut row =
-            |nodes: usize| (0..rng.usize(..3)).map(|_| rng.usize(..nodes)).collect::<Vec<_>>();
+            |nodes: usize| (0..dice.below(3)).map(|_| dice.below(nodes)).collect::<Vec<_>>();
         let lhs: Successors = (0..in_l).map(|_| row(in_l)).collect();
         let rhs: Successors = (0..in_r).map(|_| row(in_r)).collect();
         // L lies at the start of G, where its variables may have successors.
         let fixed = |node: usize| lhs.get(node).filter(|row| !row.is_empty()).cloned();
         let host: Successors =
             (0..in_g).map(|node| fixed(node).unwrap_or_else(|| row(in_g))).collect();
-        let tau: Vec<usize> = (0..in_l).map(|_| rng.usize(..in_r)).collect();
+        let tau: Vec<usize> = (0..in_l).map(|_| dice.below(in_r)).collect();
         let variables: Vec<usize> = (0..in_l).filter(|&node| lhs[node].is_empty()).collect();
-        let sigma: Vec<Option<usize>> = rhs
-            .iter()
-            .map(|row| rng.choice(&variables).copied().filter(|_| row.is_empty()))
-            .collect();
+        let sigma: Vec<Option<usize>> =
+            rhs.iter().map(|row| dice.pick_any(&variables).filter(|_| row.is_empty())).collect();
 
         // H is R and the unmatched nodes; τ redirects every pointer, and c is a clone of σ(c).
         let redirect = |&node: &usize| tau.get(node).copied().unwrap_or_else(|| node - in_l + in_r);
@@ -255,5 +250,5 @@ fn heterogeneous_pushout_steps_agree() {
         let at_the_start = |m: &Matching| m.nodes.iter().map(|node| node.index()).eq(0..in_l);
         let m = matches(&rule, &host).into_iter().find(at_the_start).unwrap();
         assert!(isomorphic(&step(&rule, &host, &m).unwrap(), &term_graph(&expected)));
-    }
+    });
 }

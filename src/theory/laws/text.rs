@@ -1,13 +1,14 @@
 //! A printed rule reads back as the same rule.
 
-use fastrand::Rng;
+use std::sync::LazyLock;
 
-use super::random::{self, Labels};
-use super::script;
+use regex::Regex;
+
 use crate::graph::Name;
-use crate::graph::iso::isomorphic;
+use crate::graph::iso::{Keys, isomorphic, isomorphism};
+use crate::random::{self, Features, script};
 use crate::rule::translate::normal;
-use crate::rule::{Diagram, Kept, Rule};
+use crate::rule::{Kept, Rule};
 use crate::syntax::rule_text::{clone_form, span_form};
 use crate::theory::{Step, matches, step};
 
@@ -15,8 +16,8 @@ fn read(text: &str) -> Rule {
     script(text).rule_set.rules.remove(0)
 }
 
-/// The rule without its names, and with each rank as a place in its merge.
-fn anonymous(mut rule: Rule) -> Rule {
+/// All of a rule but its names, slots and places, with each rank as a place in its merge.
+fn anonymous(mut rule: Rule) -> String {
     let span = &mut rule.span;
     let rank = |members: Vec<Vec<usize>>, mut kept: Vec<&mut Kept>| {
         for (rank, &member) in members.iter().flat_map(|members| members.iter().enumerate()) {
@@ -25,14 +26,11 @@ fn anonymous(mut rule: Rule) -> Rule {
     };
     rank(span.node_members(), span.kept_nodes.iter_mut().map(|node| &mut node.kept).collect());
     rank(span.edge_members(), span.kept_edges.iter_mut().map(|edge| &mut edge.kept).collect());
-    span.kept_nodes.iter_mut().for_each(|node| node.name.clear());
-    span.kept_edges.iter_mut().for_each(|edge| edge.name = None);
-    let unless = span.lhs.unless.iter_mut().map(|unless| &mut unless.diagram);
-    for Diagram { nodes, edges } in unless.chain([&mut span.lhs.diagram, &mut span.rhs]) {
-        nodes.iter_mut().for_each(|node| node.name.clear());
-        edges.iter_mut().for_each(|edge| edge.name = None);
-    }
-    rule
+    static NAMES: LazyLock<Regex> = LazyLock::new(|| {
+        let name = r#"\{ name: (None|(Some\()?"(\\.|[^"])*"\)?)"#;
+        Regex::new(&format!(r"{name}|slot: \d+|origin: (None|Some\([0-9.]+\))")).unwrap()
+    });
+    NAMES.replace_all(&format!("{rule:?}"), "").into_owned()
 }
 
 fn assert_reads_back(rule: &Rule) {
@@ -42,44 +40,60 @@ fn assert_reads_back(rule: &Rule) {
 
 #[test]
 fn a_span_reads_back() {
-    let mut rng = Rng::with_seed(1);
-    for _ in 0..300 {
-        let mut rule = random::rule(&mut rng, Labels::Sound);
-        rule.span.kept_nodes.iter_mut().for_each(|node| node.kept.rank = rng.usize(..3));
+    random::check(300, |dice| {
+        let mut rule = random::rule(dice, Features::LABELS);
+        rule.span.kept_nodes.iter_mut().for_each(|node| node.kept.rank = dice.below(3));
         assert_reads_back(&rule);
-    }
+    });
+}
+
+#[test]
+fn any_rule_reads_back_with_its_matches_and_its_results() {
+    random::check(500, |dice| {
+        let features = Features::ALL.some(dice);
+        let text = random::draft(dice, "r", 0, features);
+        let (rule, printed) = (read(&text), span_form(&read(&text)));
+        let (again, (host, _)) = (read(&printed), random::host_for(dice, &rule.span.lhs, features));
+        assert_eq!(matches(&again, &host), matches(&rule, &host), "{text}{printed}");
+        for m in matches(&rule, &host) {
+            let is_same = match [&rule, &again].map(|rule| step(rule, &host, &m)) {
+                [Ok(a), Ok(b)] => isomorphism(&a, &b, &Keys::All).is_some(),
+                [a, b] => a.is_err() && b.is_err(),
+            };
+            assert!(is_same, "{text}{printed}");
+        }
+    });
 }
 
 #[test]
 fn a_derived_rule_reads_back_whatever_the_host_calls_its_nodes() {
-    let mut names =
+    let names =
         ["7", "n7", "a b", "a_b", "", "_", "x", "x.1", "e1", "n1", "e\u{301}", "x'", "'", "if"];
-    let mut rng = Rng::with_seed(2);
-    for _ in 0..200 {
-        let rule = random::rule(&mut rng, Labels::Sound);
-        let (mut host, m) = random::host(&rule.span.lhs, Labels::Sound, &mut rng);
-        rng.shuffle(&mut names);
-        for (node, name) in host.clone().nodes().zip(names) {
+    random::check(200, |dice| {
+        let rule = random::rule(dice, Features::LABELS);
+        let (mut host, m) = random::host_for(dice, &rule.span.lhs, Features::LABELS);
+        let mut names = names.to_vec();
+        for node in host.clone().nodes() {
+            let name = names.remove(dice.below(names.len()));
             host.set_name(node, Name::new(name));
         }
         assert_reads_back(&Step::new(&rule, &host, &m).unwrap().derived());
-    }
+    });
 }
 
 #[test]
 fn the_clone_form_and_the_normal_form_read_back_with_one_meaning() {
-    let mut rng = Rng::with_seed(3);
-    for _ in 0..200 {
-        let rule = random::rule(&mut rng, Labels::Sound);
+    random::check(200, |dice| {
+        let rule = random::rule(dice, Features::LABELS);
         assert_reads_back(&normal(&rule));
-        let (host, _) = random::host(&rule.span.lhs, Labels::Sound, &mut rng);
+        let (host, _) = random::host_for(dice, &rule.span.lhs, Features::LABELS);
         let counted = read(&clone_form(&rule));
         assert_eq!(matches(&counted, &host), matches(&rule, &host));
         for m in matches(&rule, &host) {
             let results = [&counted, &normal(&rule)].map(|rule| step(rule, &host, &m).unwrap());
             assert!(isomorphic(&results[0], &results[1]), "{}", clone_form(&rule));
         }
-    }
+    });
 }
 
 #[test]

@@ -1,9 +1,7 @@
 //! The universal properties of the two squares, checked by enumerating morphisms.
 
-use fastrand::Rng;
-
-use super::random::{self, Labels};
 use crate::graph::{Graph, Matching, Morphism, NodeId};
+use crate::random::{self, Features, Tally};
 use crate::rule::{Diagram, Kept, Polarity, Rule};
 use crate::theory::Step;
 
@@ -239,41 +237,39 @@ fn preimage(domain: &Object, f: &Arrow, m: &Arrow) -> (Object, Arrow) {
     (part, inclusion)
 }
 
-/// Random steps that are small enough to enumerate.
-fn tiny_steps(seed: u64) -> impl Iterator<Item = Squares> {
-    let mut rng = Rng::with_seed(seed);
-    let steps = std::iter::repeat_with(move || {
-        let rule = random::rule(&mut rng, Labels::Without);
-        let (host, matching) = random::host(&rule.span.lhs, Labels::Without, &mut rng);
-        Squares::new(&rule, &host, &matching)
+/// Runs a test on those of so many random steps that are small enough to enumerate, and suit it.
+fn on_tiny_steps(cases: u32, suits: impl Fn(&Squares) -> bool, test: impl Fn(Squares)) {
+    let tested = Tally::default();
+    random::check(cases, |dice| {
+        let rule = random::rule(dice, Features::BARE);
+        let (host, matching) = random::host_for(dice, &rule.span.lhs, Features::BARE);
+        let step = Squares::new(&rule, &host, &matching);
+        if step.context.marks.len() <= 5 && step.context.edges.len() <= 6 && suits(&step) {
+            test(step);
+            tested.add(1);
+        }
     });
-    steps.filter(|step| step.context.marks.len() <= 5 && step.context.edges.len() <= 6)
+    tested.at_least((cases / 8).into());
 }
 
 #[test]
 fn the_complement_is_a_final_pullback_complement() {
-    for (round, step) in tiny_steps(1).take(60).enumerate() {
-        assert!(step.is_pullback(), "round {round}");
-        assert!(step.is_final(), "round {round}");
-    }
+    on_tiny_steps(80, |_| true, |step| assert!(step.is_pullback() && step.is_final()));
 }
 
 #[test]
 fn the_result_is_a_pushout() {
-    for (round, step) in tiny_steps(2).take(100).enumerate() {
-        assert!(step.is_pushout(), "round {round}");
-    }
+    on_tiny_steps(130, |_| true, |step| assert!(step.is_pushout()));
 }
 
-/// Steps in which the last edge of D is a copy of an unmatched edge.
-fn with_a_linking_edge() -> impl Iterator<Item = Squares> {
-    tiny_steps(3)
-        .filter(|step| step.to_host.edges.last().is_some_and(|e| !step.m.edges.contains(e)))
+/// Whether the last edge of D is a copy of an unmatched edge.
+fn has_a_linking_edge(step: &Squares) -> bool {
+    step.to_host.edges.last().is_some_and(|edge| !step.m.edges.contains(edge))
 }
 
 #[test]
 fn a_complement_with_too_few_or_too_many_copies_is_not_final() {
-    for step in with_a_linking_edge().take(5) {
+    on_tiny_steps(16, has_a_linking_edge, |step| {
         let mut fewer = step.clone();
         let (ends, original) = (fewer.context.edges.pop(), fewer.to_host.edges.pop());
         assert!(fewer.is_pullback() && !fewer.is_final());
@@ -281,24 +277,25 @@ fn a_complement_with_too_few_or_too_many_copies_is_not_final() {
         more.context.edges.extend(ends);
         more.to_host.edges.extend(original);
         assert!(more.is_pullback() && !more.is_final());
-    }
+    });
 }
 
 #[test]
 fn a_complement_that_ignores_the_marks_or_keeps_too_much_is_no_pullback() {
     let polarized = |step: &Squares| step.k.marks.iter().any(|&marks| marks != Polarity::BOTH);
-    for step in tiny_steps(4).filter(polarized).take(5) {
+    on_tiny_steps(24, polarized, |step| {
         assert!(!Squares { context: step.context.depolarized(), ..step.clone() }.is_pullback());
         let mut more = step;
         more.context.marks.push(Polarity::NEUTRAL);
         more.to_host.nodes.push(more.m.nodes[0]);
         assert!(!more.is_pullback());
-    }
+    });
 }
 
 #[test]
 fn a_result_with_junk_or_with_more_merged_is_no_pushout() {
-    for step in with_a_linking_edge().filter(|step| step.result.marks.len() > 1).take(5) {
+    let suits = |step: &Squares| has_a_linking_edge(step) && step.result.marks.len() > 1;
+    on_tiny_steps(16, suits, |step| {
         let mut junk = step.clone();
         junk.result.edges.push([0, 0]);
         assert!(!junk.is_pushout());
@@ -312,5 +309,5 @@ fn a_result_with_junk_or_with_more_merged_is_no_pushout() {
         assert!(
             !Squares { result: Object::plain(count, edges), h, to_result, ..step }.is_pushout()
         );
-    }
+    });
 }

@@ -30,9 +30,11 @@ pub fn check(cases: u32, test: impl Fn(&mut Dice)) {
         test(&mut dice);
         Ok(())
     });
-    if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {
-        panic!("{reason}");
+    if let Err(TestError::Fail(_, smallest)) = &outcome {
+        // Once more, so that it fails with its own message and place.
+        test(&mut smallest.clone());
     }
+    outcome.unwrap();
 }
 
 /// Counts what the cases came across, so that a test can demand that they were not all trivial.

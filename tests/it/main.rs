@@ -11,5 +11,4 @@ mod limits;
 mod manual;
 mod repl;
 mod scaling;
-mod scripts;
 mod theory;

@@ -21,7 +21,8 @@ fn blocks<'a>(page: &'a str, tag: &'a str) -> impl Iterator<Item = (&'a str, &'a
         .filter_map(move |block| block.strip_prefix(tag)?.split_once('\n'))
 }
 
-/// A page's `psq` blocks form one script. A block tagged `psq CODE` stands alone, and gets that code.
+/// A page's `psq` blocks form one script, which can read the files of `examples/`. A block tagged
+/// `psq CODE` stands alone, and gets that code.
 #[test]
 fn scripts_check_and_their_expects_hold() {
     let mut passed = 0;
@@ -31,11 +32,17 @@ fn scripts_check_and_their_expects_hold() {
             .map(|(_, text)| text)
             .collect();
         let folder = Folder::with(&[("page.psq", &script)]);
-        if !script.contains(" from \"") {
-            let ran = folder.psq(&["test", "-q", "page.psq"]);
-            assert!(ran.code == 0 && ran.err.is_empty(), "{name}: {}", ran.err);
-            passed += ran.out.split(' ').next().unwrap().parse::<usize>().unwrap();
+        for file in repo("examples").read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            let (name, bytes) =
+                (file.file_name().unwrap().to_str().unwrap(), std::fs::read(&file).unwrap());
+            folder.write(name, &bytes);
+            folder.write(&format!("examples/{name}"), &bytes);
         }
+        let expects = script.lines().filter(|line| line.starts_with("expect ")).count();
+        let ran = folder.psq(&["test", "-q", "page.psq"]);
+        assert!(ran.code == 0 && ran.err.is_empty(), "{name}: {}", ran.err);
+        assert_eq!(ran.out, format!("{expects} passed, 0 failed\n"), "{name}");
+        passed += expects;
         for (code, text) in blocks(&page, "psq ") {
             folder.write("page.psq", text);
             folder.psq(&["check", "page.psq"]).says(&format!("[{code}]"));

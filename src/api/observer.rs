@@ -7,7 +7,6 @@ use crate::engine;
 use crate::explain::{self, PendingAccount};
 use crate::graph::Graph;
 use crate::rule::RuleSet;
-use crate::session::describe_step;
 
 /// Hears of every step of a run; see [`Program::follow`](crate::Program::follow).
 pub trait Observer {
@@ -55,7 +54,7 @@ impl NextStep<'_> {
 
 impl fmt::Display for NextStep<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&describe_step(self.rules, self.graph, &self.step.parts))
+        f.write_str(&explain::describe_step(&self.rules.rules, self.graph, self.step))
     }
 }
 
@@ -116,20 +115,14 @@ impl engine::Observer for Audience<'_> {
         self.observer.take_if(|it| !it.is_listening());
         let next = NextStep { number: self.steps, rules: self.rules, graph, step };
         if self.observer.as_mut().is_some_and(|it| it.before_step(&next)) {
-            self.pending = Some(PendingAccount::new(
-                &self.rules.rules[step.parts[0].rule],
-                graph,
-                &step.matching,
-            ));
+            self.pending = Some(PendingAccount::new(&self.rules.rules, graph, step));
         }
     }
 
     fn after_step(&mut self, graph: &Graph, step: &engine::Step) {
-        self.recording.iter_mut().for_each(|recording| {
-            recording.step(graph, step.parts[0].rule, &step.matching, &step.comatch)
-        });
+        self.recording.iter_mut().for_each(|recording| recording.step(graph, step));
         if let Some((pending, observer)) = self.pending.take().zip(self.observer.as_mut()) {
-            observer.after_step(Account(pending.finish(graph, &step.comatch)));
+            observer.after_step(Account(pending.finish(graph, step)));
         }
     }
 

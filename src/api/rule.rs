@@ -62,7 +62,7 @@ impl Rule {
 
     /// What each step of it does, such as `deletes 1 node, adds 2 edges`.
     pub fn effect(&self) -> String {
-        explain::effect(&self.checked().span)
+        explain::effect(self.checked())
     }
 
     /// Those of `SqPO`, `SPO`, `DPO` and `HPO` that it belongs to.
@@ -89,13 +89,7 @@ impl Rule {
     /// Says why it has no match in a graph, or where it has one.
     pub fn why(&self, graph: &Graph, options: &Options) -> Result<Explanation, Error> {
         let (arguments, monitor) = (self.arguments(graph, options)?, options.monitor.engine());
-        let answer = with_room(|| {
-            let why = |colour| {
-                explain::why(self.script.checked(), self.index(), &graph.0, monitor, colour)
-            };
-            let _ = arguments;
-            why(false).zip(why(true))
-        });
+        let answer = with_room(|| explain::why(self.checked(), &arguments, &graph.0, monitor));
         let answer = answer.filter(|_| !monitor.should_stop());
         answer.map(Explanation).ok_or_else(|| self.stopped(&monitor.stop_reason(), graph, options))
     }
@@ -164,22 +158,22 @@ impl fmt::Debug for Rule {
 }
 
 /// The answer of [`Rule::why`]. It displays as `psq why` prints it.
-pub struct Explanation((explain::Answer, explain::Answer));
+pub struct Explanation(explain::Answer);
 
 impl Explanation {
     /// Whether the rule has a match after all.
     pub fn has_match(&self) -> bool {
-        self.0.0.has_match
+        self.0.has_match
     }
 
     /// The same text, with a terminal's colours.
     pub fn coloured(&self) -> String {
-        self.0.1.text.clone()
+        self.0.text(true)
     }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.0.text)
+        f.write_str(&self.0.text(false))
     }
 }

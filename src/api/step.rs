@@ -10,10 +10,10 @@ use super::options::Options;
 use super::picture::Picture;
 use super::script::Script;
 use crate::engine::{CompiledRule, Part, Stepper};
-use crate::explain::{MatchNamer, PendingAccount};
+use crate::explain::{MatchNamer, PendingAccount, describe_call};
 use crate::graph::Journal;
 use crate::limits::with_room;
-use crate::session::{describe_call, describe_step, opened};
+use crate::session::opened;
 use crate::syntax::rule_text::span_form;
 use crate::theory;
 
@@ -46,9 +46,11 @@ impl Step {
                 stepper.step(&compiled, &parts, graph, journal, settings.max_size, monitor)
             });
             taken.map_err(|reason| script.stopped(&reason, parts[0].rule, &host.0, settings))?;
-            let step = &stepper.last_step();
-            let account = PendingAccount::new(&rules[parts[0].rule], &host.0, &parts[0].matching)
-                .finish(&result.0, &step.comatch);
+            let mut step = stepper.last_step();
+            if !step.is_glued {
+                (step.parts, step.matching) = (parts.clone(), parts[0].matching.clone());
+            }
+            let account = PendingAccount::new(rules, &host.0, &step).finish(&result.0, &step);
             let (script, parts, host) = (script.clone(), parts.into(), host.clone());
             Ok(Step { script, parts, host, result, account: Account(account) })
         })
@@ -108,7 +110,7 @@ impl Step {
         let [only] = &self.parts[..] else { return self.to_string() };
         let rules = self.script.rule_set();
         let at = MatchNamer::new(&rules.rules[only.rule], &self.host.0).name(&only.matching);
-        format!("{} at {at}", describe_call(rules, only))
+        format!("{} at {at}", describe_call(&rules.rules[only.rule], &only.arguments))
     }
 
     pub(crate) fn parts(&self) -> &[Part] {
@@ -131,6 +133,6 @@ impl Step {
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&describe_step(self.script.rule_set(), &self.host.0, &self.parts))
+        f.write_str(self.account.heading())
     }
 }

@@ -1,37 +1,68 @@
 //! Rules and state spaces for Graphviz, in the colours of the SVG pictures.
 
-use super::figure::{Figure, Look};
+use super::clauses::{DANGLING, clauses, condition, heading};
+use super::figure::{Figure, Heads, Look};
 use super::picture::Picture;
+use super::rule::{MAX_EACH, each_note};
 use super::space::{self, StateSpace};
-use super::span::{self, DANGLING};
+use super::span::{self, Around};
 use super::svg::{FRAME, PAPER, joined};
 use crate::format::dot::quoted;
 use crate::rule::Rule;
 
+/// The frames of a rule, row by row.
+#[derive(Default)]
+struct Frames {
+    body: String,
+    notes: Vec<String>,
+    rows: usize,
+}
+
 pub fn rule_dot(rule: &Rule) -> Picture {
-    let mut body = String::from("  newrank=true; ranksep=0.35\n");
-    let mut notes = Vec::new();
-    for (title, piece) in ["L", "K", "R"].into_iter().zip(span::pieces(&rule.span)) {
-        body += &cluster(title, title, &piece.figure);
-        notes.extend(piece.note);
-    }
-    let mut anchors = vec!["L".to_owned(), "K".to_owned(), "R".to_owned()];
-    let mut arrows =
-        String::from("  L -> K [label=l, dir=back, minlen=3]\n  K -> R [label=r, minlen=3]\n");
-    for (index, unless) in rule.span.lhs.unless.iter().enumerate() {
-        let (id, piece) = (format!("U{index}"), span::forbidden(&rule.span, unless));
-        let condition = span::condition(&unless.condition(), &unless.diagram);
-        let title = condition.map_or("unless".to_owned(), |text| format!("unless\n{text}"));
-        body += &cluster(&id, &title, &piece.figure);
-        arrows += &format!("  {} -> {id} [style=invis]\n", anchors[anchors.len() - 1]);
-        anchors.push(id);
-        notes.extend(piece.note);
-    }
-    body += &format!("  {{ rank=same; {} }}\n{arrows}", anchors.join("; "));
-    let condition = span::condition(&rule.span.lhs.condition(), &rule.span.lhs);
+    let mut frames = Frames { body: "  newrank=true; ranksep=0.35\n".into(), ..Frames::default() };
+    frames.add(rule, &Around::default(), "");
+    frames.notes.extend(each_note(rule));
     let dangling = rule.dpo.then(|| DANGLING.to_owned());
-    let heading = [span::heading(rule)].into_iter().chain(condition).chain(dangling);
-    document("rule", heading.collect(), &body, notes)
+    let heading = [heading(rule)].into_iter().chain(clauses(rule)).chain(dangling);
+    document("rule", heading.collect(), &frames.body, frames.notes)
+}
+
+impl Frames {
+    /// `number` is `1.2` for the second `each` in the first, and empty for the rule itself.
+    fn add(&mut self, rule: &Rule, around: &Around, number: &str) {
+        let prefix = if number.is_empty() { String::new() } else { format!("E{}", self.rows) };
+        self.rows += 1;
+        let mut anchors = Vec::new();
+        for (letter, piece) in ["L", "K", "R"].into_iter().zip(span::pieces(&rule.span, around)) {
+            let title = match letter {
+                _ if number.is_empty() => letter.to_owned(),
+                "L" => [vec![format!("each {number}: L")], clauses(rule)].concat().join("\n"),
+                _ => format!("each {number}: {letter}"),
+            };
+            anchors.push(format!("{prefix}{letter}"));
+            self.body += &cluster(&anchors[anchors.len() - 1], &title, &piece.figure);
+            self.notes.extend(piece.note);
+        }
+        let mut arrows = format!(
+            "  {prefix}L -> {prefix}K [label=l, dir=back, minlen=3]\n  {prefix}K -> {prefix}R [label=r, minlen=3]\n"
+        );
+        for (index, unless) in rule.span.lhs.unless.iter().enumerate() {
+            let (id, piece) = (format!("{prefix}U{index}"), span::forbidden(&rule.span, unless));
+            let title =
+                condition(unless).map_or("unless".to_owned(), |text| format!("unless\n{text}"));
+            self.body += &cluster(&id, &title, &piece.figure);
+            arrows += &format!("  {} -> {id} [style=invis]\n", anchors[anchors.len() - 1]);
+            anchors.push(id);
+            self.notes.extend(piece.note);
+        }
+        self.body += &format!("  {{ rank=same; {} }}\n{arrows}", anchors.join("; "));
+        for (position, each) in (1..).zip(&rule.each) {
+            if self.rows <= MAX_EACH {
+                let number = format!("{number}.{position}");
+                self.add(each, &around.within(&rule.span), number.trim_start_matches('.'));
+            }
+        }
+    }
 }
 
 pub fn space_dot(space: &StateSpace) -> Picture {
@@ -96,18 +127,28 @@ fn items(prefix: &str, figure: &Figure, indent: &str, text: impl Fn(usize) -> St
     }
     for edge in &figure.edges {
         let [source, target] = edge.ends;
-        let label = match &*edge.label {
+        let label = match &*edge.text() {
             "" => String::new(),
             label => format!("label={}, ", quoted(&format!(" {label} "))),
         };
         let outline = outline(&edge.look, "");
-        lines += &format!("{indent}{prefix}{source} -> {prefix}{target} [{label}{outline}]\n");
+        let heads = match edge.heads {
+            Heads::Target => "",
+            Heads::Both => ", dir=both",
+            Heads::Neither => ", dir=none",
+        };
+        lines +=
+            &format!("{indent}{prefix}{source} -> {prefix}{target} [{label}{outline}{heads}]\n");
     }
     lines
 }
 
 fn outline(look: &Look, styles: &str) -> String {
     let style = look.style();
-    let line = if style.dashed { "dashed" } else { "solid" };
+    let line = match (style.dashed, style.dotted) {
+        (true, _) => "dashed",
+        (_, true) => "dotted",
+        _ => "solid",
+    };
     format!("style=\"{styles}{line}\", color=\"{}\", penwidth={}", style.stroke, style.width)
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::figure::{Edge, Figure, Look, Node, Role};
 use super::layout::Setting;
 use super::text::{self, counted, grouped};
-use crate::graph::{EdgeId, Graph, NodeId, Side};
+use crate::graph::{EdgeId, Graph, Matching, NodeId, Side};
 
 /// The most edges that are drawn between two nodes, and the most loops on one.
 pub const MAX_PARALLEL: usize = 100;
@@ -80,8 +80,9 @@ impl<'a> Excerpt<'a> {
     pub fn around(graph: &'a Graph, seeds: &[NodeId], limit: Extent) -> Self {
         let mut excerpt = Excerpt { graph, nodes: IndexSet::default(), edges: Vec::new() };
         let mut quota = EdgeQuota::new(limit.edges);
-        let mut queue: VecDeque<NodeId> = seeds.iter().copied().take(limit.nodes).collect();
-        let mut queued: IndexSet<NodeId, FxBuildHasher> = queue.iter().copied().collect();
+        let mut queued: IndexSet<NodeId, FxBuildHasher> =
+            seeds.iter().copied().take(limit.nodes).collect();
+        let mut queue: VecDeque<NodeId> = queued.iter().copied().collect();
         let mut others = graph.nodes();
         let is_whole = Extent::of(graph).fits(limit);
         while excerpt.nodes.len() < limit.nodes && (is_whole || quota.left > 0) {
@@ -109,14 +110,31 @@ impl<'a> Excerpt<'a> {
         excerpt
     }
 
+    /// Its figure, in which the image of a rule's graph looks as that graph does.
+    pub fn highlighted(&self, setting: Setting, matching: &Matching, looks: &[Look]) -> Figure {
+        let mut figure = self.figure(setting);
+        for (position, node) in matching.nodes.iter().enumerate() {
+            if let Some(index) = self.nodes.get_index_of(node) {
+                let look = looks.get(position).cloned().unwrap_or_default();
+                figure.nodes[index].look = Look { matched: true, ..look };
+            }
+        }
+        for index in matching.edges.iter().filter_map(|edge| self.edges.binary_search(edge).ok()) {
+            figure.edges[index].look.matched = true;
+        }
+        figure
+    }
+
     /// Nodes that have more edges than the excerpt holds are marked as such.
     pub fn figure(&self, setting: Setting) -> Figure {
         let graph = self.graph;
         let index = |node: NodeId| self.nodes.get_index_of(&node).expect("edges join chosen nodes");
         let edge = |&edge: &EdgeId| Edge {
+            id: Some(edge.0),
             ends: graph.ends(edge).map(index),
             label: text::of_label(graph.edge_label(edge)),
-            look: Look::default(),
+            attributes: text::of_attributes(&graph.attributes(edge).shared()).into(),
+            ..Edge::default()
         };
         let edges: Vec<Edge> = self.edges.iter().map(edge).collect();
         let mut shown = vec![0; self.nodes.len()];
@@ -125,6 +143,8 @@ impl<'a> Excerpt<'a> {
             let degree: u64 =
                 Side::BOTH.iter().map(|&side| u64::from(graph.degree(node, side))).sum();
             Node {
+                id: Some(node.0),
+                attributes: text::of_attributes(&graph.attributes(node).shared()).into(),
                 name: text::of_name(graph.name(node)),
                 label: text::of_label(graph.node_label(node)),
                 look: if shown < degree { Role::Partial } else { Role::Plain }.into(),
@@ -132,6 +152,6 @@ impl<'a> Excerpt<'a> {
             }
         };
         let nodes = self.nodes.iter().zip(shown).map(node).collect();
-        Figure { nodes, edges, guides: Vec::new(), setting }
+        Figure { nodes, edges, guides: Vec::new(), setting }.thinned(self.nodes.len())
     }
 }

@@ -3,13 +3,18 @@
 use super::geometry::{Point, Shape, point};
 use super::layout::{self, Drawing, Link, Setting, Skeleton};
 use super::svg::{Block, Font, INK};
-use super::text::counted;
+use super::text::{bounded, counted};
 
 /// The widest that a name or a label gets before it is shortened.
 const MAX_TEXT_WIDTH: f64 = 190.0;
 const MAX_EDGE_TEXT_WIDTH: f64 = 140.0;
 /// A name and a label that are wider than this together go on two lines.
 const MAX_LINE_WIDTH: f64 = 110.0;
+/// The most attributes that an item shows. Its tooltip has them all.
+const MAX_ATTRIBUTES: usize = 3;
+/// In a figure with more nodes than this, attributes are in the tooltips only.
+const MAX_NODES_WITH_ATTRIBUTES: usize = 100;
+const ATTRIBUTE_FONT: Font = Font { size: 11.5, colour: "#46515f", bold: false };
 pub const LINE_HEIGHT: f64 = 16.0;
 pub const EDGE_FONT: Font = Font { size: 12.0, colour: INK, bold: false };
 
@@ -24,9 +29,12 @@ pub struct Figure {
 
 #[derive(Clone, Debug, Default)]
 pub struct Node {
+    /// The host's id for it, by which a page can find it.
+    pub id: Option<u32>,
     pub name: String,
     pub marks: &'static str,
     pub label: String,
+    pub attributes: Attributes,
     pub look: Look,
     /// A picture to show in place of the text.
     pub inset: Option<Block>,
@@ -34,9 +42,55 @@ pub struct Node {
 
 #[derive(Clone, Debug, Default)]
 pub struct Edge {
+    pub id: Option<u32>,
     pub ends: [usize; 2],
     pub label: String,
+    pub attributes: Attributes,
+    pub heads: Heads,
     pub look: Look,
+}
+
+/// Each as `key: value`.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    pub all: Vec<String>,
+    pub are_hidden: bool,
+}
+
+impl From<Vec<String>> for Attributes {
+    fn from(all: Vec<String>) -> Attributes {
+        Attributes { all, are_hidden: false }
+    }
+}
+
+impl Attributes {
+    fn shown(&self) -> Vec<String> {
+        let mut shown: Vec<String> = self.all.iter().take(MAX_ATTRIBUTES).cloned().collect();
+        if self.are_hidden {
+            shown.clear();
+        } else if self.all.len() > MAX_ATTRIBUTES {
+            shown[MAX_ATTRIBUTES - 1] += ", …";
+        }
+        shown
+    }
+}
+
+/// `road {km: 3}`.
+fn with_attributes(text: &str, attributes: &[String]) -> String {
+    match (text, attributes) {
+        (_, []) => text.to_owned(),
+        ("", _) => bounded(format_args!("{{{}}}", attributes.join(", "))),
+        _ => bounded(format_args!("{text} {{{}}}", attributes.join(", "))),
+    }
+}
+
+/// Which ends of an edge have an arrowhead.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Heads {
+    #[default]
+    Target,
+    Both,
+    Neither,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -54,7 +108,12 @@ pub enum Role {
     Plain,
     Deleted,
     Added,
+    /// Its label or an attribute has changed.
     Relabelled,
+    /// A line that stands for a walk.
+    Path,
+    /// A line between nodes that may coincide.
+    Overlap,
     /// A node that has edges which the picture leaves out.
     Partial,
     Start,
@@ -79,7 +138,8 @@ impl Node {
     /// Everything that the node says, unshortened.
     pub fn text(&self) -> String {
         let colon = if self.name.is_empty() || self.label.is_empty() { "" } else { ": " };
-        format!("{}{}{colon}{}", self.name, self.marks, self.label)
+        let text = format!("{}{}{colon}{}", self.name, self.marks, self.label);
+        with_attributes(&text, &self.attributes.all)
     }
 
     pub fn lines(&self, label_colour: &'static str) -> Vec<Line> {
@@ -97,13 +157,19 @@ impl Node {
         let name: Line = name.into_iter().flatten().collect();
         let label_font = Font { size: 14.0, colour: label_colour, bold: true };
         let label: Line = run(label_font, &self.label).into_iter().collect();
-        if name.is_empty() || label.is_empty() {
+        let mut lines = if name.is_empty() || label.is_empty() {
             vec![[name, label].concat()]
         } else if line_width(&name) + line_width(&label) > MAX_LINE_WIDTH {
             vec![name, label]
         } else {
             vec![[name, vec![(Font::BODY, ": ".to_owned())], label].concat()]
-        }
+        };
+        lines.retain(|line| !line.is_empty());
+        let colour = if label_colour == INK { ATTRIBUTE_FONT.colour } else { label_colour };
+        let attribute =
+            |text: &String| Vec::from_iter(run(Font { colour, ..ATTRIBUTE_FONT }, text));
+        lines.extend(self.attributes.shown().iter().map(attribute));
+        lines
     }
 
     /// A node grows with the edges that meet it, so that their arrowheads stay apart.
@@ -124,16 +190,36 @@ impl Node {
 }
 
 impl Edge {
+    /// Everything that the edge says, unshortened.
+    pub fn text(&self) -> String {
+        with_attributes(&self.label, &self.attributes.all)
+    }
+
     pub fn shown_label(&self) -> String {
-        EDGE_FONT.shortened(&self.label, MAX_EDGE_TEXT_WIDTH)
+        let attributes = self.attributes.shown();
+        let room = MAX_EDGE_TEXT_WIDTH * if attributes.is_empty() { 1.0 } else { 1.4 };
+        match &*self.label {
+            "" => EDGE_FONT.shortened(&attributes.join(", "), room),
+            label => EDGE_FONT.shortened(&with_attributes(label, &attributes), room),
+        }
     }
 }
 
 impl Figure {
+    /// Leaves attributes to the tooltips if a graph of so many nodes would drown in them.
+    pub fn thinned(mut self, nodes: usize) -> Figure {
+        let on_nodes = self.nodes.iter_mut().map(|node| &mut node.attributes);
+        for attributes in on_nodes.chain(self.edges.iter_mut().map(|edge| &mut edge.attributes)) {
+            attributes.are_hidden = nodes > MAX_NODES_WITH_ATTRIBUTES;
+        }
+        self
+    }
+
     pub fn skeleton(&self) -> Skeleton {
         let link = |edge: &Edge| {
-            let size = point(EDGE_FONT.width(&edge.shown_label()) + 6.0, 15.0);
-            Link { ends: edge.ends, label: if edge.label.is_empty() { Point::ZERO } else { size } }
+            let label = edge.shown_label();
+            let size = point(EDGE_FONT.width(&label) + 6.0, 15.0);
+            Link { ends: edge.ends, label: if label.is_empty() { Point::ZERO } else { size } }
         };
         let links: Vec<Link> = self.edges.iter().map(link).collect();
         let mut degrees = vec![0; self.nodes.len()];
@@ -152,7 +238,9 @@ impl Figure {
     /// How many edge labels found no room in a drawing of this figure.
     pub fn hidden_labels(&self, drawing: &Drawing) -> usize {
         let pairs = self.edges.iter().zip(&drawing.edges);
-        pairs.filter(|(edge, route)| !edge.label.is_empty() && route.label.is_none()).count()
+        pairs
+            .filter(|(edge, route)| route.label.is_none() && !edge.shown_label().is_empty())
+            .count()
     }
 }
 

@@ -1,8 +1,9 @@
-//! Pictures of graphs, rules, steps, state spaces and runs. Nothing here knows of the engine.
+//! Pictures of graphs, rules, steps, state spaces and runs. Nothing here runs anything.
 //!
 //! Each subject becomes a [`figure::Figure`], which says what to show; [`layout`] says where; and
 //! [`paint`] writes the SVG.
 
+mod clauses;
 mod dot;
 mod excerpt;
 mod figure;
@@ -23,7 +24,7 @@ mod tests;
 mod text;
 
 pub use dot::{rule_dot, space_dot};
-pub use graph::graph_svg;
+pub use graph::{graph_svg, match_svg};
 pub use picture::Picture;
 pub use rule::rule_svg;
 pub use run::{Recording, Run, run_html};

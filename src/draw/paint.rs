@@ -1,6 +1,6 @@
 //! A figure and its layout as SVG, and the colours of all pictures.
 
-use super::figure::{EDGE_FONT, Edge, Figure, LINE_HEIGHT, Look, Node, Role};
+use super::figure::{EDGE_FONT, Edge, Figure, Heads, LINE_HEIGHT, Look, Node, Role};
 use super::geometry::{Curve, Point, Rect, Shape, point};
 use super::layout::{Drawing, Route};
 use super::svg::{Block, Font, GREY, INK, PAPER, Px, centred_text, tooltip};
@@ -27,14 +27,21 @@ pub struct Style {
     pub stroke: &'static str,
     pub width: f64,
     pub dashed: bool,
+    pub dotted: bool,
     pub text: &'static str,
 }
 
 impl Look {
     pub fn style(&self) -> Style {
         let colours = || self.colours.iter().map(|colour| PALETTE[colour % PALETTE.len()]);
-        let mut style =
-            Style { fills: vec!["#f3f5f8"], stroke: LINE, width: 1.3, dashed: false, text: INK };
+        let mut style = Style {
+            fills: vec!["#f3f5f8"],
+            stroke: LINE,
+            width: 1.3,
+            dashed: false,
+            dotted: false,
+            text: INK,
+        };
         if let Some([_, stroke]) = colours().next() {
             style.fills = colours().take(PALETTE.len()).map(|[fill, _]| fill).collect();
             style.stroke = if self.colours.len() == 1 { stroke } else { INK };
@@ -46,6 +53,8 @@ impl Look {
             Role::Added if !self.colours.is_empty() => Style { stroke: GREEN, width: 2.2, ..style },
             Role::Added => tinted("#e3f9e5", GREEN, 1.8),
             Role::Relabelled => Style { text: GREEN, ..style },
+            Role::Path => Style { stroke: PALETTE[2][1], width: 1.7, dotted: true, ..style },
+            Role::Overlap => Style { stroke: GREY, dotted: true, ..style },
             Role::Partial => Style { dashed: true, ..tinted(PAPER, GREY, 1.3) },
             Role::Start => tinted("#eaf3ff", PALETTE[0][1], 2.6),
             Role::Result => tinted("#eefbef", GREEN, 1.5),
@@ -64,6 +73,8 @@ impl Look {
             Role::Deleted => " deleted",
             Role::Added => " added",
             Role::Relabelled => " relabelled",
+            Role::Path => " path",
+            Role::Overlap => " overlap",
             Role::Partial => " partial",
             Role::Start => " start",
             Role::Result => " result",
@@ -75,7 +86,11 @@ impl Look {
 
 impl Style {
     fn outline(&self) -> String {
-        let dashes = if self.dashed { r#" stroke-dasharray="5 3""# } else { "" };
+        let dashes = match (self.dashed, self.dotted) {
+            (true, _) => r#" stroke-dasharray="5 3""#,
+            (_, true) => r#" stroke-dasharray="1 3.5" stroke-linecap="round""#,
+            _ => "",
+        };
         format!(r#"stroke="{}" stroke-width="{}"{dashes}"#, self.stroke, Px(self.width))
     }
 }
@@ -86,17 +101,20 @@ pub fn elements(figure: &Figure, drawing: &Drawing) -> Vec<String> {
     let nodes = || figure.nodes.iter().zip(&drawing.nodes);
     let title = |edge: &Edge| {
         let [source, target] = edge.ends.map(|end| &figure.nodes[end].name);
-        if source.is_empty() {
-            return tooltip(&edge.label);
-        }
-        let colon = if edge.label.is_empty() { "" } else { ": " };
-        tooltip(&format!("{source} → {target}{colon}{}", edge.label))
+        let text = edge.text();
+        let colon = if text.is_empty() { "" } else { ": " };
+        tooltip(&match edge.heads {
+            _ if source.is_empty() => text,
+            Heads::Target => format!("{source} → {target}{colon}{text}"),
+            Heads::Both => format!("{source} ↔ {target}{colon}{text}"),
+            Heads::Neither => format!("{source} {text} {target}"),
+        })
     };
     let mut elements = Vec::new();
     elements.extend(edges().filter(|(edge, _)| edge.look.matched).map(|(_, route)| glow(route)));
     let matched = nodes().filter(|(node, _)| node.look.matched);
     elements.extend(matched.map(|(_, &(centre, shape))| halo(centre, shape)));
-    elements.extend(edges().map(|(edge, route)| arrow(route, &edge.look, &title(edge))));
+    elements.extend(edges().map(|(edge, route)| arrow(route, edge, &title(edge))));
     elements.extend(nodes().map(|(node, &(centre, shape))| disc(node, centre, shape)));
     elements
         .extend(edges().filter_map(|(edge, route)| Some(tag(edge, route.label?, &title(edge)))));
@@ -128,23 +146,37 @@ fn halo(centre: Point, shape: Shape) -> String {
     format!(r#"<rect {rect} rx="{}" fill="{HIGHLIGHT}"/>"#, Px(shape.radius + 5.0))
 }
 
-fn arrow(route: &Route, look: &Look, title: &str) -> String {
-    let style = look.style();
-    format!(r#"<g class="edge{}">{title}{}</g>"#, look.classes(), stroke(route, &style))
+/// The attribute by which a page finds a host's item.
+fn identity(id: Option<u32>) -> String {
+    id.map(|id| format!(r#" data-id="{id}""#)).unwrap_or_default()
 }
 
-fn stroke(route: &Route, style: &Style) -> String {
-    let (base, tip) = (route.line.at(1.0), route.tip);
-    let along = (tip - base).unit();
-    let (back, side) = (base - along * 0.5, along.normal() * 3.4);
-    format!(
-        r#"<path d="{}" fill="none" {}/><polygon points="{tip} {} {}" fill="{}"/>"#,
-        path(&route.line),
-        style.outline(),
-        back + side,
-        back - side,
-        style.stroke
-    )
+fn arrow(route: &Route, edge: &Edge, title: &str) -> String {
+    let (line, id) = (stroke(route, &edge.look.style(), edge.heads), identity(edge.id));
+    format!(r#"<g class="edge{}"{id}>{title}{line}</g>"#, edge.look.classes())
+}
+
+fn stroke(route: &Route, style: &Style, heads: Heads) -> String {
+    let (start, base, tip) = (route.line.at(0.0), route.line.at(1.0), route.tip);
+    let head = |base: Point, tip: Point| {
+        let along = (tip - base).unit();
+        let (back, side) = (base - along * 0.5, along.normal() * 3.4);
+        format!(
+            r#"<polygon points="{tip} {} {}" fill="{}"/>"#,
+            back + side,
+            back - side,
+            style.stroke
+        )
+    };
+    let (rest, heads) = match heads {
+        Heads::Target => (String::new(), head(base, tip)),
+        Heads::Both => {
+            let inwards = (route.line.at(0.08) - start).unit() * (tip - base).length();
+            (String::new(), head(base, tip) + &head(start + inwards, start))
+        }
+        Heads::Neither => (format!("L{tip}"), String::new()),
+    };
+    format!(r#"<path d="{}{rest}" fill="none" {}/>{heads}"#, path(&route.line), style.outline())
 }
 
 /// A straight arrow that is no edge of a graph.
@@ -152,19 +184,25 @@ pub fn pointer(from: Point, tip: Point, look: &Look) -> String {
     let line = Curve::guided_by(&[from, tip - (tip - from).unit() * 8.5]);
     let route = Route { line, tip, label: None };
     let glow = if look.matched { glow(&route) } else { String::new() };
-    glow + &stroke(&route, &look.style()) + "\n"
+    glow + &stroke(&route, &look.style(), Heads::Target) + "\n"
 }
 
 fn tag(edge: &Edge, rect: Rect, title: &str) -> String {
     let is_plain = edge.look.role == Role::Plain;
     let font = Font { colour: if is_plain { INK } else { edge.look.style().stroke }, ..EDGE_FONT };
     let text = centred_text(rect.centre(), &[(font, edge.shown_label())]);
+    let id = identity(edge.id);
     let fill = if edge.look.matched { "#fff6c4" } else { PAPER };
-    format!(r#"<g class="label">{title}<rect {rect} rx="4" fill="{fill}"/>{text}</g>"#)
+    format!(r#"<g class="label"{id}>{title}<rect {rect} rx="4" fill="{fill}"/>{text}</g>"#)
 }
 
 fn disc(node: &Node, centre: Point, shape: Shape) -> String {
-    let mut markup = format!(r#"<g class="node{}">{}"#, node.look.classes(), tooltip(&node.text()));
+    let mut markup = format!(
+        r#"<g class="node{}"{}>{}"#,
+        node.look.classes(),
+        identity(node.id),
+        tooltip(&node.text())
+    );
     markup += &body(&node.look, centre, shape);
     if let Some(inset) = &node.inset {
         let mut holder = Block::default();
@@ -215,6 +253,11 @@ pub fn node_key(look: &Look, meaning: &str) -> Block {
         String::new()
     };
     key(halo + &body(look, centre, shape) + "\n", 29.0, meaning)
+}
+
+pub fn line_key(role: Role, meaning: &str) -> Block {
+    let outline = Look::from(role).style().outline();
+    key(format!("<path d=\"M1,8L23,8\" {outline}/>\n"), 29.0, meaning)
 }
 
 pub fn mark_key(mark: &str, meaning: &str) -> Block {

@@ -3,7 +3,7 @@
 use super::figure::{Figure, Look, Role};
 use super::geometry::{Point, Rect, point};
 use super::layout::{Frame, draw_side_by_side};
-use super::paint::{self, legend, mark_key, node_key, pointer};
+use super::paint::{self, legend, line_key, mark_key, node_key, pointer};
 use super::svg::{Block, FRAME, Font, centred_text};
 
 const PADDING: f64 = 18.0;
@@ -162,6 +162,12 @@ pub fn key_to(figures: &[&Figure], width: f64) -> Block {
     explain(|look| look.role == Role::Deleted, Role::Deleted.into(), "deleted");
     explain(|look| look.role == Role::Added, Role::Added.into(), "added");
     explain(|look| look.role == Role::Partial, Role::Partial.into(), "has more edges");
+    for (role, meaning) in [
+        (Role::Path, "a walk: + one edge or more, * any number"),
+        (Role::Overlap, "may be one node"),
+    ] {
+        keys.extend(looks.iter().any(|look| look.role == role).then(|| line_key(role, meaning)));
+    }
     let marks = [
         ("+", "inherits outgoing edges"),
         ("−", "inherits incoming edges"),

@@ -121,12 +121,12 @@ pub(super) fn summary(graph: &Graph, separator: &str) -> String {
     let figure = Excerpt::around(graph, &[], THUMBNAIL).figure(Setting::Thumbnail);
     let short = |text: &str| text::shortened(text, 1.0, 20.0);
     let needs_line = |&(index, node): &(usize, &Node)| {
-        !node.label.is_empty() || !figure.edges.iter().any(|edge| edge.ends.contains(&index))
+        node.text() != node.name || !figure.edges.iter().any(|edge| edge.ends.contains(&index))
     };
     let nodes = figure.nodes.iter().enumerate().filter(needs_line).map(|(_, n)| short(&n.text()));
     let edges = figure.edges.iter().map(|edge| {
         let [source, target] = edge.ends.map(|end| short(&figure.nodes[end].name));
-        match &*edge.label {
+        match &*edge.text() {
             "" => format!("{source} -> {target}"),
             label => format!("{source} -{}-> {target}", short(label)),
         }
@@ -143,7 +143,7 @@ fn thumbnail(graph: &Graph) -> Block {
     // A state is a graph up to isomorphism, so names mean nothing.
     figure.nodes.iter_mut().for_each(|node| node.name.clear());
     // Nor does the order of edges, and a fixed one makes neighbouring states look alike.
-    figure.edges.sort_by(|a, b| a.label.cmp(&b.label));
+    figure.edges.sort_by_key(Edge::text);
     let block = paint::block(&figure, &layout::draw(&figure.skeleton()));
     let scale = (300.0 / block.size.x.max(block.size.y)).min(0.8);
     if scale < 0.45 { size_only() } else { block.scaled(scale) }

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::clauses::heading;
 use super::excerpt::{Excerpt, Extent};
-use super::figure::{Figure, Look, Role, hidden_labels_note};
+use super::figure::{Figure, Role, hidden_labels_note};
 use super::layout::Setting;
 use super::panels::{Panel, Row, grid, key_to};
 use super::picture::Picture;
 use super::rule::{headline, span_panels};
-use super::span;
+use super::span::{self, Around};
 use super::svg::Block;
 use crate::graph::{Graph, Matching, Morphism, NodeId};
 use crate::rule::{Polarity, Rule};
@@ -41,7 +42,7 @@ pub struct Step<'a> {
 }
 
 pub fn step_svg(step: &Step) -> Picture {
-    let pieces = span::pieces(&step.rule.span);
+    let pieces = span::pieces(&step.rule.span, &Around::default());
     let (top, hidden_above) = span_panels(&step.rule.span, &pieces);
 
     // D shows what lies over the part of G that shows, and H what that becomes.
@@ -53,9 +54,9 @@ pub fn step_svg(step: &Step) -> Picture {
 
     let [lhs_looks, kept_looks, rhs_looks] = span::node_looks(&step.rule.span);
     let mut figures = [
-        highlighted(&host, step.matching, &lhs_looks),
-        highlighted(&context, step.kept, &kept_looks),
-        highlighted(&result, step.comatch, &rhs_looks),
+        host.highlighted(Setting::Panel, step.matching, &lhs_looks),
+        context.highlighted(Setting::Panel, step.kept, &kept_looks),
+        result.highlighted(Setting::Panel, step.comatch, &rhs_looks),
     ];
     for (node, id) in figures[1].nodes.iter_mut().zip(&context.nodes) {
         node.marks = span::marks(step.marks[id.index()]);
@@ -83,7 +84,7 @@ pub fn step_svg(step: &Step) -> Picture {
     let diagram = grid(&[top, bottom.map(panel)]);
     let width = diagram.size.x;
     let all: Vec<&Figure> = pieces.iter().map(|piece| &piece.figure).chain(&figures).collect();
-    let title = format!("One step of {}", span::heading(step.rule));
+    let title = format!("One step of {}", heading(step.rule));
     Block::column([headline(step.rule, width), diagram, key_to(&all, width)], 12.0)
         .picture(&title, notes)
 }
@@ -93,20 +94,6 @@ fn seeds(matching: &Matching, others: impl Iterator<Item = NodeId>) -> Vec<NodeI
     let mut seen = FxHashSet::default();
     let all = matching.nodes.iter().copied().chain(others);
     all.filter(|&node| seen.insert(node)).take(LIMIT.nodes).collect()
-}
-
-/// The figure of an excerpt, in which the image of a rule's graph looks as that graph does.
-fn highlighted(excerpt: &Excerpt, matching: &Matching, looks: &[Look]) -> Figure {
-    let mut figure = excerpt.figure(Setting::Panel);
-    for (node, look) in matching.nodes.iter().zip(looks) {
-        if let Some(index) = excerpt.nodes.get_index_of(node) {
-            figure.nodes[index].look = Look { matched: true, ..look.clone() };
-        }
-    }
-    for index in matching.edges.iter().filter_map(|edge| excerpt.edges.binary_search(edge).ok()) {
-        figure.edges[index].look.matched = true;
-    }
-    figure
 }
 
 /// Gives a role to the edges that are the image of no edge of D.

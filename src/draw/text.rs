@@ -1,10 +1,11 @@
 //! Measuring, shortening and escaping text.
 
 use std::fmt::{self, Display, Write};
+use std::sync::Arc;
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::graph::{Label, Name};
+use crate::graph::{Label, Name, SharedAttributes, Symbol};
 use crate::syntax::spelling::is_invisible;
 
 /// The most characters of one label or condition that a tooltip holds.
@@ -100,6 +101,15 @@ pub fn of_name(name: &Name) -> String {
         Name::Text(text) if reads_bare(text.as_str()) => bounded(text.as_str()),
         name => bounded(name),
     }
+}
+
+/// `km: 3` for each attribute that rules can see.
+pub fn of_attributes(attributes: &SharedAttributes) -> Vec<String> {
+    let all = attributes.iter().flat_map(|row| row.iter()).map(|(key, value)| (key, value.label()));
+    let spell = |(key, value): (&Arc<str>, Label)| {
+        format!("{}: {}", bounded(Symbol::new(key)), of_label(&value))
+    };
+    all.filter(|(_, value)| !value.is_none()).map(spell).collect()
 }
 
 fn reads_bare(text: &str) -> bool {

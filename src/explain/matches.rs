@@ -1,9 +1,62 @@
 //! A line for each match, and no two alike.
 
-use super::words;
-use crate::graph::{Graph, Matching, Side};
-use crate::rule::Rule;
-use crate::session::describe_match;
+use indexmap::IndexSet;
+
+use super::words::{self, clipped};
+use crate::engine::{Part, Step};
+use crate::graph::{EdgeId, Graph, Label, Matching, Side};
+use crate::rule::{Edge, Rule};
+
+/// The most parts of a step, or nodes of its `each`s, that its line lists.
+const MOST_LISTED: usize = 4;
+
+/// `m=x, n=y`: the host node for each node of L, as `--at` takes them.
+pub fn describe_match(rule: &Rule, graph: &Graph, matching: &Matching) -> String {
+    let nodes = rule.span.lhs.nodes.iter().zip(&matching.nodes);
+    let pairs: Vec<String> =
+        nodes.map(|(node, &host)| format!("{}={}", node.name, graph.name(host))).collect();
+    if pairs.is_empty() { "(the empty match)".into() } else { pairs.join(", ") }
+}
+
+/// `grow` or `paint(red, 3)`.
+pub fn describe_call(rule: &Rule, arguments: &[Label]) -> String {
+    let arguments: Vec<String> = arguments.iter().map(clipped).collect();
+    match arguments.is_empty() {
+        true => rule.name.clone(),
+        false => format!("{}({})", rule.name, arguments.join(", ")),
+    }
+}
+
+/// `grow at a=x, b=y`, or `all live at 9 matches: c=a; c=b; …`, given the graph before the step.
+pub fn describe_step(rules: &[Rule], graph: &Graph, step: &Step) -> String {
+    let call = |part: &Part| describe_call(&rules[part.rule], &part.arguments);
+    let at = |part: &Part| describe_match(&rules[part.rule], graph, &part.matching);
+    let listed = |mut items: Vec<String>, count: usize, separator: &str| {
+        items.extend((count > items.len()).then(|| "…".to_owned()));
+        items.join(separator)
+    };
+    if let [part] = &step.parts[..] {
+        let others = step.matching.nodes.iter().filter(|node| !part.matching.nodes.contains(node));
+        let names = others.clone().take(MOST_LISTED).map(|&node| graph.name(node).to_string());
+        return match others.count() {
+            0 => format!("{} at {}", call(part), at(part)),
+            count => {
+                let names = listed(names.collect(), count, ", ");
+                format!("{} at {}, and its `each` at {names}", call(part), at(part))
+            }
+        };
+    }
+    let runs = step.parts.chunk_by(|a, b| (a.rule, &a.arguments) == (b.rule, &b.arguments));
+    let calls: IndexSet<String> = runs.map(|run| call(&run[0])).collect();
+    let place =
+        |part| if calls.len() == 1 { at(part) } else { format!("{} at {}", call(part), at(part)) };
+    let count = step.parts.len();
+    let places = listed(step.parts.iter().take(MOST_LISTED).map(place).collect(), count, "; ");
+    let calls = Vec::from_iter(calls);
+    let rules =
+        if let [call] = &calls[..] { call.clone() } else { format!("({})", calls.join(" | ")) };
+    format!("all {rules} at {count} matches: {places}")
+}
 
 /// Names the matches of one rule in one graph.
 pub struct MatchNamer<'a> {
@@ -22,13 +75,21 @@ impl<'a> MatchNamer<'a> {
     /// `a=x, b=y`, and where the nodes leave a choice of edges, `  via x -> y #2`.
     pub fn name(&self, matching: &Matching) -> String {
         let nodes = describe_match(self.rule, self.graph, matching);
-        let chosen: Vec<String> = (matching.edges.iter())
-            .filter(|edge| self.places[edge.index()] > 0)
-            .map(|&edge| {
-                format!("{} #{}", words::edge(self.graph, edge), self.places[edge.index()])
-            })
-            .collect();
+        let choice = |(wanted, &edge): (&Edge, &EdgeId)| match self.places[edge.index()] {
+            0 => (wanted.is_undirected && self.has_opposite(edge))
+                .then(|| words::edge(self.graph, edge)),
+            place => Some(format!("{} #{place}", words::edge(self.graph, edge))),
+        };
+        let edges = self.rule.span.lhs.edges.iter().zip(&matching.edges);
+        let chosen: Vec<String> = edges.filter_map(choice).collect();
         if chosen.is_empty() { nodes } else { format!("{nodes}  via {}", chosen.join(", ")) }
+    }
+
+    fn has_opposite(&self, edge: EdgeId) -> bool {
+        let (graph, [source, target]) = (self.graph, self.graph.ends(edge));
+        let is_narrower = graph.degree(target, Side::Out) <= graph.degree(source, Side::In);
+        let (node, side) = if is_narrower { (target, Side::Out) } else { (source, Side::In) };
+        source != target && graph.incident(node, side).any(|it| graph.ends(it) == [target, source])
     }
 }
 

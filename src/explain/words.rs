@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::diagnostic::clip;
-use crate::graph::{EdgeId, Graph, NodeId};
+use crate::graph::{EdgeId, Graph, Item, NodeId, Sort, Symbol};
 use crate::syntax::spelling::Arrow;
 
 /// The most bytes of one label or expression in a message.
@@ -13,18 +13,40 @@ pub fn clipped(text: impl Display) -> String {
     clip(text, LONGEST)
 }
 
-/// `x` or `x: red`.
+/// `x`, `x: red` or `x: red {age: 3}`.
 pub fn node(graph: &Graph, node: NodeId) -> String {
-    match graph.node_label(node) {
-        label if label.is_none() => graph.name(node).to_string(),
-        label => format!("{}: {}", graph.name(node), clipped(label)),
-    }
+    let label = graph.node_label(node);
+    let label = if label.is_none() { String::new() } else { format!(": {}", clipped(label)) };
+    let attributes = attributes(graph, node.into()).map(|all| format!(" {all}"));
+    format!("{}{label}{}", graph.name(node), attributes.unwrap_or_default())
 }
 
-/// `x -next-> y`.
+/// `x -next-> y` or `x -road{km: 3}-> y`.
 pub fn edge(graph: &Graph, edge: EdgeId) -> String {
     let [source, target] = graph.ends(edge).map(|end| graph.name(end));
-    format!("{source} {} {target}", clipped(Arrow(graph.edge_label(edge))))
+    format!("{source} {} {target}", arrow(graph, edge))
+}
+
+pub fn arrow(graph: &Graph, edge: EdgeId) -> String {
+    clipped(Arrow(graph.edge_label(edge)))
+}
+
+fn attributes(graph: &Graph, item: Item) -> Option<String> {
+    let all = graph.attributes(item).labels();
+    let all: Vec<String> =
+        all.map(|(key, value)| format!("{}: {value}", Symbol::new(key))).collect();
+    (!all.is_empty()).then(|| format!("{{{}}}", clipped(all.join(", "))))
+}
+
+/// `x` or `the edge x -> y`, for a sentence about its label or attributes.
+pub fn subject(graph: &Graph, item: Item) -> String {
+    match item.sort {
+        Sort::Node => graph.name(NodeId(item.id)).to_string(),
+        Sort::Edge => {
+            let [source, target] = graph.ends(EdgeId(item.id)).map(|end| graph.name(end));
+            format!("the edge {source} -> {target}")
+        }
+    }
 }
 
 /// `a`, `a and b`, `a, b and c`; a long list is cut.

@@ -65,7 +65,7 @@ impl Repl<'_> {
                 declared.place.loc,
                 match declared.value {
                     Program::Rule(crate::rule::Call { callee: rule, .. }) => {
-                        format!("rule {name}{again}: {}", effect(&new.rule_set.rules[rule].span))
+                        format!("rule {name}{again}: {}", effect(&new.rule_set.rules[rule]))
                     }
                     _ => format!("program {name}{again}"),
                 },

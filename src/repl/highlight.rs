@@ -47,7 +47,7 @@ impl Palette {
             Deed::Cloned | Deed::Copied => Color::Cyan,
             Deed::Merged | Deed::Moved => Color::Magenta,
             Deed::Added => Color::Green,
-            Deed::Relabelled => Color::Yellow,
+            Deed::Relabelled | Deed::Set => Color::Yellow,
         };
         self.paint(text, colour)
     }

@@ -82,7 +82,7 @@ impl Repl<'_> {
         let rules = self.state.script.rule_set().rules.iter().zip(&outcome.ending.stats);
         rules.filter(|(_, stats)| stats.steps > 0).try_for_each(|(rule, stats)| {
             let name = self.palette.strong(&rule.name);
-            self.print(format!("{name} ×{}: each {}", stats.steps, effect(&rule.span)))
+            self.print(format!("{name} ×{}: each {}", stats.steps, effect(rule)))
         })
     }
 }

@@ -83,7 +83,7 @@ impl Repl<'_> {
         let script = self.state.checked();
         let mut rows: Vec<(&str, &str, String)> = Vec::new();
         rows.extend(script.graphs.iter().map(|(name, it)| ("graph", &**name, size(&it.value))));
-        rows.extend(script.rules().map(|(_, rule)| ("rule", &*rule.name, effect(&rule.span))));
+        rows.extend(script.rules().map(|(_, rule)| ("rule", &*rule.name, effect(rule))));
         let programs =
             script.programs.iter().filter(|(_, it)| !matches!(it.value, Program::Rule(_)));
         rows.extend(programs.map(|(name, _)| ("program", &**name, String::new())));

@@ -15,6 +15,6 @@ mod stops;
 pub use disk::{Disk, STANDARD_INPUT, folder_of, io_problem};
 pub use expect::check_expect;
 pub use loaded::Session;
-pub use narrate::{abridged, describe_call, describe_match, describe_step, size, summary};
+pub use narrate::{abridged, size, summary};
 pub use save::{abandon_writes, write_atomically};
 pub use stops::{bad_label_problem, stop_problem};

@@ -2,50 +2,12 @@
 
 use std::time::Duration;
 
-use indexmap::IndexMap;
-
 use crate::diagnostic::{clip, plural};
-use crate::engine::{Outcome, Part, PartMatch, StopReason};
-use crate::graph::{Graph, Matching, NodeId, Side};
+use crate::engine::{Outcome, PartMatch, StopReason};
+use crate::explain::describe_match;
+use crate::graph::{Graph, NodeId, Side};
 use crate::rule::{Rule, RuleSet};
 use crate::syntax::spelling::Arrow;
-
-/// `m=x, n=y`: the host node for each node of L, as `--at` takes them.
-pub fn describe_match(rule: &Rule, graph: &Graph, matching: &Matching) -> String {
-    let nodes = rule.span.lhs.nodes.iter().zip(&matching.nodes);
-    let pairs: Vec<String> =
-        nodes.map(|(node, &host)| format!("{}={}", node.name, graph.name(host))).collect();
-    if pairs.is_empty() { "(the empty match)".into() } else { pairs.join(", ") }
-}
-
-/// A step of `all` is told with so many of its matches.
-const MOST_MATCHES_TOLD: usize = 4;
-
-/// `grow`, or `grow(3)`.
-pub fn describe_call(rules: &RuleSet, part: &Part) -> String {
-    let name = &rules.rules[part.rule].name;
-    let arguments: Vec<String> = part.arguments.iter().map(short).collect();
-    if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(", ")) }
-}
-
-/// `grow(3) at a=x, b=y`, or `all grow at 2 matches: a=x; a=y`.
-pub fn describe_step(rules: &RuleSet, graph: &Graph, parts: &[Part]) -> String {
-    let call = |part: &Part| describe_call(rules, part);
-    let at = |part: &Part| describe_match(&rules.rules[part.rule], graph, &part.matching);
-    if let [only] = parts {
-        return format!("{} at {}", call(only), at(only));
-    }
-    let mut by_call: IndexMap<_, Vec<&Part>> = IndexMap::new();
-    parts
-        .iter()
-        .for_each(|part| by_call.entry((part.rule, &part.arguments)).or_default().push(part));
-    let tell = |parts: &Vec<&Part>| {
-        let mut told: Vec<String> = parts.iter().take(MOST_MATCHES_TOLD).map(|it| at(it)).collect();
-        told.extend((parts.len() > MOST_MATCHES_TOLD).then(|| "…".into()));
-        format!("{} at {} ({})", call(parts[0]), plural(parts.len(), "match"), told.join("; "))
-    };
-    format!("all {}", by_call.values().map(tell).collect::<Vec<_>>().join(" and "))
-}
 
 /// The rule, or the `each`, that this is a match of.
 pub(super) fn rule_of<'a>(rules: &'a RuleSet, part: &PartMatch) -> &'a Rule {

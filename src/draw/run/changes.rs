@@ -1,13 +1,13 @@
-//! What differs between two scenes, as looks and in words.
+//! What differs between two scenes, as looks.
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::recording::Step;
-use super::scene::Scene;
+use super::recording::{Content, Step};
+use super::scene::{Scene, Style};
 use crate::draw::figure::{Figure, Look, Role};
 use crate::draw::span::node_looks;
-use crate::draw::text::{self, counted};
+use crate::draw::text;
+use crate::engine;
 use crate::graph::{EdgeId, Label, Matching, Name, NodeId};
 use crate::rule::Span;
 
@@ -37,35 +37,45 @@ impl<'a> Side<'a> {
 }
 
 /// The figures of two scenes, with what goes marked in the first and what comes in the second.
-pub fn compare(scenes: [&Scene; 2], step: Option<(&Step, &Span)>) -> [Figure; 2] {
-    let [before, after] = match step {
-        Some((step, span)) => {
-            let [lhs, _, rhs] = node_looks(span);
-            [
-                Side::new(scenes[0], &step.matching, lhs, &span.edge_copies()),
-                Side::new(scenes[1], &step.comatch, rhs, &span.edge_members()),
-            ]
-        }
-        None => scenes.map(|scene| Side::new(scene, &Matching::default(), Vec::new(), &[])),
+/// The nodes have the colours of the rule if the step has a span, which a glued one has not.
+pub fn compare(
+    scenes: [&Scene; 2],
+    style: &Style,
+    step: Option<&Step>,
+    span: Option<&Span>,
+) -> [Figure; 2] {
+    let none = engine::Step::default();
+    let taken = step.map_or(&none, |step| &step.taken);
+    let [node_images, edge_images] =
+        taken.matching.images(&taken.node_origins, &taken.edge_origins);
+    let plain = |kin: &[Vec<usize>], role: Role| {
+        kin.iter().map(|kin| if kin.is_empty() { role } else { Role::Plain }.into()).collect()
     };
-    [marked(&before, &after, Role::Deleted), marked(&after, &before, Role::Added)]
+    let [lhs, _, rhs] = span.map(node_looks).unwrap_or_else(|| {
+        [plain(&node_images, Role::Deleted), Vec::new(), plain(&taken.node_origins, Role::Added)]
+    });
+    let before = Side::new(scenes[0], &taken.matching, lhs, &edge_images);
+    let after = Side::new(scenes[1], &taken.comatch, rhs, &taken.edge_origins);
+    [marked(&before, &after, style, Role::Deleted), marked(&after, &before, style, Role::Added)]
 }
 
 /// Gives a role to the items that the other side lacks. Nodes go by name, and edges by their ends
-/// and label, so an edge that moves or is relabelled goes from one side and comes in the other.
-fn marked(side: &Side, other: &Side, role: Role) -> Figure {
-    let mut figure = side.scene.figure();
-    let labels: FxHashMap<&Name, &Label> =
-        other.scene.nodes.values().map(|(name, label)| (name, label)).collect();
-    for (node, (id, (name, label))) in figure.nodes.iter_mut().zip(&side.scene.nodes) {
+/// and content, so an edge that moves or changes goes from one side and comes in the other.
+fn marked(side: &Side, other: &Side, style: &Style, role: Role) -> Figure {
+    let mut figure = side.scene.figure(style);
+    let contents: FxHashMap<&Name, &Content> =
+        other.scene.nodes.values().map(|(name, content)| (name, content)).collect();
+    for (node, (id, (name, content))) in figure.nodes.iter_mut().zip(&side.scene.nodes) {
         if let Some(look) = side.nodes.get(id) {
             node.look = Look { matched: true, ..look.clone() };
         }
         // A node that loses its name in a merge is not deleted: there the rule knows better.
         let may_change = role == Role::Added || !node.look.matched;
-        match labels.get(name) {
+        match contents.get(name) {
             None if may_change => node.look.role = role,
-            Some(&old) if role == Role::Added && old != label => node.look.role = Role::Relabelled,
+            Some(&old) if role == Role::Added && old != content => {
+                node.look.role = Role::Relabelled
+            }
             _ => {}
         }
     }
@@ -87,74 +97,7 @@ fn marked(side: &Side, other: &Side, role: Role) -> Figure {
     figure
 }
 
-fn edge_key<'a>(scene: &'a Scene, edge: &EdgeId) -> ([&'a Name; 2], &'a Label) {
-    let (ends, label) = &scene.edges[edge];
-    (ends.map(|end| &scene.nodes[&end].0), label)
-}
-
-/// `Deleted n, q. Merged m, p into m. 3 edges fewer.`
-pub fn describe([before, after]: [&Scene; 2], step: &Step, span: &Span) -> String {
-    let short = |text: String| text::shortened(&text, 1.0, 16.0);
-    let name = |scene: &Scene, node: NodeId| {
-        scene.nodes.get(&node).map_or("…".to_owned(), |(name, _)| short(text::of_name(name)))
-    };
-    let old = |node: usize| name(before, step.matching.nodes[node]);
-    let new = |node: usize| name(after, step.comatch.nodes[node]);
-    let (copies, members) = (span.node_copies(), span.node_members());
-    let kept = |copy: &usize| span.kept_nodes[*copy].kept;
-
-    let mut sentences = Vec::new();
-    let deleted = (0..copies.len()).filter(|&node| copies[node].is_empty());
-    sentences.extend(listed(deleted.map(old)).map(|names| format!("Deleted {names}.")));
-    for (node, copies) in copies.iter().enumerate().filter(|(_, copies)| copies.len() > 1) {
-        let images = tally(copies.iter().map(|copy| kept(copy).image));
-        let images = listed(images.into_iter().map(|(image, count)| match count {
-            1 => new(image),
-            _ => format!("{} ×{count}", new(image)),
-        }));
-        sentences.extend(images.map(|images| format!("Cloned {} into {images}.", old(node))));
-    }
-    for (node, members) in members.iter().enumerate() {
-        let originals = tally(members.iter().map(|member| kept(member).original));
-        if originals.len() > 1 {
-            let originals = listed(originals.into_keys().map(old));
-            sentences.extend(originals.map(|all| format!("Merged {all} into {}.", new(node))));
-        }
-    }
-    let added = (0..members.len()).filter(|&node| members[node].is_empty());
-    sentences.extend(listed(added.map(new)).map(|names| format!("Added {names}.")));
-    for (_, (name, label)) in &step.nodes {
-        if let Some((_, was)) = before.nodes.values().find(|old| old.0 == *name && old.1 != *label)
-        {
-            let [was, label] = [was, label].map(|label| short(text::bounded(label)));
-            sentences
-                .push(format!("Relabelled {} from {was} to {label}.", short(text::of_name(name))));
-        }
-    }
-    if sentences.len() > 8 {
-        sentences.truncate(7);
-        sentences.push("…".to_owned());
-    }
-    let (was, is) = (before.whole.edges, after.whole.edges);
-    if was != is {
-        let edges = counted(was.abs_diff(is) as u64, "edge");
-        sentences.push(format!("{edges} {}.", if is > was { "more" } else { "fewer" }));
-    }
-    sentences.join(" ")
-}
-
-/// How often each item occurs, in the order of first occurrence.
-fn tally(items: impl Iterator<Item = usize>) -> IndexMap<usize, usize> {
-    let mut counts = IndexMap::new();
-    items.for_each(|item| *counts.entry(item).or_default() += 1);
-    counts
-}
-
-/// `a, b, c`, or `None` for no names.
-fn listed(mut names: impl Iterator<Item = String>) -> Option<String> {
-    let first = names.by_ref().take(8).reduce(|all, name| format!("{all}, {name}"))?;
-    match names.count() {
-        0 => Some(first),
-        more => Some(format!("{first} and {more} more")),
-    }
+fn edge_key<'a>(scene: &'a Scene, edge: &EdgeId) -> ([&'a Name; 2], &'a Label, Vec<String>) {
+    let (ends, content) = &scene.edges[edge];
+    (ends.map(|end| &scene.nodes[&end].0), &content.label, text::of_attributes(&content.attributes))
 }

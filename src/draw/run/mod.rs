@@ -4,6 +4,7 @@
 //! graph, [`slides`] lays all the scenes out together, and the script in the page only switches
 //! between pictures that are already drawn.
 
+mod caption;
 mod changes;
 mod recording;
 mod scene;

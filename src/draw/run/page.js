@@ -10,7 +10,7 @@
  * @property {"start" | "step" | "undone" | "undo" | "result"} kind
  * @property {string} title
  * @property {string} detail
- * @property {number | null} rule An index into the children of `#rules`.
+ * @property {number[]} rules Indices into the children of `#rules`.
  * @property {View[]} views Before and after, or just one.
  */
 
@@ -103,7 +103,7 @@ function show(index) {
   byId("views").classList.toggle("alone", slide.views.length === 1 && width > 600);
   byId("views").classList.toggle("zoomed", byId("zoom").checked);
   figures.forEach((figure, side) => showView(figure, slide.views[side]));
-  rules.forEach((rule, number) => (rule.hidden = number !== slide.rule));
+  rules.forEach((rule, number) => (rule.hidden = !slide.rules.includes(number)));
   revealMatch();
 }
 

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 
 use crate::draw::excerpt::{Excerpt, Extent};
-use crate::graph::{EdgeId, Graph, Label, Matching, Name, NodeId, Side};
+use crate::engine::{self, Observer};
+use crate::graph::{EdgeId, Graph, Item, Label, Name, NodeId, SharedAttributes, Side};
 
 /// The most steps and undos that a page shows.
 const MAX_EVENTS: usize = 500;
@@ -18,9 +19,23 @@ const MAX_DRAWN: usize = 60_000;
 /// The most edges that are noted in all. A step notes every edge of the nodes that it matches.
 const MAX_NOTED: usize = 1_000_000;
 
-pub type NodeState = (NodeId, (Name, Label));
-pub type EdgeState = (EdgeId, ([NodeId; 2], Label));
+/// What a node or an edge holds.
+#[derive(Clone, PartialEq)]
+pub struct Content {
+    pub label: Label,
+    pub attributes: SharedAttributes,
+}
 
+impl Content {
+    fn of(graph: &Graph, item: Item) -> Content {
+        Content { label: graph.label(item).clone(), attributes: graph.attributes(item).shared() }
+    }
+}
+
+pub type NodeState = (NodeId, (Name, Content));
+pub type EdgeState = (EdgeId, ([NodeId; 2], Content));
+
+#[derive(Clone)]
 pub struct Recording {
     pub(super) start: Graph,
     pub(super) events: Vec<Event>,
@@ -37,19 +52,23 @@ pub struct Recording {
     noted: usize,
 }
 
+#[derive(Clone)]
 pub enum Event {
-    Step(Step),
+    Step(Box<Step>),
     /// Takes back the steps that are these events, the oldest first.
     Undo(Vec<usize>),
 }
 
 /// A step changes only the nodes that it matches and their edges, so those say everything.
+#[derive(Clone)]
 pub struct Step {
     /// From 1, counting steps that were undone.
     pub number: u64,
-    pub rule: usize,
-    pub matching: Matching,
-    pub comatch: Matching,
+    /// The rules of its parts with their arguments, each once.
+    pub calls: Vec<(usize, Vec<Label>)>,
+    pub part_count: usize,
+    /// Without its parts.
+    pub taken: engine::Step,
     /// The nodes of the comatch, and their edges, just after the step.
     pub nodes: Vec<NodeState>,
     pub edges: Vec<EdgeState>,
@@ -59,11 +78,11 @@ pub struct Step {
 }
 
 pub fn node_state(graph: &Graph, node: NodeId) -> NodeState {
-    (node, (graph.name(node).clone(), graph.node_label(node).clone()))
+    (node, (graph.name(node).clone(), Content::of(graph, node.into())))
 }
 
 pub fn edge_state(graph: &Graph, edge: EdgeId) -> EdgeState {
-    (edge, (graph.ends(edge), graph.edge_label(edge).clone()))
+    (edge, (graph.ends(edge), Content::of(graph, edge.into())))
 }
 
 impl Recording {
@@ -83,7 +102,8 @@ impl Recording {
     }
 
     /// Notes a step, given the graph just after it.
-    pub fn step(&mut self, graph: &Graph, rule: usize, matching: &Matching, comatch: &Matching) {
+    pub fn step(&mut self, graph: &Graph, step: &engine::Step) {
+        let engine::Step { matching, comatch, .. } = step;
         self.steps += 1;
         self.standing += 1;
         if !self.has_room() {
@@ -106,17 +126,26 @@ impl Recording {
         self.noted += edges.len();
         self.drawn += graph.node_count().min(MAX_FOLLOWED) + graph.edge_count().min(MAX_EDGES);
         self.stack.push(self.events.len());
-        self.events.push(Event::Step(Step {
+        let calls: IndexSet<(usize, &Vec<Label>)> =
+            step.parts.iter().map(|part| (part.rule, &part.arguments)).collect();
+        self.events.push(Event::Step(Box::new(Step {
             number: self.steps,
-            rule,
-            matching: matching.clone(),
-            comatch: comatch.clone(),
+            calls: calls.into_iter().map(|(rule, arguments)| (rule, arguments.clone())).collect(),
+            part_count: step.parts.len(),
+            taken: engine::Step {
+                parts: Vec::new(),
+                is_glued: step.is_glued,
+                matching: matching.clone(),
+                comatch: comatch.clone(),
+                node_origins: step.node_origins.clone(),
+                edge_origins: step.edge_origins.clone(),
+            },
             nodes: comatch.nodes.iter().map(|&node| node_state(graph, node)).collect(),
             edges,
             has_all_edges: all.next().is_none(),
             size: Extent::of(graph),
             is_undone: false,
-        }));
+        })));
     }
 
     /// Notes that the last so many standing steps were taken back.
@@ -149,5 +178,15 @@ impl Recording {
         let limit = Extent { nodes: (seeds.len() + 20).max(50), edges: MAX_EDGES };
         let around = Excerpt::around(&self.start, &seeds, limit).nodes;
         self.followed.iter().copied().chain(around).collect()
+    }
+}
+
+impl Observer for Recording {
+    fn after_step(&mut self, graph: &Graph, step: &engine::Step) {
+        self.step(graph, step);
+    }
+
+    fn after_undo(&mut self, _: &Graph, steps: u64) {
+        self.undo(steps);
     }
 }

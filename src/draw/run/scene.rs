@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
-use super::recording::{EdgeState, MAX_EDGES, Step, edge_state, node_state};
+use super::recording::{Content, EdgeState, MAX_EDGES, Step, edge_state, node_state};
 use crate::draw::excerpt::{EdgeQuota, Extent};
 use crate::draw::figure::{Edge, Figure, Node};
 use crate::draw::text;
-use crate::graph::{EdgeId, Graph, Label, Name, NodeId, Side};
+use crate::graph::{EdgeId, Graph, Name, NodeId, Side, Symbol};
+use crate::rule::Rule;
 
 #[derive(Clone)]
 pub struct Scene {
-    pub nodes: BTreeMap<NodeId, (Name, Label)>,
-    pub edges: BTreeMap<EdgeId, ([NodeId; 2], Label)>,
+    pub nodes: BTreeMap<NodeId, (Name, Content)>,
+    pub edges: BTreeMap<EdgeId, ([NodeId; 2], Content)>,
     /// Whether it has every edge between its nodes.
     pub is_exact: bool,
     /// The size of the whole graph.
@@ -36,7 +37,7 @@ impl Scene {
 
     pub fn after(&self, step: &Step, window: &IndexSet<NodeId>) -> Scene {
         let mut next = self.clone();
-        for node in &step.matching.nodes {
+        for node in &step.taken.matching.nodes {
             next.nodes.remove(node);
         }
         let mut untouched = std::mem::take(&mut next.edges);
@@ -50,14 +51,14 @@ impl Scene {
 
     fn admit(&mut self, edges: impl Iterator<Item = EdgeState>) {
         let mut quota = EdgeQuota::new(MAX_EDGES);
-        for (edge, (ends, label)) in edges {
+        for (edge, (ends, content)) in edges {
             if self.edges.contains_key(&edge)
                 || !ends.iter().all(|end| self.nodes.contains_key(end))
             {
                 continue;
             }
             if quota.admits(ends.map(NodeId::index)) {
-                self.edges.insert(edge, (ends, label));
+                self.edges.insert(edge, (ends, content));
             } else {
                 self.is_exact = false;
             }
@@ -73,22 +74,51 @@ impl Scene {
     }
 
     /// Its items are in the order of the scene's.
-    pub fn figure(&self) -> Figure {
+    pub fn figure(&self, style: &Style) -> Figure {
         let ids: Vec<NodeId> = self.nodes.keys().copied().collect();
-        let node = |(name, label): &(Name, Label)| Node {
+        let attributes = |content: &Content| {
+            let mut all = text::of_attributes(&content.attributes);
+            all.sort_by_key(|text| !style.keys.iter().any(|key| text.starts_with(key)));
+            all.into()
+        };
+        let node = |(id, (name, content)): (&NodeId, &(Name, Content))| Node {
+            id: Some(id.0),
             name: text::of_name(name),
-            label: text::of_label(label),
+            label: text::of_label(&content.label),
+            attributes: attributes(content),
             ..Node::default()
         };
-        let edge = |(ends, label): &([NodeId; 2], Label)| Edge {
+        let edge = |(id, (ends, content)): (&EdgeId, &([NodeId; 2], Content))| Edge {
+            id: Some(id.0),
             ends: ends.map(|end| ids.partition_point(|&id| id < end)),
-            label: text::of_label(label),
+            label: text::of_label(&content.label),
+            attributes: attributes(content),
             ..Edge::default()
         };
-        Figure {
-            nodes: self.nodes.values().map(node).collect(),
-            edges: self.edges.values().map(edge).collect(),
-            ..Figure::default()
+        let (nodes, edges) =
+            (self.nodes.iter().map(node).collect(), self.edges.iter().map(edge).collect());
+        Figure { nodes, edges, ..Figure::default() }.thinned(style.most_nodes)
+    }
+}
+
+/// What all the scenes of a run go by, so that they look alike.
+pub struct Style {
+    /// How the attributes that the rules write begin. They are shown first.
+    keys: Vec<String>,
+    most_nodes: usize,
+}
+
+impl Style {
+    pub fn new(rules: &[Rule], scenes: &[Scene]) -> Style {
+        let sides = rules.iter().flat_map(Rule::with_each).map(|rule| &rule.span.rhs);
+        let written = sides.flat_map(|rhs| {
+            let on_nodes = rhs.nodes.iter().flat_map(|node| &node.attributes);
+            on_nodes.chain(rhs.edges.iter().flat_map(|edge| &edge.attributes))
+        });
+        let keys: IndexSet<&Symbol> = written.map(|attribute| &attribute.key).collect();
+        Style {
+            keys: keys.iter().map(|key| format!("{key}: ")).collect(),
+            most_nodes: scenes.iter().map(|scene| scene.nodes.len()).max().unwrap_or(0),
         }
     }
 }

@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 
-use super::changes;
 use super::recording::{Event, MAX_EDGES, Recording};
-use super::scene::Scene;
+use super::scene::{Scene, Style};
+use super::{caption, changes};
 use crate::draw::excerpt::Extent;
 use crate::draw::figure::Figure;
 use crate::draw::geometry::{Point, Rect};
@@ -13,7 +13,7 @@ use crate::draw::graph::graph_block;
 use crate::draw::layout::{Drawing, Frame, draw_series};
 use crate::draw::paint;
 use crate::draw::text::{bounded, counted, grouped};
-use crate::graph::{Graph, Name};
+use crate::graph::{Graph, Matching, Name};
 use crate::rule::Rule;
 
 /// What the page says about a run besides its steps.
@@ -42,7 +42,7 @@ pub struct Slide {
     pub kind: Kind,
     pub title: String,
     pub detail: String,
-    pub rule: Option<usize>,
+    pub rules: Vec<usize>,
     pub views: Vec<View>,
 }
 
@@ -67,6 +67,7 @@ pub struct View {
 /// The scenes of a run, all laid out on one page.
 struct Stage {
     scenes: Vec<Scene>,
+    style: Style,
     drawings: Vec<Drawing>,
     bounds: Rect,
     /// The scene at the start, and after each event.
@@ -101,14 +102,15 @@ impl Stage {
         } else {
             None
         };
+        let style = Style::new(run.rules, &scenes);
         let frame = |scene: &Scene| Frame {
-            skeleton: scene.figure().skeleton(),
+            skeleton: scene.figure(&style).skeleton(),
             identities: scene.names().filter_map(|name| names.get_index_of(name)).collect(),
         };
         let drawings = draw_series(&scenes.iter().map(frame).collect::<Vec<_>>());
         let filled = drawings.iter().filter(|drawing| !drawing.nodes.is_empty());
         let bounds = Rect::enclosing(filled.map(|drawing| drawing.bounds));
-        Stage { scenes, drawings, bounds, moments, end }
+        Stage { scenes, style, drawings, bounds, moments, end }
     }
 }
 
@@ -120,23 +122,33 @@ pub fn deck(recording: &Recording, run: &Run) -> Deck {
         Event::Undo(_) => 0,
     };
 
-    let views = vec![deck.view("The start", &stage, 0, &stage.scenes[0].figure())];
+    let views = vec![deck.view("The start", &stage, 0, &stage.scenes[0].figure(&stage.style))];
     let (title, detail) = ("Start".to_owned(), format!("The run makes {}.", tally(recording)));
-    deck.slides.push(Slide { kind: Kind::Start, title, detail, rule: None, views });
+    deck.slides.push(Slide { kind: Kind::Start, title, detail, rules: Vec::new(), views });
 
     for (event, pair) in recording.events.iter().zip(stage.moments.windows(2)) {
         let scenes = [&stage.scenes[pair[0]], &stage.scenes[pair[1]]];
         let (mut slide, figures) = match event {
             Event::Step(step) => {
-                let rule = &run.rules[step.rule];
+                let rules: IndexSet<usize> = step.calls.iter().map(|&(rule, _)| rule).collect();
+                let span = (!step.taken.is_glued).then(|| &run.rules[rules[0]].span);
+                let taken = span.map_or_else(
+                    || step.taken.clone(),
+                    |span| crate::explain::with_origins(&step.taken, span),
+                );
+                let step = &super::recording::Step { taken, ..(**step).clone() };
                 let slide = Slide {
                     kind: if step.is_undone { Kind::Undone } else { Kind::Step },
-                    title: bounded(format_args!("Step {}: {}", step.number, rule.name)),
-                    detail: changes::describe(scenes, step, &rule.span),
-                    rule: Some(deck.rules.insert_full(step.rule).0),
+                    title: bounded(format_args!(
+                        "Step {}: {}",
+                        step.number,
+                        caption::called(step, run.rules)
+                    )),
+                    detail: caption::describe(scenes, step),
+                    rules: rules.into_iter().map(|rule| deck.rules.insert_full(rule).0).collect(),
                     views: Vec::new(),
                 };
-                (slide, changes::compare(scenes, Some((step, &rule.span))))
+                (slide, changes::compare(scenes, &stage.style, Some(step), span))
             }
             Event::Undo(steps) => {
                 let first = number(steps[0]);
@@ -147,10 +159,10 @@ pub fn deck(recording: &Recording, run: &Run) -> Deck {
                         "The graph is again as it was before step {first}. Steps are undone when \
                          they were the test of an if, or part of something that failed."
                     ),
-                    rule: None,
+                    rules: Vec::new(),
                     views: Vec::new(),
                 };
-                (slide, changes::compare(scenes, None))
+                (slide, changes::compare(scenes, &stage.style, None, None))
             }
         };
         for ((title, &scene), figure) in ["Before", "After"].iter().zip(pair).zip(&figures) {
@@ -175,11 +187,17 @@ pub fn deck(recording: &Recording, run: &Run) -> Deck {
     }
     deck.note_omissions(&stage);
     let view = match stage.end {
-        Some(end) => deck.view("The result", &stage, end, &stage.scenes[end].figure()),
+        Some(end) => deck.view("The result", &stage, end, &stage.scenes[end].figure(&stage.style)),
         None => deck.view_apart(run),
     };
     let title = "Result".to_owned();
-    deck.slides.push(Slide { kind: Kind::Result, title, detail, rule: None, views: vec![view] });
+    deck.slides.push(Slide {
+        kind: Kind::Result,
+        title,
+        detail,
+        rules: Vec::new(),
+        views: vec![view],
+    });
     deck
 }
 
@@ -201,7 +219,7 @@ impl Deck {
 
     /// The result, laid out afresh because it has nodes that the steps shown never had.
     fn view_apart(&mut self, run: &Run) -> View {
-        let (block, notes) = graph_block(run.result);
+        let (block, notes) = graph_block(run.result, &Matching::default());
         let size = Extent::of(run.result).spelled();
         if !notes.is_empty() {
             self.notes.push("The picture of the result is cut down too.".to_owned());
@@ -227,7 +245,7 @@ impl Deck {
             self.notes.push(note.to_owned());
         }
         let mut pairs = stage.scenes.iter().zip(&stage.drawings);
-        if pairs.any(|(scene, drawing)| scene.figure().hidden_labels(drawing) > 0) {
+        if pairs.any(|(scene, drawing)| scene.figure(&stage.style).hidden_labels(drawing) > 0) {
             self.notes.push(
                 "There is no room for some edge labels; each edge's tooltip has its label."
                     .to_owned(),

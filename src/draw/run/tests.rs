@@ -5,25 +5,18 @@ use super::*;
 use crate::draw::graph_svg;
 use crate::draw::tests::{HOSTILE, Item, PAPER, having, items};
 use crate::engine::{self, Monitor, Observer, Settings};
-use crate::graph::{Graph, Matching};
+use crate::graph::Graph;
 use crate::random::script;
 
 /// Records a run, and keeps the true graph after each of its first events.
 struct Witness {
     recording: Recording,
-    matching: Matching,
     graphs: Vec<Graph>,
 }
 
 impl Observer for Witness {
-    fn before_step(&mut self, _: &Graph, step: &crate::engine::Step) {
-        let (_, matching) = (step.parts[0].rule, &step.matching);
-        self.matching = matching.clone();
-    }
-
-    fn after_step(&mut self, graph: &Graph, step: &crate::engine::Step) {
-        let (rule, comatch) = (step.parts[0].rule, &step.comatch);
-        self.recording.step(graph, rule, &self.matching, comatch);
+    fn after_step(&mut self, graph: &Graph, step: &engine::Step) {
+        self.recording.step(graph, step);
         self.graphs.extend((self.graphs.len() < 50).then(|| graph.clone()));
     }
 
@@ -37,7 +30,7 @@ fn with_run<T>(text: &str, settings: Settings, look: impl Fn(&Witness, &Run) -> 
     let script = script(text);
     let mut graph = Graph::clone(&script.graphs[0].value);
     let (recording, graphs) = (Recording::new(&graph), vec![graph.clone()]);
-    let mut witness = Witness { recording, matching: Matching::default(), graphs };
+    let mut witness = Witness { recording, graphs };
     engine::run(
         &script.rule_set,
         &script.main(),

@@ -5,27 +5,32 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::conditions::{Conditions, Objection};
-use super::plan::{Item, Plan};
-use super::search::{Placement, Search, Work};
+use super::conditions::{Conditions, Distance, Objections};
+use super::placement::{Placement, Setting, Work};
+use super::plan::Plan;
+use super::search::search;
 use crate::engine::Monitor;
-use crate::graph::Graph;
-use crate::rule::Rule;
+use crate::graph::{Graph, Label};
+use crate::rule::{Element, Rule};
 
 /// What each round may spend on flaws, beyond those that cannot be avoided.
 const CEILINGS: [u32; 11] = [0, 2, 4, 5, 6, 7, 10, 14, 21, 35, 70];
 const ANY_COST: u32 = u32::MAX;
 /// After so many rounds have run out of work, any placement will do.
 const MOST_UNFINISHED_ROUNDS: usize = 4;
+/// The conditions at the one placement that is shown are worth so many rounds.
+const LAST_LOOK: usize = 20;
+/// No placement of a rule without a match is nearer than this.
+const LEAST_DISTANCE: Distance = Distance { objections: 1, mismatches: 0, gap: 0.0 };
 
 #[derive(Debug)]
 pub struct Nearest {
     pub placement: Placement,
     /// Looked for only if the placement has no flaws.
-    pub objections: Vec<Objection>,
+    pub objections: Objections,
     /// The items of L whose label fits nothing in the host.
-    pub hopeless: Vec<Item>,
-    /// False if the work ran out, so that there may be a nearer one.
+    pub hopeless: Vec<Element>,
+    /// False if the work ran out, so that there may be one with fewer obstacles.
     pub is_certain: bool,
 }
 
@@ -35,35 +40,40 @@ pub fn allowance(host: &Graph) -> usize {
 }
 
 /// `None` if the monitor stopped the search.
-pub fn nearest(rule: &Rule, host: &Graph, allowance: usize, monitor: &Monitor) -> Option<Nearest> {
-    let preparation = &mut Work::new(allowance, monitor);
-    let plan = &Plan::new(&rule.span.lhs, 0, host, preparation);
-    let conditions = Conditions::new(rule, host, preparation);
+pub fn nearest(
+    rule: &Rule,
+    arguments: &[Label],
+    host: &Graph,
+    allowance: usize,
+    monitor: &Monitor,
+) -> Option<Nearest> {
+    let setting = Setting { pattern: &rule.span.lhs, arguments, host };
+    let plan = &Plan::new(setting, &Work::new(allowance, monitor));
+    let conditions = Conditions::new(rule, host);
     let floor = plan.floors[0];
 
-    let mut best: Option<(Placement, Vec<Objection>)> = None;
-    let (mut unfinished, mut least) = (0, floor);
+    let mut best: Option<(Placement, Distance)> = None;
     let mut round = |ceiling: u32, least: u32, allowance: usize| {
-        let visit = &mut |found: &Placement, work: &mut Work| {
+        let work = &Work::new(allowance, monitor);
+        search(plan, ceiling, work, &mut |found| {
             if found.cost > 0 {
-                best = Some((found.clone(), Vec::new()));
+                best = Some((found.clone(), Distance::default()));
                 return if found.cost <= least { Break(()) } else { Continue(found.cost - 1) };
             }
-            let objections = conditions.objections(found, work);
-            let count = objections.len();
-            let is_nearer = |(old, others): &(Placement, Vec<_>)| {
-                old.cost > 0 || (!work.ran_out && count < others.len())
+            let distance = conditions.objections(found, work).distance;
+            let is_nearer = |(old, other): &(Placement, Distance)| {
+                old.cost > 0 || (!work.ran_out() && distance < *other)
             };
             if best.as_ref().is_none_or(is_nearer) {
-                best = Some((found.clone(), objections));
+                best = Some((found.clone(), distance));
             }
-            if count <= 1 { Break(()) } else { Continue(0) }
-        };
-        let (work, placement) = (&mut Work::new(allowance, monitor), Placement::default());
-        Search { plan, host, work, ceiling, taken: &[], placement, visit }.run();
-        (best.is_some(), work.ran_out)
+            if distance <= LEAST_DISTANCE { Break(()) } else { Continue(0) }
+        });
+        // With one obstacle left, the work went into narrowing its gap.
+        let is_settled = best.as_ref().is_some_and(|(_, distance)| distance.objections == 1);
+        (best.is_some(), work.ran_out() && !is_settled)
     };
-    let mut is_found = false;
+    let (mut is_found, mut unfinished, mut least) = (false, 0, floor);
     for ceiling in CEILINGS.map(|extra| floor + extra).into_iter().chain([ANY_COST]) {
         if is_found || (unfinished >= MOST_UNFINISHED_ROUNDS && ceiling != ANY_COST) {
             continue;
@@ -75,13 +85,19 @@ pub fn nearest(rule: &Rule, host: &Graph, allowance: usize, monitor: &Monitor) -
     }
     if !is_found {
         // With no ceiling nothing is ever taken back, so the first placement is soon complete.
-        round(ANY_COST, ANY_COST, usize::MAX);
+        let work = &Work::new(usize::MAX, monitor);
+        search(plan, ANY_COST, work, &mut |found| {
+            best = Some((found.clone(), Distance::default()));
+            Break(())
+        });
     }
-    let (placement, objections) = best.filter(|_| !monitor.should_stop())?;
-    Some(Nearest {
-        placement,
-        objections,
-        hopeless: plan.hopeless.clone(),
-        is_certain: unfinished == 0,
-    })
+    let (placement, _) = best?;
+    let objections = match placement.cost {
+        0 => conditions
+            .objections(&placement, &Work::new(allowance.saturating_mul(LAST_LOOK), monitor)),
+        _ => Objections::default(),
+    };
+    let hopeless = plan.hopeless.clone();
+    let nearest = Nearest { placement, objections, hopeless, is_certain: unfinished == 0 };
+    (!monitor.should_stop()).then_some(nearest)
 }

@@ -2,100 +2,53 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::plan::{Item, Plan};
-use crate::engine::Monitor;
-use crate::graph::{EdgeId, Graph, Label, NodeId, Side, Symbol};
+use super::placement::{Flaw, Placement, Setting, Work, cost, written};
+use super::plan::{Demand, Plan};
+use crate::graph::{Item, Label, NodeId, Side};
 use crate::limits::deeper;
-use crate::rule::Expr;
-use crate::theory::{Bindings, fits};
-
-/// What each flaw costs. The order is that of how likely each is to be the whole story: a placement
-/// that only breaks injectivity is more telling than one with an edge missing.
-pub mod cost {
-    /// Besides the node's label and edges, which count as differing and as missing.
-    pub const NO_NODE: u32 = 1;
-    pub const SHARED: u32 = 3;
-    pub const REVERSED: u32 = 5;
-    pub const LABEL: u32 = 6;
-    pub const NO_EDGE: u32 = 7;
-}
-
-/// Why an item of a pattern does not lie where it was put.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flaw {
-    /// Nothing in the host stands for it.
-    Missing,
-    /// An earlier item lies there.
-    Shared,
-    Label,
-    Reversed,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Placement {
-    pub nodes: Vec<Option<NodeId>>,
-    pub edges: Vec<Option<EdgeId>>,
-    pub bindings: Bindings,
-    pub flaws: Vec<(Item, Flaw)>,
-    pub cost: u32,
-}
-
-/// A bound on the host items looked at. It counts and does not time, so that answers are reproducible.
-pub struct Work<'a> {
-    left: usize,
-    monitor: &'a Monitor,
-    pub ran_out: bool,
-}
-
-impl<'a> Work<'a> {
-    pub fn new(allowance: usize, monitor: &'a Monitor) -> Self {
-        Work { left: allowance, monitor, ran_out: false }
-    }
-
-    pub fn spend(&mut self, amount: usize) -> bool {
-        self.ran_out |= amount > self.left || self.monitor.should_stop();
-        self.left = self.left.saturating_sub(amount);
-        !self.ran_out
-    }
-}
+use crate::rule::Element;
+use crate::theory::{Bindings, attribute_fits, fits, reachable};
 
 /// Hears of each whole placement, and gives the highest cost that is still of interest.
-pub type Visit<'v> = dyn FnMut(&Placement, &mut Work) -> ControlFlow<(), u32> + 'v;
+pub type Visit<'v> = dyn FnMut(&Placement) -> ControlFlow<(), u32> + 'v;
 
-pub struct Search<'a, 'w> {
-    pub plan: &'a Plan<'a>,
-    pub host: &'a Graph,
-    pub work: &'a mut Work<'w>,
-    pub ceiling: u32,
-    /// Edges that are not to be used.
-    pub taken: &'a [Option<EdgeId>],
-    /// To start with, the places of the fixed nodes and what they bind.
-    pub placement: Placement,
-    pub visit: &'a mut Visit<'a>,
+struct Search<'a, 'v> {
+    plan: &'a Plan<'a>,
+    work: &'a Work<'a>,
+    ceiling: u32,
+    placement: Placement,
+    /// For each path, the node from which it was last followed, and where its walks ended.
+    reached: Vec<Option<(NodeId, IndexSet<NodeId>)>>,
+    visit: &'a mut Visit<'v>,
+}
+
+/// Visits the placements that cost no more than the ceiling.
+pub fn search(plan: &Plan, ceiling: u32, work: &Work, visit: &mut Visit) {
+    let Setting { pattern, arguments, .. } = plan.setting;
+    let placement = Placement {
+        nodes: vec![None; pattern.nodes.len()],
+        edges: vec![None; pattern.edges.len()],
+        bindings: Bindings::of(arguments),
+        ..Placement::default()
+    };
+    let reached = vec![None; pattern.paths.len()];
+    let _ = Search { plan, work, ceiling, placement, reached, visit }.extend(0);
 }
 
 impl Search<'_, '_> {
-    pub fn run(mut self) {
-        self.placement.nodes.resize(self.plan.pattern.nodes.len(), None);
-        self.placement.edges = vec![None; self.plan.pattern.edges.len()];
-        let _ = self.extend(0);
-    }
-
     fn extend(&mut self, position: usize) -> ControlFlow<()> {
         match self.plan.order.get(position) {
             None => {
-                self.ceiling = (self.visit)(&self.placement, self.work)?;
+                self.ceiling = (self.visit)(&self.placement)?;
                 Continue(())
             }
-            Some(&Item::Node(node)) if node < self.plan.fixed => {
-                let label = self.placement.nodes[node].map(|node| self.host.node_label(node));
-                self.descend(position, label, None)
-            }
-            Some(&Item::Node(node)) => self.place_node(position, node),
-            Some(&Item::Edge(edge)) => self.place_edge(position, edge),
+            Some(&Demand::Item(Element::Node(node))) => self.place_node(position, node),
+            Some(&Demand::Item(Element::Edge(edge))) => self.place_edge(position, edge),
+            Some(&Demand::Path(path)) => self.follow(position, path),
         }
     }
 
@@ -110,26 +63,28 @@ impl Search<'_, '_> {
     }
 
     fn place_node(&mut self, position: usize, node: usize) -> ControlFlow<()> {
-        let (host, plan) = (self.host, self.plan);
-        // The edges to nodes that are placed, each as that node and its side.
-        let mut anchors: SmallVec<[(NodeId, Side); 4]> = SmallVec::new();
-        for item in &plan.order[position + 1..] {
-            let &Item::Edge(edge) = item else { break };
-            let ends = plan.pattern.edges[edge].ends;
-            let side = if ends[1] == node { Side::Out } else { Side::In };
-            anchors.extend(self.placement.nodes[ends[side as usize]].map(|other| (other, side)));
+        let (plan, Setting { pattern, host, .. }) = (self.plan, self.plan.setting);
+        // The edges to nodes that are placed: that node, its side, and what the wrong way costs.
+        let mut anchors: SmallVec<[(NodeId, Side, u32); 4]> = SmallVec::new();
+        let mut links = 0;
+        for demand in &plan.order[position + 1..] {
+            let &Demand::Item(Element::Edge(edge)) = demand else { break };
+            let edge = &pattern.edges[edge];
+            let side = if edge.ends[1] == node { Side::Out } else { Side::In };
+            let reversal = if edge.is_undirected { 0 } else { cost::REVERSED };
+            let other = self.placement.nodes[edge.ends[side as usize]];
+            anchors.extend(other.map(|other| (other, side, reversal)));
+            links += 1;
         }
-        anchors.sort_by_key(|&(anchor, side)| host.degree(anchor, side));
+        anchors.sort_by_key(|&(anchor, side, _)| host.degree(anchor, side));
         // The floor may hold a label's cost for these edges already.
-        let links =
-            plan.order[position + 1..].iter().take_while(|item| matches!(item, Item::Edge(_)));
-        let credit = plan.floors[position + 1] - plan.floors[position + 1 + links.count()];
+        let credit = plan.floors[position + 1] - plan.floors[position + 1 + links];
         let affords =
             |search: &Self, cost: u32| search.affords(position, cost.saturating_sub(credit));
 
         let mut tried = FxHashSet::default();
-        for (passed, &(anchor, side)) in (0..).zip(&anchors) {
-            for (side, extra) in [(side, 0), (side.opposite(), cost::REVERSED)] {
+        for (passed, &(anchor, side, reversal)) in (0..).zip(&anchors) {
+            for (side, extra) in [(side, 0), (side.opposite(), reversal)] {
                 for edge in host.incident(anchor, side) {
                     if !affords(self, passed * cost::NO_EDGE + extra) {
                         break;
@@ -145,7 +100,8 @@ impl Search<'_, '_> {
         let detached = anchors.len() as u32 * cost::NO_EDGE;
         let fitting = plan.fitting[node].as_deref();
         let likely = fitting.unwrap_or_default().iter().map(|&candidate| (candidate, false));
-        for (candidate, is_other) in likely.chain(host.nodes().map(|candidate| (candidate, true))) {
+        let others = plan.meant[node].into_iter().chain(host.nodes());
+        for (candidate, is_other) in likely.chain(others.map(|candidate| (candidate, true))) {
             let misfits = is_other && fitting.is_some();
             if !affords(self, detached) || (misfits && !affords(self, detached + cost::LABEL)) {
                 break;
@@ -157,106 +113,150 @@ impl Search<'_, '_> {
                 self.try_node(position, node, candidate)?;
             }
         }
-        let is_unplaced =
-            |(item, flaw): &&(Item, Flaw)| matches!((item, flaw), (Item::Node(_), Flaw::Missing));
+        let is_unplaced = |flaw: &&Flaw| matches!(flaw, Flaw::Missing(Element::Node(_)));
         let unplaced = self.placement.flaws.iter().filter(is_unplaced).count();
         self.placement.nodes[node] = None;
-        if host.node_count() + unplaced < plan.pattern.nodes.len() {
-            let label = cost::LABEL * u32::from(plan.pattern.nodes[node].label.is_some());
-            self.descend(position, None, Some((Flaw::Missing, cost::NO_NODE + label)))?;
+        let may_share = pattern.overlaps.iter().any(|pair| pair.contains(&node));
+        if host.node_count() + unplaced < pattern.nodes.len()
+            && !(may_share && host.node_count() > 0)
+        {
+            let wanted = &pattern.nodes[node];
+            let cost = cost::NO_NODE
+                + cost::LABEL * u32::from(wanted.label.is_some())
+                + cost::NO_KEY * wanted.attributes.len() as u32;
+            self.descend(position, None, Some((Flaw::Missing(Element::Node(node)), cost)))?;
         }
         Continue(())
     }
 
     fn try_node(&mut self, position: usize, node: usize, candidate: NodeId) -> ControlFlow<()> {
+        let pattern = self.plan.setting.pattern;
         self.placement.nodes[node] = None;
-        let is_shared = self.placement.nodes.contains(&Some(candidate));
+        let mut placed = self.placement.nodes.iter().enumerate();
+        let is_shared =
+            placed.any(|(other, &at)| at == Some(candidate) && !pattern.may_coincide(node, other));
         self.placement.nodes[node] = Some(candidate);
-        let flaw = is_shared.then_some((Flaw::Shared, cost::SHARED));
-        self.descend(position, Some(self.host.node_label(candidate)), flaw)
+        let element = Element::Node(node);
+        let flaw = is_shared.then_some((Flaw::Shared(element), cost::SHARED));
+        self.descend(position, Some((element, candidate.into())), flaw)
     }
 
     fn place_edge(&mut self, position: usize, edge: usize) -> ControlFlow<()> {
-        let host = self.host;
-        let ends = self.plan.pattern.edges[edge].ends.map(|end| self.placement.nodes[end]);
-        if let [Some(source), Some(target)] = ends {
-            for (ends, is_reversed) in [([source, target], false), ([target, source], true)] {
-                if is_reversed && (source == target || !self.affords(position, cost::REVERSED)) {
+        let Setting { pattern, host, .. } = self.plan.setting;
+        let (wanted, element) = (&pattern.edges[edge], Element::Edge(edge));
+        if let [Some(source), Some(target)] = wanted.ends.map(|end| self.placement.nodes[end]) {
+            let ways = [([source, target], false), ([target, source], !wanted.is_undirected)];
+            for (ends, is_reversed) in ways.into_iter().take(if source == target { 1 } else { 2 }) {
+                if is_reversed && !self.affords(position, cost::REVERSED) {
                     break;
                 }
-                // Parallel edges with one label are as good as each other.
+                // Parallel edges that the pattern cannot tell apart are as good as each other.
                 let mut tried = FxHashSet::default();
                 let is_narrower = host.degree(ends[0], Side::Out) <= host.degree(ends[1], Side::In);
                 let side = if is_narrower { Side::Out } else { Side::In };
                 for candidate in host.incident(ends[side as usize], side) {
                     self.tick()?;
-                    if host.ends(candidate) != ends || self.taken.contains(&Some(candidate)) {
+                    if host.ends(candidate) != ends {
                         continue;
                     }
                     self.placement.edges[edge] = None;
                     let is_shared = self.placement.edges.contains(&Some(candidate));
                     let flaw = match (is_reversed, is_shared) {
                         (true, true) => continue,
-                        (true, false) => Some((Flaw::Reversed, cost::REVERSED)),
-                        (false, true) => Some((Flaw::Shared, cost::SHARED)),
+                        (true, false) => Some((Flaw::Reversed(edge), cost::REVERSED)),
+                        (false, true) => Some((Flaw::Shared(element), cost::SHARED)),
                         (false, false) => None,
                     };
-                    let label = host.edge_label(candidate);
-                    if tried.insert((label, is_shared)) {
+                    let values: Vec<(&str, _)> =
+                        host.attributes(candidate).labels().map(|(key, it)| (&**key, it)).collect();
+                    if tried.insert((host.edge_label(candidate), values, is_shared)) {
                         self.placement.edges[edge] = Some(candidate);
-                        self.descend(position, Some(label), flaw)?;
+                        self.descend(position, Some((element, candidate.into())), flaw)?;
                     }
                 }
             }
         }
         self.placement.edges[edge] = None;
-        self.descend(position, None, Some((Flaw::Missing, cost::NO_EDGE)))
+        let cost = cost::NO_EDGE + cost::NO_KEY * wanted.attributes.len() as u32;
+        self.descend(position, None, Some((Flaw::Missing(element), cost)))
     }
 
-    /// Goes on from an item that has just been put on something with this label, if the cost allows.
+    /// Walks are followed from the end that was placed first, which changes less often.
+    fn follow(&mut self, position: usize, index: usize) -> ControlFlow<()> {
+        let Setting { pattern, host, .. } = self.plan.setting;
+        let path = &pattern.paths[index];
+        let [Some(source), Some(target)] = path.edge.ends.map(|end| self.placement.nodes[end])
+        else {
+            return self.descend(position, None, None);
+        };
+        let last = self.plan.order[..position]
+            .iter()
+            .rfind(|it| matches!(it, Demand::Item(Element::Node(_))));
+        let (from, to, side) = match last == Some(&Demand::Item(Element::Node(path.edge.ends[1]))) {
+            true => (source, target, Side::Out),
+            false => (target, source, Side::In),
+        };
+        let known = self.reached[index].take().filter(|(start, _)| *start == from);
+        let follow = || Some((from, reachable(path, host, from, side, &self.work.stop()).ok()?));
+        let Some(walks) = known.or_else(follow) else { return Break(()) };
+        let has_walk = self.reached[index].insert(walks).1.contains(&to);
+        self.descend(position, None, (!has_walk).then_some((Flaw::NoWalk(index), cost::NO_WALK)))
+    }
+
+    /// Goes on from an item that has just been put on a host item, or on none, if the cost allows.
     fn descend(
         &mut self,
         position: usize,
-        label: Option<&Label>,
+        placed: Option<(Element, Item)>,
         flaw: Option<(Flaw, u32)>,
     ) -> ControlFlow<()> {
-        let flaw_cost = flaw.map_or(0, |(_, cost)| cost);
-        if !self.affords(position, flaw_cost) {
+        let mut cost = flaw.map_or(0, |(_, cost)| cost);
+        if !self.affords(position, cost) {
             return Continue(());
         }
-        let item = self.plan.order[position];
-        let bindings = &mut self.placement.bindings;
-        let bound = bindings.len();
-        let differs = item
-            .label(self.plan.pattern)
-            .zip(label)
-            .is_some_and(|(wanted, label)| !fits(wanted, label, bindings));
-        if differs {
-            bindings.truncate(bound);
-        }
-        let cost = flaw_cost + cost::LABEL * u32::from(differs);
+        let (bound, known) = (self.placement.bindings.len(), self.placement.flaws.len());
+        self.placement.flaws.extend(flaw.map(|(flaw, _)| flaw));
+        cost += placed.map_or(0, |(element, item)| self.compare(element, item));
         if self.affords(position, cost) {
-            let known = self.placement.flaws.len();
-            let flaws =
-                flaw.map(|(flaw, _)| flaw).into_iter().chain(differs.then_some(Flaw::Label));
-            self.placement.flaws.extend(flaws.map(|flaw| (item, flaw)));
             self.placement.cost += cost;
             self.tick()?;
             deeper(|| self.extend(position + 1))?;
             self.placement.cost -= cost;
-            self.placement.flaws.truncate(known);
         }
+        self.placement.flaws.truncate(known);
         self.placement.bindings.truncate(bound);
         Continue(())
     }
-}
 
-pub type Variables<'a> = SmallVec<[&'a crate::rule::Variable; 4]>;
-
-/// Adds the variables of an expression, in the order of the text.
-pub fn add_variables<'a>(expr: &'a Expr, variables: &mut Variables<'a>) {
-    match expr {
-        Expr::Variable(name) => variables.push(name),
-        _ => expr.operands().iter().for_each(|part| deeper(|| add_variables(part, variables))),
+    /// Binds what fits of an item's label and attributes, notes the rest as flaws, and gives their cost.
+    fn compare(&mut self, element: Element, item: Item) -> u32 {
+        let Setting { pattern, host, .. } = self.plan.setting;
+        let (Placement { bindings, flaws, .. }, mut total) = (&mut self.placement, 0);
+        let mut demand = |fits: &dyn Fn(&mut Bindings) -> bool, flaw, cost| {
+            let bound = bindings.len();
+            if !fits(bindings) {
+                bindings.truncate(bound);
+                flaws.push(flaw);
+                total += cost;
+            }
+        };
+        let (wanted, found) = (written(pattern, element), host.attributes(item));
+        if let Some(label) = wanted.label {
+            demand(
+                &|bound| fits(label, host.label(item), bound),
+                Flaw::Label(element),
+                cost::LABEL,
+            );
+        }
+        for (index, attribute) in wanted.attributes.iter().enumerate() {
+            let is_absent = found.label(attribute.key.as_str()) == Label::None;
+            let cost = if is_absent { cost::NO_KEY } else { cost::VALUE };
+            demand(
+                &|bound| attribute_fits(attribute, found, bound),
+                Flaw::Attribute(element, index),
+                cost,
+            );
+        }
+        total
     }
 }

@@ -18,6 +18,9 @@ pub const MAX_COPIES: u64 = 1_000_000;
 /// The most nodes plus edges in the patterns of one rule.
 pub const MAX_PATTERN_SIZE: usize = 2_000;
 
+/// The most nodes that the queries and `each`s of one script may hold again from the patterns around them.
+pub const MAX_REPEATED_NODES: usize = 1_000_000;
+
 /// The largest file that is read, which also ends a read from an endless device.
 pub const MAX_FILE_SIZE: u64 = 8 << 30;
 

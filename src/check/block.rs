@@ -1,60 +1,64 @@
-//! The nodes and edges of one block of a rule, gathered from their mentions.
+//! The nodes and edges of one block of a rule, with the places that errors and fixes need.
 
 use indexmap::IndexMap;
 
 use super::report::Report;
-use crate::diagnostic::{Code, Loc, Problem};
-use crate::rule::{Expr, Polarity};
-use crate::syntax::tree;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Lhs,
-    Unless,
-    Keep,
-    /// The two sides of the lines of a `clone` block.
-    Clone,
-    Rhs,
-}
-
-impl Role {
-    fn keyword(self) -> &'static str {
-        ["lhs", "unless", "keep", "clone", "rhs"][self as usize]
-    }
-}
+use crate::diagnostic::Loc;
+use crate::graph::Symbol;
+use crate::rule::{Attribute, Diagram, Edge, Element, Expr, Node, Origin, Path, Pattern, Polarity};
 
 /// A node or an edge of a block.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct BlockItem {
     /// How messages refer to it, quotes included.
     pub title: String,
+    /// Its first name; `None` for an unnamed edge.
+    pub name: Option<String>,
+    /// A node's first name, or an edge's arrow.
     pub loc: Loc,
+    /// The whole of the mention that has its label, else of the first.
+    pub mention: Loc,
     /// `Expr::Any` stands for a written `_`.
     pub label: Option<(Expr, Loc)>,
     /// Where a label would go if there is none, with the text to put before it.
-    label_slot: (Loc, &'static str),
+    pub label_slot: (Loc, &'static str),
+    /// Each value with the place of its whole entry.
+    pub attributes: IndexMap<Symbol, (Expr, Loc)>,
+    pub spreads: Vec<(Element, Loc)>,
     /// Source and target, for an edge.
     pub ends: [usize; 2],
-    /// Its first name; `None` for an unnamed edge.
-    pub name: Option<String>,
+    pub is_undirected: bool,
     pub polarity: Polarity,
     /// The marks of a node's first mention, or the point where they would go.
     pub marks_loc: Loc,
 }
 
-impl Part {
-    pub fn new(title: String, name: Option<String>, loc: Loc) -> Part {
+impl BlockItem {
+    pub fn new(title: String, name: Option<String>, loc: Loc) -> BlockItem {
         let end = Loc::point(loc.end);
-        Part {
+        BlockItem {
             title,
+            name,
             loc,
+            mention: loc,
             label: None,
             label_slot: (end, ": "),
+            attributes: IndexMap::new(),
+            spreads: Vec::new(),
             ends: [0; 2],
-            name,
+            is_undirected: false,
             polarity: Polarity::NEUTRAL,
             marks_loc: end,
         }
+    }
+
+    pub fn named(name: &str, loc: Loc) -> BlockItem {
+        BlockItem::new(format!("`{name}`"), Some(name.to_owned()), loc)
+    }
+
+    /// The same node, of which nothing is said.
+    pub fn bare(&self) -> BlockItem {
+        BlockItem::new(self.title.clone(), self.name.clone(), self.loc)
     }
 
     /// The label, where `_` is none.
@@ -78,12 +82,40 @@ impl Part {
             None => (self.label_slot.0, format!("{}{text}", self.label_slot.1)),
         }
     }
+
+    /// Whether the edge has these ends, in either order if it has no direction.
+    pub fn joins(&self, [source, target]: [usize; 2]) -> bool {
+        self.ends == [source, target] || (self.is_undirected && self.ends == [target, source])
+    }
+
+    fn node(&self, label: Option<Expr>, report: &Report) -> Node {
+        let attribute = |(key, (value, loc)): (&Symbol, &(Expr, Loc))| Attribute {
+            key: key.clone(),
+            value: value.clone(),
+            origin: report.origin(*loc),
+        };
+        Node {
+            name: self.name.clone().unwrap_or_default(),
+            label,
+            attributes: self.attributes.iter().map(attribute).collect(),
+            spreads: self.spreads.iter().map(|&(element, _)| element).collect(),
+            origin: report.origin(self.mention),
+            label_origin: Origin(self.label.as_ref().map(|&(_, loc)| report.at(loc))),
+        }
+    }
+
+    fn edge(&self, label: Option<Expr>, report: &Report) -> Edge {
+        let Node { label, attributes, spreads, origin, label_origin, .. } =
+            self.node(label, report);
+        let (name, ends, is_undirected) = (self.name.clone(), self.ends, self.is_undirected);
+        Edge { name, ends, is_undirected, label, attributes, spreads, origin, label_origin }
+    }
 }
 
 /// One of the names of a node or an edge.
 #[derive(Clone, Debug)]
 pub struct Alias {
-    pub part: usize,
+    pub item: usize,
     /// The name without its copy suffix.
     pub base: String,
     /// Its first mention.
@@ -94,240 +126,127 @@ pub struct Alias {
 
 /// The nodes, or the edges, of a block.
 #[derive(Clone, Debug, Default)]
-pub struct Parts {
-    pub list: Vec<Part>,
+pub struct BlockItems {
+    pub list: Vec<BlockItem>,
     pub names: IndexMap<String, Alias>,
 }
 
-impl Parts {
+impl BlockItems {
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.names.get(name).map(|alias| alias.part)
+        self.names.get(name).map(|alias| alias.item)
     }
 
     pub fn all_names(&self) -> impl Iterator<Item = &str> {
         self.names.keys().map(String::as_str)
     }
+
+    pub fn patterns(&self) -> Vec<Option<Expr>> {
+        self.list.iter().map(|item| item.pattern().cloned()).collect()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
-    pub nodes: Parts,
-    pub edges: Parts,
+    pub nodes: BlockItems,
+    pub edges: BlockItems,
+    /// Each with whether its walk may be empty.
+    pub paths: Vec<(BlockItem, bool)>,
+    /// The nodes of each line with `~`.
+    pub overlaps: Vec<(Vec<usize>, Loc)>,
+    /// How many of its nodes are those of the block around it. They come first.
+    pub outer: usize,
     pub loc: Loc,
 }
 
 impl Block {
-    /// `lower` turns each written label into an expression.
-    pub fn gather(
-        written: &tree::Block,
-        role: Role,
-        report: &mut Report,
-        mut lower: impl FnMut(&tree::Expr, &mut Report) -> Expr,
-    ) -> Block {
-        let mut block = Block {
-            nodes: name_nodes(written, role, report),
-            edges: Parts::default(),
-            loc: written.loc,
-        };
-        for chain in &written.chains {
-            let mut previous = None;
-            for (index, node) in chain.nodes.iter().enumerate() {
-                let mut label = |label: &Option<tree::Expr>| {
-                    label.as_ref().map(|label| (lower(label, report), label.loc))
-                };
-                let edge_label = previous.and_then(|_| label(&chain.arrows[index - 1].label));
-                let node_label = label(&node.label);
-                let target = block.mention(node, node_label, role, report);
-                if let Some(source) = previous.replace(target) {
-                    let ends =
-                        [&chain.nodes[index - 1], node].map(|end| end.members[0].name.full());
-                    block.add_edge(
-                        &chain.arrows[index - 1],
-                        edge_label,
-                        [source, target],
-                        ends,
-                        role,
-                        report,
-                    );
-                }
-            }
+    /// Puts the nodes around it first. A node of its own that has the name of one becomes that one.
+    pub fn put_inside(&mut self, around: &BlockItems) {
+        let list = around.list.iter().map(BlockItem::bare).collect();
+        let own =
+            std::mem::replace(&mut self.nodes, BlockItems { list, names: around.names.clone() });
+        self.outer = around.list.len();
+        let mut outer_index = vec![None; own.list.len()];
+        for (name, alias) in &own.names {
+            outer_index[alias.item] = outer_index[alias.item].or(around.find(name));
         }
-        block
-    }
-
-    fn mention(
-        &mut self,
-        written: &tree::Node,
-        label: Option<(Expr, Loc)>,
-        role: Role,
-        report: &mut Report,
-    ) -> usize {
-        let index = self.nodes.names[&written.members[0].name.full()].part;
-        let node = &mut self.nodes.list[index];
-        for (marks, _) in written.members.iter().filter_map(|member| member.marks) {
-            node.polarity = node.polarity.union(marks);
-        }
-        let blank_is_no_label = matches!(role, Role::Lhs | Role::Unless);
-        match (&node.label, label) {
-            (_, None) => {}
-            (None, label) => node.label = label,
-            (Some((Expr::Any, _)), label) if blank_is_no_label => node.label = label,
-            (_, Some((Expr::Any, _))) if blank_is_no_label => {}
-            (Some((first, first_loc)), Some((label, loc))) if *first != label => {
-                report.add(two_labels(&written.members[0].name.full(), *first_loc, loc, report));
-            }
-            _ => {}
-        }
-        index
-    }
-
-    fn add_edge(
-        &mut self,
-        arrow: &tree::Arrow,
-        label: Option<(Expr, Loc)>,
-        ends: [usize; 2],
-        [source, target]: [String; 2],
-        role: Role,
-        report: &mut Report,
-    ) {
-        if arrow.names.len() > 1 && role != Role::Rhs {
-            misplaced_merge(arrow.loc, role, report);
-        }
-        for (rank, name) in arrow.names.iter().enumerate() {
-            check_name(name, role, report);
-            let alias = Alias {
-                part: self.edges.list.len(),
-                base: name.base.text.clone(),
-                loc: name.loc,
-                rank,
+        let list = &mut self.nodes.list;
+        let place = |(node, outer): (BlockItem, Option<usize>)| {
+            let Some(outer) = outer else {
+                list.push(node);
+                return list.len() - 1;
             };
-            let first = self.edges.names.entry(name.full()).or_insert(alias).loc;
-            if first != name.loc {
-                report.add(edge_named_twice(&name.full(), first, name.loc, report));
-            }
-        }
-        let name = arrow.names.first().map(tree::Name::full);
-        let title = match &name {
-            Some(name) => format!("the edge `{name}`"),
-            None => format!("the edge `{source} {} {target}`", report.text(arrow.loc)),
-        };
-        let label_slot = match arrow.names.last() {
-            Some(last) => (Loc::point(last.loc.end), ": "),
-            None => (Loc::point(arrow.loc.start), "-"),
-        };
-        self.edges.list.push(Part { label, label_slot, ends, ..Part::new(title, name, arrow.loc) });
-    }
-}
-
-/// The nodes of a block without their labels and marks; names joined by `=` anywhere share one.
-fn name_nodes(written: &tree::Block, role: Role, report: &mut Report) -> Parts {
-    let mentions = || written.chains.iter().flat_map(|chain| &chain.nodes);
-    let mut names: IndexMap<String, Alias> = IndexMap::new();
-    // A forest over the names; each root is the earliest name of its node.
-    let mut parents: Vec<usize> = Vec::new();
-    let mut next_rank = 0;
-    for node in mentions() {
-        let is_merge = node.members.len() > 1;
-        if is_merge && role != Role::Rhs {
-            misplaced_merge(node.loc, role, report);
-        }
-        let mut joined = None;
-        for member in &node.members {
-            check_member(member, role, report);
-            let entry = names.entry(member.name.full());
-            let index = entry.index();
-            let base = member.name.base.text.clone();
-            let alias =
-                entry.or_insert(Alias { part: 0, base, loc: member.name.loc, rank: usize::MAX });
-            if is_merge {
-                alias.rank = alias.rank.min(next_rank);
-                next_rank += 1;
-            }
-            parents.extend((index == parents.len()).then_some(index));
-            let own = root(&mut parents, index);
-            let other = *joined.get_or_insert(own);
-            parents[own.max(other)] = own.min(other);
-            joined = Some(own.min(other));
-        }
-    }
-    let mut list = Vec::new();
-    for node in mentions() {
-        for member in &node.members {
-            let (index, name, alias) = names.get_full(&member.name.full()).expect("entered above");
-            if alias.loc != member.name.loc {
-                continue;
-            }
-            names[index].part = match root(&mut parents, index) {
-                first if first < index => names[first].part,
-                _ => {
-                    let mut part =
-                        Part::new(format!("`{name}`"), Some(name.clone()), member.name.loc);
-                    part.label_slot.0 = Loc::point(node.loc.end);
-                    part.marks_loc = member.marks.map_or(part.marks_loc, |(_, loc)| loc);
-                    list.push(part);
-                    list.len() - 1
-                }
+            list[outer] = BlockItem {
+                title: list[outer].title.clone(),
+                name: list[outer].name.take(),
+                ..node
             };
+            outer
+        };
+        let index: Vec<usize> = own.list.into_iter().zip(outer_index).map(place).collect();
+        for (name, alias) in own.names {
+            self.nodes.names.entry(name).or_insert(Alias { item: index[alias.item], ..alias });
+        }
+        for edge in self.edges.list.iter_mut().chain(self.paths.iter_mut().map(|(path, _)| path)) {
+            edge.ends = edge.ends.map(|end| index[end]);
+        }
+        for node in self.overlaps.iter_mut().flat_map(|(nodes, _)| nodes) {
+            *node = index[*node];
         }
     }
-    Parts { list, names }
-}
 
-fn root(parents: &mut [usize], mut index: usize) -> usize {
-    while parents[index] != index {
-        parents[index] = parents[parents[index]];
-        index = parents[index];
+    /// The pairs that `~` joins. What is around it has been matched, so one of each pair is its own.
+    pub fn overlap_pairs(&self) -> Vec<[usize; 2]> {
+        let mut pairs = indexmap::IndexSet::new();
+        for (nodes, _) in &self.overlaps {
+            let mut nodes = nodes.clone();
+            nodes.sort_unstable();
+            nodes.dedup();
+            for (position, &own) in
+                nodes.iter().enumerate().filter(|&(_, &node)| node >= self.outer)
+            {
+                pairs.extend(nodes[..position].iter().map(|&other| [other, own]));
+            }
+        }
+        pairs.into_iter().collect()
     }
-    index
-}
 
-pub fn check_member(member: &tree::Member, role: Role, report: &mut Report) {
-    check_name(&member.name, role, report);
-    if let Some((_, loc)) = member.marks.filter(|_| !matches!(role, Role::Keep | Role::Clone)) {
-        let problem = report.error(
-            Code::Syntax,
-            format!("`{}` cannot have marks", role.keyword()),
-            loc,
-            "not allowed here",
-        );
-        let help = "marks say which edges a copy inherits, so they belong in `keep` or `clone`";
-        report.add(problem.with_help(help).fix("Remove the mark", vec![(loc, String::new())]));
+    pub fn diagram(
+        &self,
+        node_labels: Vec<Option<Expr>>,
+        edge_labels: Vec<Option<Expr>>,
+        report: &Report,
+    ) -> Diagram {
+        Diagram {
+            nodes: self
+                .nodes
+                .list
+                .iter()
+                .zip(node_labels)
+                .map(|(it, label)| it.node(label, report))
+                .collect(),
+            edges: self
+                .edges
+                .list
+                .iter()
+                .zip(edge_labels)
+                .map(|(it, label)| it.edge(label, report))
+                .collect(),
+        }
     }
-}
 
-pub fn check_name(name: &tree::Name, role: Role, report: &mut Report) {
-    if !name.is_word {
-        let help = "a rule's names are its own and never refer to the host's; to match by label, write `n: LABEL`";
-        report.misplaced("a name in a rule must be a word", name.base.loc, help);
+    /// The block as a pattern that has no conditions yet.
+    pub fn pattern(&self, report: &Report) -> Pattern {
+        let path = |(path, may_be_empty): &(BlockItem, bool)| Path {
+            edge: path.edge(path.pattern().cloned(), report),
+            may_be_empty: *may_be_empty,
+        };
+        Pattern {
+            diagram: self.diagram(self.nodes.patterns(), self.edges.patterns(), report),
+            outer: self.outer,
+            paths: self.paths.iter().map(path).collect(),
+            overlaps: self.overlap_pairs(),
+            origin: report.origin(self.loc),
+            ..Pattern::default()
+        }
     }
-    if name.copy.is_some() && matches!(role, Role::Lhs | Role::Unless) {
-        let message = format!("`{}` cannot have copy names", role.keyword());
-        report.misplaced(
-            message,
-            name.loc,
-            "copies are made in `keep` and `rhs`; use a plain word here",
-        );
-    }
-}
-
-fn misplaced_merge(loc: Loc, role: Role, report: &mut Report) {
-    let help =
-        "merge in `rhs`; elsewhere two names are two items, and a label follows a colon: `a: red`";
-    report.misplaced(format!("`{}` cannot merge", role.keyword()), loc, help);
-}
-
-pub fn two_labels(name: &str, first: Loc, second: Loc, report: &Report) -> Problem {
-    report
-        .error(Code::Duplicate, format!("`{name}` has two labels"), second, "a different label here")
-        .at(report.at(first), "first labelled here")
-        .with_help("every mention of a name is the same node; drop one label, or give the other node a name of its own")
-}
-
-pub fn edge_named_twice(name: &str, first: Loc, second: Loc, report: &Report) -> Problem {
-    report
-        .error(Code::Duplicate, format!("two edges are called `{name}`"), second, "used again here")
-        .at(report.at(first), "first used here")
-        .with_help(format!(
-            "each arrow is an edge of its own; rename one, or for a label write `-{name}->`"
-        ))
 }

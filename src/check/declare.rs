@@ -4,16 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::program::{Calls, Resolver, report_recursion};
+use super::lint::{self, Loop};
+use super::program::Resolver;
+use super::recursion::report_recursion;
+use super::redefine::{Replacement, redirect};
 use super::report::Report;
-use super::uses::{Files, Gatherer, Unit, located};
-use super::{Declared, Expect, HostGraph, Script, host, lint, rule};
+use super::scope::Totals;
+use super::script::{Claim, Declared, Expect, HostGraph, Script};
+use super::uses::{Files, Loader, Unit, located};
+use super::{host, rule};
 use crate::diagnostic::{Code, Place, Problem, Source};
-use crate::graph::Graph;
-use crate::limits::{DEFAULT_MAX_SIZE, MAX_COPIES, deeper};
-use crate::rule::{Call, Definition, Program};
+use crate::graph::{Graph, Symbol};
+use crate::limits::DEFAULT_MAX_SIZE;
+use crate::rule::{Definition, Program, Rule};
 use crate::syntax::Graphs;
-use crate::syntax::spelling::RESERVED;
+use crate::syntax::keywords::RESERVED;
 use crate::syntax::tree::{self, GraphBody, GraphRef, Item, ItemKind, Namespace, Text};
 
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +61,7 @@ pub fn check(
 ) -> Checked {
     let mut problems = Vec::new();
     let graphs = Graphs::Built { max_size: options.max_size };
-    let (units, is_complete) = Gatherer::gather(source, files, graphs, &mut problems);
+    let (units, is_complete) = Loader::gather(source, files, graphs, &mut problems);
     let order: Vec<Arc<Source>> = units.iter().map(|unit| unit.source.clone()).collect();
     let mut checker = Checker {
         script: Script { expects: Vec::new(), ..base },
@@ -65,8 +70,9 @@ pub fn check(
         declared: Default::default(),
         broken: FxHashSet::default(),
         is_complete,
-        calls: Calls::default(),
-        copies_left: MAX_COPIES,
+        totals: Totals::default(),
+        replacements: Vec::new(),
+        loops: Vec::new(),
     };
     let default_main_warnings = checker.check(units, &mut problems);
     problems.sort_by_key(|problem| {
@@ -74,6 +80,7 @@ pub fn check(
             |place: &Place| order.iter().position(|source| Arc::ptr_eq(source, &place.source));
         problem.place().map(|place| (file(place), place.loc.start))
     });
+    checker.script.spelled_keys.extend(checker.totals.keys);
     Checked { script: checker.script, problems, default_main_warnings }
 }
 
@@ -87,8 +94,9 @@ struct Checker<'a> {
     broken: FxHashSet<String>,
     /// False if a used file is missing, and with it any number of names.
     is_complete: bool,
-    calls: Calls,
-    copies_left: u64,
+    totals: Totals,
+    replacements: Vec<Replacement>,
+    loops: Vec<Loop>,
 }
 
 impl Checker<'_> {
@@ -100,43 +108,39 @@ impl Checker<'_> {
                 .programs
                 .push(Definition { name: "main".into(), ..Definition::default() });
         }
+        let base = self.script.rule_set.programs.len();
         let mut slots = Vec::new();
         for (index, unit) in units.iter_mut().enumerate() {
             let report = &mut Report::new(&unit.source, problems);
             slots.extend(unit.items.iter_mut().map(|item| self.declare(item, index == 0, report)));
         }
-        let own_rules = self.script.programs.values().filter_map(|declared| match declared.value {
-            Program::Rule(Call { callee: index, .. }) if declared.is_own => Some(index),
-            _ => None,
-        });
+        redirect(&mut self.script, base, &self.replacements, problems);
         self.script.rule_set.programs[self.script.default_main].body =
             match self.script.declares_main() {
                 true => self.script.main(),
-                false => Program::exhaust(own_rules),
+                false => Program::exhaust(self.script.default_rules()),
             };
         let items = units
             .iter()
             .enumerate()
             .flat_map(|(index, unit)| unit.items.iter().map(move |item| (index, item)));
-        let mut loops = Vec::new();
         for ((unit, item), slot) in items.zip(slots) {
             let report = &mut Report::new(&units[unit].source, problems);
-            match (&item.kind, slot) {
-                (ItemKind::Program(_, body), slot) => {
-                    let body = self.program(body, slot, &mut loops, report);
-                    slot.into_iter()
-                        .for_each(|index| self.script.rule_set.programs[index].body = body.clone());
+            if let ItemKind::Program(written) = &item.kind {
+                let body = self.resolve(item, &written.parameters, report, |it, report| {
+                    it.resolve(&written.body, report)
+                });
+                if let Some(index) = slot {
+                    self.script.rule_set.programs[index].body = body;
                 }
-                (ItemKind::Expect(expect), _) if unit == 0 => {
-                    self.expect(expect, item, &mut loops, report)
-                }
-                _ => {}
+            } else if let (ItemKind::Expect(expect), 0) = (&item.kind, unit) {
+                self.expect(expect, item, report);
             }
         }
-        if report_recursion(&self.script, &self.calls, problems) {
+        if report_recursion(&self.script, problems) {
             return Vec::new();
         }
-        problems.extend(lint::endless_loops(&self.script, &loops));
+        problems.extend(lint::endless_loops(&self.script, &self.loops));
         lint::endless_default_main(&self.script)
     }
 
@@ -157,38 +161,48 @@ impl Checker<'_> {
                 }
             }
             ItemKind::Rule(written) => {
-                let checked =
-                    rule::check(written, self.options.strict, &mut self.copies_left, report);
+                let checked = rule::check(written, self.options.strict, &mut self.totals, report);
                 if self.is_new(Namespace::Programs, &written.name, report) {
-                    let rule = checked.unwrap_or_default();
-                    let value = Program::Rule(self.script.rule_set.rules.len().into());
-                    self.script.rule_set.rules.push(rule);
-
+                    let parameters = parameters(&written.name, &written.parameters, report);
+                    let rules = &mut self.script.rule_set.rules;
+                    let value = Program::Rule(rules.len().into());
+                    rules.push(checked.unwrap_or(Rule { parameters, ..Rule::default() }));
                     self.define(&written.name.text, declared(value, &written.name, place, is_own));
                 }
             }
-            ItemKind::Program(name, _) if self.is_new(Namespace::Programs, name, report) => {
-                let index = self.script.rule_set.programs.len();
-                self.script
-                    .rule_set
-                    .programs
-                    .push(Definition { name: name.text.clone(), ..Definition::default() });
-                self.define(&name.text, declared(Program::Call(index.into()), name, place, is_own));
-                return Some(index);
+            ItemKind::Program(written) => {
+                let (name, is_atomic) = (&written.name, written.is_atomic);
+                if self.is_new(Namespace::Programs, name, report) {
+                    let parameters = parameters(name, &written.parameters, report);
+                    let programs = &mut self.script.rule_set.programs;
+                    let index = programs.len();
+                    programs.push(Definition {
+                        name: name.text.clone(),
+                        parameters,
+                        is_atomic,
+                        body: Program::Skip,
+                    });
+                    self.define(
+                        &name.text,
+                        declared(Program::Call(index.into()), name, place, is_own),
+                    );
+                    return Some(index);
+                }
             }
-            ItemKind::Broken(Some((_, name))) => drop(self.broken.insert(name.text.clone())),
-            _ => {}
+            ItemKind::Broken(name) => {
+                self.broken.extend(name.iter().map(|(_, name)| name.text.clone()))
+            }
+            ItemKind::Use(_) | ItemKind::Expect(_) => {}
         }
         None
     }
 
-    /// Binds a name; programs of the base that called its old definition call the new one.
+    /// Binds a name; programs of the base that called its old definition are to call the new one.
     fn define(&mut self, name: &str, declared: Declared<Program>) {
-        let new = declared.value.clone();
+        let (new, place) = (declared.value.clone(), declared.name_place.clone());
         if let Some(old) = self.script.programs.insert(name.to_owned(), declared) {
-            for definition in &mut self.script.rule_set.programs {
-                redirect(&mut definition.body, &old.value, &new);
-            }
+            let arity = self.script.parameters(&new).len();
+            self.replacements.push(Replacement { old: old.value, new, arity, name: place });
         }
     }
 
@@ -220,8 +234,11 @@ impl Checker<'_> {
 
     fn graph(&mut self, body: &mut GraphBody, report: &mut Report) -> Graph {
         match body {
-            GraphBody::Built(graph) => std::mem::take(graph),
-            GraphBody::Block(block) => host::check(block, report),
+            GraphBody::Built(graph, keys) => {
+                self.totals.keys.extend(keys.drain(..));
+                std::mem::take(graph)
+            }
+            GraphBody::Block(block) => host::check(block, &mut self.totals.keys, report),
             GraphBody::File(path) => {
                 let mut problems = Vec::new();
                 let read = |problems: &mut Vec<Problem>| {
@@ -234,50 +251,57 @@ impl Checker<'_> {
         }
     }
 
-    fn is_excused(&self, name: &str) -> bool {
-        !self.is_complete || self.broken.contains(name)
-    }
-
-    fn program(
+    /// Does some work with the names of the script and the parameters of an item.
+    fn resolve<T>(
         &mut self,
-        written: &tree::Program,
-        caller: Option<usize>,
-        loops: &mut Vec<(Program, Place)>,
-        report: &mut Report,
-    ) -> Program {
-        let is_excused = &|name: &str| self.is_excused(name);
-        let mut resolver = Resolver { script: &self.script, is_excused, calls: Vec::new(), loops };
-        let program = resolver.resolve(written, report);
-        let calls = resolver.calls;
-        self.calls.extend(caller.map(|caller| (caller, calls)));
-        program
-    }
-
-    fn expect(
-        &mut self,
-        expect: &tree::Expect,
         item: &Item,
-        loops: &mut Vec<(Program, Place)>,
+        parameters: &[Text],
         report: &mut Report,
-    ) {
-        let expect = Expect {
-            program: self.program(&expect.program, None, loops, report),
-            program_place: report.at(expect.program.loc),
-            host: self.graph_ref(&expect.host, report),
-            result: expect.result.as_ref().map(|result| self.graph_ref(result, report)),
-            place: report.at(item.loc),
-        };
-        self.script.expects.push(expect);
+        work: impl FnOnce(&mut Resolver, &mut Report) -> T,
+    ) -> T {
+        let is_excused = |name: &str| !self.is_complete || self.broken.contains(name);
+        let mut resolver = Resolver::new(
+            &self.script,
+            &is_excused,
+            &mut self.totals,
+            item.loc,
+            parameters,
+            report,
+        );
+        let result = work(&mut resolver, report);
+        self.loops.extend(resolver.loops);
+        result
     }
 
-    fn graph_ref(&self, written: &GraphRef, report: &mut Report) -> HostGraph {
+    fn expect(&mut self, written: &tree::Expect, item: &Item, report: &mut Report) {
+        let program =
+            self.resolve(item, &[], report, |it, report| it.resolve(&written.program, report));
+        let host = self.graph_ref(&written.host, report);
+        let claim = match &written.claim {
+            tree::Claim::Gives(result) => Claim::Gives(self.graph_ref(result, report)),
+            tree::Claim::Fails => Claim::Fails,
+            tree::Claim::Satisfies(text) | tree::Claim::Violates(text) => {
+                // What a formula looks at has no bearing on the other expectations.
+                let keys = self.totals.keys.len();
+                let formula =
+                    self.resolve(item, &[], report, |it, report| it.formula(text, report));
+                self.totals.keys.truncate(keys);
+                let holds = matches!(written.claim, tree::Claim::Satisfies(_));
+                Claim::Property { formula, place: report.at(text.loc), holds }
+            }
+        };
+        let (program_place, place) = (report.at(written.program.loc), report.at(item.loc));
+        self.script.expects.push(Expect { program, program_place, host, claim, place });
+    }
+
+    fn graph_ref(&mut self, written: &GraphRef, report: &mut Report) -> HostGraph {
         let place = report.at(written.loc());
         let graph = match written {
-            GraphRef::Block(block) => Arc::new(host::check(block, report)),
+            GraphRef::Block(block) => Arc::new(host::check(block, &mut self.totals.keys, report)),
             GraphRef::Name(name) => match self.script.graphs.get(&name.text) {
                 Some(declared) => declared.value.clone(),
                 None => {
-                    if !self.is_excused(&name.text) {
+                    if self.is_complete && !self.broken.contains(&name.text) {
                         report.add(self.script.no_such_graph(&name.text, place.clone()));
                     }
                     Arc::default()
@@ -288,9 +312,17 @@ impl Checker<'_> {
     }
 }
 
-fn redirect(program: &mut Program, old: &Program, new: &Program) {
-    if program == old {
-        *program = new.clone();
+fn parameters(name: &Text, written: &[Text], report: &mut Report) -> Vec<Symbol> {
+    if let Some(first) = written.first().filter(|_| name.text == "main") {
+        let problem = report.error(
+            Code::Arguments,
+            "`main` cannot have parameters",
+            first.loc,
+            "nothing gives this a value",
+        );
+        report.add(problem.with_help(
+            "call it something else, and give the values in `main` or with `--program 'p(3)'`",
+        ));
     }
-    deeper(|| program.parts_mut().into_iter().for_each(|part| redirect(part, old, new)));
+    written.iter().map(Text::symbol).collect()
 }

@@ -2,19 +2,31 @@
 //! diagnostics. Nothing here runs a rule.
 
 mod block;
+mod builtin;
 mod declare;
-mod expr;
+mod formula;
+mod gather;
 mod host;
 mod kept;
 mod labels;
 mod lint;
+mod lower;
+mod pattern_label;
 mod program;
+mod recursion;
+mod redefine;
 mod report;
 mod rule;
+mod scope;
 mod script;
+mod section;
 mod uses;
 
+#[cfg(test)]
+mod tests;
+
 pub use declare::{Checked, Options, check};
+pub use formula::check_formula;
 pub use program::check_program;
-pub use script::{Declared, Expect, HostGraph, Script, known};
+pub use script::{Claim, Declared, Expect, HostGraph, Script, known};
 pub use uses::{Files, NoFiles};

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::{Code, Loc, Place, Problem, Source, closest};
+use crate::rule::Origin;
+use crate::syntax::scan;
 
 pub struct Report<'a> {
     pub source: &'a Arc<Source>,
@@ -17,6 +21,34 @@ impl<'a> Report<'a> {
 
     pub fn at(&self, loc: Loc) -> Place {
         self.source.at(loc)
+    }
+
+    pub fn origin(&self, loc: Loc) -> Origin {
+        self.at(loc).into()
+    }
+
+    /// The edit that removes some text, with the space before it.
+    pub fn removal(&self, loc: Loc) -> (Loc, String) {
+        let start = self.source.text[..loc.start].trim_end_matches([' ', '\t']).len();
+        (Loc::new(start, loc.end), String::new())
+    }
+
+    /// A variable, question mark included, that does not occur in this text.
+    pub fn unused_variable(&self, within: Loc) -> String {
+        let text = &self.source.text[..within.end];
+        let tokens = scan::solid_tokens(text, within.start).map(|token| token.loc);
+        let taken: FxHashSet<&str> = tokens
+            .filter(|loc| text[..loc.start].ends_with('?'))
+            .map(|loc| &text[loc.range()])
+            .collect();
+        let mut names = ["x", "y", "z"]
+            .map(String::from)
+            .into_iter()
+            .chain((1..).map(|number| format!("x{number}")));
+        format!(
+            "?{}",
+            names.find(|name| !taken.contains(name.as_str())).expect("there is no end of names")
+        )
     }
 
     /// The source text at a location, shortened to fit in a sentence.
@@ -43,9 +75,19 @@ impl<'a> Report<'a> {
         self.problems.push(problem);
     }
 
-    /// Reports something that may not stand where it does.
+    /// The error for something that may not stand where it does.
+    pub fn refusal(
+        &self,
+        message: impl Into<String>,
+        loc: Loc,
+        help: impl Into<String>,
+    ) -> Problem {
+        self.error(Code::Syntax, message, loc, "not allowed here").with_help(help)
+    }
+
+    /// Reports a [`Report::refusal`].
     pub fn misplaced(&mut self, message: impl Into<String>, loc: Loc, help: impl Into<String>) {
-        self.add(self.error(Code::Syntax, message, loc, "not allowed here").with_help(help));
+        self.add(self.refusal(message, loc, help));
     }
 
     pub fn error_count(&self) -> usize {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::report::{listing, suggest};
 use crate::diagnostic::{Code, Loc, Place, Problem, did_you_mean};
-use crate::graph::Graph;
-use crate::rule::{Call, Program, Rule, RuleSet};
+use crate::graph::{Graph, Symbol};
+use crate::rule::{Formula, Program, Rule, RuleSet};
 
 /// The graphs, rules, programs and expectations of a script and of the scripts that it uses.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,8 @@ pub struct Script {
     /// What those refer to. It may also hold entries that have lost their name to a later definition.
     pub rule_set: RuleSet,
     pub expects: Vec<Expect>,
+    /// The keys of the attributes that its rules, arguments and graph blocks spell out.
+    pub spelled_keys: IndexSet<Symbol>,
     /// Which named program is `(r1 | r2 | …)!`, the `main` of a script that declares none.
     pub(super) default_main: usize,
 }
@@ -38,9 +40,21 @@ pub struct Expect {
     pub program: Program,
     pub program_place: Place,
     pub host: HostGraph,
-    /// `None` if the program is to fail.
-    pub result: Option<HostGraph>,
+    pub claim: Claim,
     pub place: Place,
+}
+
+/// What an `expect` says of its program.
+#[derive(Clone, Debug)]
+pub enum Claim {
+    Gives(HostGraph),
+    Fails,
+    /// `satisfies` if the formula is to hold of every run, and `violates` if not.
+    Property {
+        formula: Formula,
+        place: Place,
+        holds: bool,
+    },
 }
 
 /// A graph that an `expect` names or spells out.
@@ -64,16 +78,36 @@ impl Script {
 
     /// The declared rules with their indices, in order.
     pub fn rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
-        self.programs.values().filter_map(|declared| match declared.value {
-            Program::Rule(Call { callee: index, .. }) => Some((index, &self.rule_set.rules[index])),
-            _ => None,
+        self.programs.values().filter_map(|declared| {
+            let Program::Rule(call) = &declared.value else { return None };
+            Some((call.callee, &self.rule_set.rules[call.callee]))
         })
+    }
+
+    /// The rules that the default `main` repeats: the script's own that have no parameters.
+    pub fn default_rules(&self) -> impl Iterator<Item = usize> {
+        self.programs.values().filter(|declared| declared.is_own).filter_map(|declared| {
+            let Program::Rule(call) = &declared.value else { return None };
+            self.parameters(&declared.value).is_empty().then_some(call.callee)
+        })
+    }
+
+    /// The parameters of one of the values of `programs`.
+    pub fn parameters(&self, declared: &Program) -> &[Symbol] {
+        if let Program::Rule(call) = declared {
+            return &self.rule_set.rules[call.callee].parameters;
+        }
+        if let Program::Call(call) = declared {
+            &self.rule_set.programs[call.callee].parameters
+        } else {
+            &[]
+        }
     }
 
     /// The index of a rule that a command names, or an error that says which rules there are.
     pub fn rule_named(&self, name: &str) -> Result<usize, Problem> {
         let message = match self.programs.get(name).map(|declared| &declared.value) {
-            Some(&Program::Rule(Call { callee: index, .. })) => return Ok(index),
+            Some(Program::Rule(call)) => return Ok(call.callee),
             Some(_) => format!("`{name}` is a program, but a rule is needed here"),
             None => format!("there is no rule called `{name}`"),
         };

@@ -59,7 +59,7 @@ pub struct Unit {
     pub items: Vec<Item>,
 }
 
-pub struct Gatherer<'a> {
+pub struct Loader<'a> {
     files: &'a mut dyn Files,
     graphs: Graphs,
     problems: &'a mut Vec<Problem>,
@@ -70,7 +70,7 @@ pub struct Gatherer<'a> {
     is_complete: bool,
 }
 
-impl Gatherer<'_> {
+impl Loader<'_> {
     /// Each file once, the given one first; and whether every `use` could be followed.
     pub fn gather(
         source: &Arc<Source>,
@@ -79,10 +79,9 @@ impl Gatherer<'_> {
         problems: &mut Vec<Problem>,
     ) -> (Vec<Unit>, bool) {
         let (units, seen, trail) = Default::default();
-        let mut gatherer =
-            Gatherer { files, graphs, problems, units, seen, trail, is_complete: true };
-        gatherer.visit(source.clone());
-        (gatherer.units, gatherer.is_complete)
+        let mut loader = Loader { files, graphs, problems, units, seen, trail, is_complete: true };
+        loader.visit(source.clone());
+        (loader.units, loader.is_complete)
     }
 
     fn visit(&mut self, source: Arc<Source>) {

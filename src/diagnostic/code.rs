@@ -30,6 +30,8 @@ codes! {
     WildcardRelabelled = "wildcard-relabelled",
     WildcardsMerged = "wildcards-merged",
     DpoClones = "dpo-clones",
+    Overlap = "overlap",
+    Arguments = "arguments",
     Recursion = "recursion",
     /// The input is past one of the fixed limits.
     Limit = "limit",
@@ -54,6 +56,8 @@ codes! {
     EndlessLoop = "endless-loop",
     /// Warning: a name in `rhs` looks like a copy, but makes a new item.
     NotACopy = "not-a-copy",
+    /// Warning: a symbol or a term that lacks the `?` or `@` to be a value.
+    MissingSigil = "missing-sigil",
     /// Warning: an output format or a translation cannot hold something.
     Lossy = "lossy",
 }

@@ -11,8 +11,8 @@ use super::words::{BUILTINS, ITEMS, SECTIONS, Word};
 use super::workspace::resolve;
 use crate::format::Format;
 use crate::rule::Program;
+use crate::syntax::keywords::RESERVED;
 use crate::syntax::spelling::Quoted;
-use crate::syntax::spelling::RESERVED;
 
 /// The most names of one kind; a host graph can have millions.
 const MAX_NAMES: usize = 1000;

@@ -3,8 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 
 use crate::graph::{Label, Side};
-use crate::rule::{Diagram, Expr, Kept, Labelling, Polarity, Rule, Span};
-use crate::syntax::spelling::Spelled;
+use crate::rule::{Diagram, Edge, Expr, Kept, Labelling, Polarity, Rule, Span};
+use crate::syntax::spelling::{Spelled, Speller};
 
 /// A longer list is cut short.
 const MAX_LISTED: usize = 12;
@@ -90,17 +90,10 @@ impl<'a> Teller<'a> {
     ) -> String {
         let edge = &diagram.edges[edge];
         let [source, target] = edge.ends.map(name);
-        let lhs = &self.span.lhs;
-        match (&edge.name, edge.label.as_ref().filter(|_| with_label)) {
-            (Some(name), Some(label)) => {
-                format!("{source} -[{name}: {}]-> {target}", Spelled::label(label, lhs))
-            }
-            (Some(name), None) => format!("{source} -[{name}]-> {target}"),
-            (None, Some(label)) => {
-                format!("{source} -{}-> {target}", Spelled::on_arrow(label, lhs))
-            }
-            (None, None) => format!("{source} -> {target}"),
-        }
+        let bare =
+            Edge { name: edge.name.clone(), is_undirected: edge.is_undirected, ..Edge::default() };
+        let arrow = Speller(&self.span.lhs).arrow(if with_label { edge } else { &bare });
+        format!("{source} {arrow} {target}")
     }
 
     /// The edges of a deleted node go without saying.

@@ -8,11 +8,12 @@ use super::analysis::Analysis;
 use super::describe::describe;
 use super::file::{File, touches};
 use super::mentions::{Mention, Sort};
-use super::words;
 use crate::diagnostic::{Loc, plural};
 use crate::rule::{Polarity, Program};
+use crate::syntax::classify::{Class, Classifier, Lexeme};
+use crate::syntax::keywords::keyword;
+use crate::syntax::rule_text;
 use crate::syntax::tree::{self, GraphBody, Item, ItemKind, Member, Middle};
-use crate::syntax::{rule_text, scan};
 
 /// The most lines of one quotation, and characters of one line.
 const MAX_LINES: usize = 40;
@@ -116,7 +117,7 @@ fn about(analysis: &Analysis, file: &File, item: &Item) -> Vec<Part> {
     let written = || Part::Script(file.text()[item.loc.range()].to_owned());
     let mut parts = match &item.kind {
         ItemKind::Rule(rule) => about_rule(analysis, file, rule).unwrap_or_else(|| vec![written()]),
-        ItemKind::Graph(name, GraphBody::Block(_) | GraphBody::Built(_)) => {
+        ItemKind::Graph(name, GraphBody::Block(_) | GraphBody::Built(..)) => {
             let size = analysis.script.graphs.get(&name.text).map(|declared| {
                 let (nodes, edges) = (declared.value.node_count(), declared.value.edge_count());
                 Part::Words(format!("{} and {}", plural(nodes, "node"), plural(edges, "edge")))
@@ -163,22 +164,18 @@ fn comment_above(text: &str, start: usize) -> Option<String> {
     (!lines.is_empty()).then(|| lines.join("\n"))
 }
 
-/// A built-in, or a keyword of a rule.
+/// A built-in or a keyword. The one that declares a name stands for what it declares.
 fn word(analysis: &Analysis, item: &Item, offset: usize) -> Option<(Loc, Vec<Part>)> {
-    let ItemKind::Rule(rule) = &item.kind else { return None };
     let text = &analysis.file().text()[..item.loc.end];
-    let offset = offset + usize::from(text[offset..].starts_with('@'));
-    let mut words =
-        scan::solid_tokens(text, item.loc.start).filter(|token| token.kind == scan::Kind::Word);
-    let mut loc = words.find(|token| touches(token.loc, offset))?.loc;
-    if loc.end < rule.name.loc.start && Some(loc) != rule.dpo {
-        return Some((loc, about(analysis, analysis.file(), item)));
+    let mut classifier = Classifier::default();
+    let lexemes =
+        classifier.solid_lexemes(text, item.loc.start).take_while(|it| it.loc.start <= offset);
+    let is_word = |it: &Lexeme| {
+        matches!(it.class, Class::Keyword | Class::Builtin) && touches(it.loc, offset)
+    };
+    let loc = lexemes.filter(is_word).last()?.loc;
+    match &text[loc.range()] {
+        "rule" => Some((loc, about(analysis, analysis.file(), item))),
+        word => Some((loc, vec![Part::Markdown(keyword(word)?.meaning)])),
     }
-    let is_builtin = text[..loc.start].ends_with('@');
-    loc.start -= usize::from(is_builtin);
-    // Inside a block no word is a keyword.
-    let bracket = scan::open_bracket(text, item.loc.start, loc.start);
-    let is_in_block = bracket.is_some_and(|open| open.loc.start >= rule.lhs.block.loc.start);
-    let meaning = words::meaning(&text[loc.range()]).filter(|_| is_builtin || !is_in_block)?;
-    Some((loc, vec![Part::Markdown(meaning)]))
 }

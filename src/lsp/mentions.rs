@@ -3,12 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Loc;
-use crate::graph::{Label, Side};
 use crate::limits::deeper;
-use crate::syntax::spelling::degree_builtin;
+use crate::syntax::operators::NodeBuiltin;
 use crate::syntax::tree::{
-    Block, Expr, ExprKind, GraphBody, GraphRef, Item, ItemKind, Middle, Name, Namespace, Pattern,
-    Program, ProgramKind, Rule,
+    Attributes, Block, Call, Claim, Expect, Expr, ExprKind, GraphBody, GraphRef, Item, ItemKind,
+    Middle, Name, Namespace, Pattern, Program, ProgramKind, Rule, Text,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,38 +42,38 @@ pub struct Mention {
 }
 
 pub fn of(items: &[Item]) -> Vec<Mention> {
-    let mut finder = Finder::default();
+    let declared = items.iter().filter_map(|item| match &item.kind {
+        ItemKind::Rule(rule) => Some((&rule.name.text[..], rule.parameters.len())),
+        ItemKind::Program(program) => Some((&program.name.text[..], program.parameters.len())),
+        ItemKind::Use(_) | ItemKind::Graph(..) | ItemKind::Expect(_) | ItemKind::Broken(_) => None,
+    });
+    let all_takes_arguments =
+        declared.into_iter().any(|(name, parameters)| name == "all" && parameters > 0);
+    let mut finder = Finder { all_takes_arguments, ..Finder::default() };
     for item in items {
+        finder.layers = vec![Layer::new(item.loc)];
         match &item.kind {
             ItemKind::Graph(name, body) => {
-                finder.global(Sort::Graph, &name.text, name.loc, true);
+                finder.global(Sort::Graph, name, true);
                 if let GraphBody::Block(block) = body {
                     finder.host(block);
                 }
             }
             ItemKind::Rule(rule) => {
-                finder.global(Sort::Program, &rule.name.text, rule.name.loc, true);
-                finder.rule(rule, item.loc);
+                finder.global(Sort::Program, &rule.name, true);
+                finder.rule(rule);
             }
-            ItemKind::Program(name, body) => {
-                finder.global(Sort::Program, &name.text, name.loc, true);
-                finder.program(body);
+            ItemKind::Program(program) => {
+                finder.global(Sort::Program, &program.name, true);
+                program.parameters.iter().for_each(|it| finder.variable(&it.text, it.loc));
+                finder.program(&program.body);
             }
-            ItemKind::Expect(expect) => {
-                finder.program(&expect.program);
-                for graph in [&expect.host].into_iter().chain(&expect.result) {
-                    match graph {
-                        GraphRef::Name(name) => {
-                            finder.global(Sort::Graph, &name.text, name.loc, false)
-                        }
-                        GraphRef::Block(block) => finder.host(block),
-                    }
-                }
+            ItemKind::Expect(expect) => finder.expect(expect),
+            ItemKind::Broken(Some((Namespace::Graphs, name))) => {
+                finder.global(Sort::Graph, name, true)
             }
-            ItemKind::Broken(Some((namespace, name))) => {
-                let sort =
-                    if *namespace == Namespace::Graphs { Sort::Graph } else { Sort::Program };
-                finder.global(sort, &name.text, name.loc, true);
+            ItemKind::Broken(Some((Namespace::Programs, name))) => {
+                finder.global(Sort::Program, name, true)
             }
             ItemKind::Use(_) | ItemKind::Broken(None) => {}
         }
@@ -82,42 +81,116 @@ pub fn of(items: &[Item]) -> Vec<Mention> {
     finder.mentions
 }
 
+/// The names that one pattern, or one `rhs`, brings in.
+struct Layer {
+    scope: Loc,
+    names: FxHashSet<(Sort, String)>,
+    /// Those of an `rhs` are not in the host yet, so patterns do not see them.
+    is_made: bool,
+}
+
+impl Layer {
+    fn new(scope: Loc) -> Layer {
+        Layer { scope, names: FxHashSet::default(), is_made: false }
+    }
+}
+
+/// Which layers a name is looked for in.
+#[derive(Clone, Copy, PartialEq)]
+enum Sight {
+    Matched,
+    All,
+    /// The `rhs` of a `clone` rule shares no names with its `lhs`.
+    Made,
+}
+
 #[derive(Default)]
 struct Finder {
     mentions: Vec<Mention>,
-    /// The scope of the names that are new here.
-    scope: Loc,
-    /// The names that come from `lhs` instead, with their scope.
-    outer: Vec<(Sort, Loc, FxHashSet<String>)>,
+    /// Outermost first.
+    layers: Vec<Layer>,
+    all_takes_arguments: bool,
 }
 
 impl Finder {
-    fn global(&mut self, sort: Sort, name: &str, loc: Loc, can_define: bool) {
-        let symbol = Symbol { sort, scope: Loc::default(), name: name.to_owned() };
-        self.mentions.push(Mention { symbol, loc, can_define });
+    fn global(&mut self, sort: Sort, name: &Text, can_define: bool) {
+        let symbol = Symbol { sort, scope: Loc::default(), name: name.text.clone() };
+        self.mentions.push(Mention { symbol, loc: name.loc, can_define });
     }
 
-    fn local(&mut self, sort: Sort, name: &str, loc: Loc) {
-        let outer =
-            self.outer.iter().find(|(known, _, names)| *known == sort && names.contains(name));
-        let scope = outer.map_or(self.scope, |&(_, scope, _)| scope);
-        let symbol = Symbol { sort, scope, name: name.to_owned() };
-        self.mentions.push(Mention { symbol, loc, can_define: true });
+    fn visible(&mut self, sight: Sight) -> impl Iterator<Item = &mut Layer> {
+        self.layers
+            .iter_mut()
+            .filter(move |layer| sight == Sight::All || layer.is_made == (sight == Sight::Made))
+    }
+
+    fn scope_of(&mut self, sort: Sort, name: &str, sight: Sight) -> Option<Loc> {
+        let key = (sort, name.to_owned());
+        self.visible(sight).find(|layer| layer.names.contains(&key)).map(|layer| layer.scope)
+    }
+
+    /// A name that is new belongs to the innermost layer in sight.
+    fn local(&mut self, sort: Sort, name: &str, loc: Loc, sight: Sight) {
+        let scope = self.scope_of(sort, name, sight).unwrap_or_else(|| {
+            let layer = self.visible(sight).last().expect("an item has a layer");
+            layer.names.insert((sort, name.to_owned()));
+            layer.scope
+        });
+        self.mentions.push(Mention {
+            symbol: Symbol { sort, scope, name: name.to_owned() },
+            loc,
+            can_define: true,
+        });
+    }
+
+    /// `loc` has the question mark.
+    fn variable(&mut self, name: &str, loc: Loc) {
+        self.local(Sort::Variable, name, Loc::new(loc.start + 1, loc.end), Sight::Matched);
+    }
+
+    fn inside(&mut self, scope: Loc, work: impl FnOnce(&mut Self)) {
+        let depth = self.layers.len();
+        self.layers.push(Layer::new(scope));
+        deeper(|| work(self));
+        self.layers.truncate(depth);
     }
 
     fn host(&mut self, block: &Block) {
-        self.scope = block.loc;
-        for member in
-            block.chains.iter().flat_map(|chain| &chain.nodes).flat_map(|node| &node.members)
+        for Text { text, loc } in
+            block.nodes().flat_map(|node| &node.members).map(|member| &member.name.base)
         {
-            self.local(Sort::HostNode, &member.name.base.text, member.name.base.loc);
+            let symbol = Symbol { sort: Sort::HostNode, scope: block.loc, name: text.clone() };
+            self.mentions.push(Mention { symbol, loc: *loc, can_define: true });
+        }
+    }
+
+    fn expect(&mut self, expect: &Expect) {
+        self.program(&expect.program);
+        self.graph(&expect.host);
+        match &expect.claim {
+            Claim::Gives(result) => self.graph(result),
+            Claim::Fails => {}
+            Claim::Satisfies(formula) | Claim::Violates(formula) => self.expr(formula),
+        }
+    }
+
+    fn graph(&mut self, graph: &GraphRef) {
+        match graph {
+            GraphRef::Name(name) => self.global(Sort::Graph, name, false),
+            GraphRef::Block(block) => self.host(block),
         }
     }
 
     fn program(&mut self, program: &Program) {
         deeper(|| match &program.kind {
             ProgramKind::Skip | ProgramKind::Fail => {}
-            ProgramKind::Call(name) => self.global(Sort::Program, name, program.loc, false),
+            ProgramKind::Call(call) => self.call(call),
+            ProgramKind::All { calls, may_be_call: true } if self.all_takes_arguments => {
+                let loc = Loc::new(program.loc.start, program.loc.start + "all".len());
+                self.global(Sort::Program, &Text { text: "all".to_owned(), loc }, false);
+                calls[0].arguments.iter().for_each(|argument| self.expr(argument));
+            }
+            ProgramKind::All { calls, .. } => calls.iter().for_each(|call| self.call(call)),
             ProgramKind::Group(body) | ProgramKind::Loop(body) | ProgramKind::Repeat(body, _) => {
                 self.program(body)
             }
@@ -132,89 +205,117 @@ impl Finder {
         })
     }
 
-    fn rule(&mut self, rule: &Rule, loc: Loc) {
-        // With `clone`, the names of `lhs` are free again in `rhs`.
-        let is_split = matches!(rule.middle, Middle::Clone(..));
-        let left = if is_split { Loc::new(loc.start, rule.rhs.loc.start) } else { loc };
-        let first = self.mentions.len();
-        self.scope = left;
-        self.pattern(&rule.lhs);
-        for sort in [Sort::Node, Sort::Variable] {
-            let bound = self.mentions[first..].iter().filter(|mention| mention.symbol.sort == sort);
-            self.outer.push((sort, left, bound.map(|it| it.symbol.name.clone()).collect()));
-        }
-        for unless in &rule.unless {
-            self.scope = unless.block.loc;
-            self.pattern(unless);
-        }
-        self.scope = left;
-        let right = if is_split { rule.rhs.loc } else { left };
-        if let Middle::Keep(keep) = &rule.middle {
-            self.block(keep, Some(left));
-        }
-        self.block(&rule.rhs, Some(right));
-        if let Middle::Clone(lines) = &rule.middle {
-            for line in lines {
-                self.name(&line.from.name, Sort::Node, Some(left));
-                self.name(&line.to, Sort::Node, Some(right));
+    fn call(&mut self, call: &Call) {
+        self.global(Sort::Program, &call.name, false);
+        call.arguments.iter().for_each(|argument| self.expr(argument));
+    }
+
+    /// A rule or an `each`.
+    fn rule(&mut self, rule: &Rule) {
+        let (left, right, sight) = match rule.middle {
+            Middle::Clone(_) => {
+                (Loc::new(rule.loc.start, rule.rhs.loc.start), rule.rhs.loc, Sight::Made)
             }
-        }
-        self.outer.clear();
+            Middle::Inferred | Middle::Keep(_) => (rule.loc, rule.loc, Sight::All),
+        };
+        self.inside(left, |finder| {
+            rule.parameters.iter().for_each(|it| finder.variable(&it.text, it.loc));
+            finder.pattern(&rule.lhs);
+            for unless in &rule.unless {
+                finder.inside(unless.loc, |finder| finder.pattern(unless));
+            }
+            rule.ranking
+                .iter()
+                .flat_map(|it| &it.keys)
+                .chain(&rule.weight)
+                .for_each(|key| finder.expr(key));
+            finder.layers.push(Layer { is_made: true, ..Layer::new(right) });
+            if let Middle::Keep(keep) = &rule.middle {
+                finder.block(keep, sight);
+            }
+            finder.block(&rule.rhs, sight);
+            if let Middle::Clone(lines) = &rule.middle {
+                for line in lines {
+                    finder.name(&line.from.name, Sort::Node, Sight::Matched);
+                    finder.name(&line.to, Sort::Node, sight);
+                }
+            }
+            rule.each.iter().for_each(|each| finder.rule(each));
+        });
     }
 
     fn pattern(&mut self, pattern: &Pattern) {
-        self.block(&pattern.block, None);
+        self.block(&pattern.block, Sight::Matched);
         pattern.condition.iter().for_each(|condition| self.expr(condition));
     }
 
-    /// `scope` is that of all its nodes and edges, unless they may come from `lhs`.
-    fn block(&mut self, block: &Block, scope: Option<Loc>) {
+    fn block(&mut self, block: &Block, sight: Sight) {
         for chain in &block.chains {
             for (index, node) in chain.nodes.iter().enumerate() {
-                node.members.iter().for_each(|member| self.name(&member.name, Sort::Node, scope));
-                node.label.iter().for_each(|label| self.expr(label));
+                node.members.iter().for_each(|member| self.name(&member.name, Sort::Node, sight));
+                self.contents(&node.label, &node.attributes, [Sort::Node, Sort::Edge]);
                 if let Some(arrow) = chain.arrows.get(index) {
-                    arrow.names.iter().for_each(|name| self.name(name, Sort::Edge, scope));
-                    arrow.label.iter().for_each(|label| self.expr(label));
+                    arrow.names.iter().for_each(|name| self.name(name, Sort::Edge, sight));
+                    self.contents(&arrow.label, &arrow.attributes, [Sort::Edge, Sort::Node]);
                 }
             }
         }
     }
 
-    fn name(&mut self, name: &Name, sort: Sort, scope: Option<Loc>) {
-        let first = self.mentions.len();
-        self.local(sort, &name.base.text, name.base.loc);
+    /// `sorts` are what a `{..e}` may mean, the item's own sort first.
+    fn contents(
+        &mut self,
+        label: &Option<Expr>,
+        attributes: &Option<Attributes>,
+        sorts: [Sort; 2],
+    ) {
+        let values = attributes.iter().flat_map(|list| &list.entries).map(|(_, value)| value);
+        label.iter().chain(values).for_each(|expr| self.expr(expr));
+        for Name { base, .. } in attributes.iter().flat_map(|list| &list.spreads) {
+            let sort = sorts
+                .into_iter()
+                .find(|&sort| self.scope_of(sort, &base.text, Sight::Matched).is_some());
+            self.local(sort.unwrap_or(sorts[0]), &base.text, base.loc, Sight::Matched);
+        }
+    }
+
+    fn name(&mut self, name: &Name, sort: Sort, sight: Sight) {
+        self.local(sort, &name.base.text, name.base.loc, sight);
         if let Some(copy) = &name.copy {
             let sort = if sort == Sort::Node { Sort::NodeCopy } else { Sort::EdgeCopy };
-            self.local(sort, &name.full(), copy.loc);
-        }
-        for mention in &mut self.mentions[first..] {
-            mention.symbol.scope = scope.unwrap_or(mention.symbol.scope);
+            self.local(sort, &name.full(), copy.loc, sight);
         }
     }
 
     fn expr(&mut self, expr: &Expr) {
-        match &expr.kind {
-            ExprKind::Variable(name) => self.local(
-                Sort::Variable,
-                name.as_str(),
-                Loc::new(expr.loc.start + 1, expr.loc.end),
-            ),
-            ExprKind::Call(builtin, args)
-                if Side::BOTH.map(degree_builtin).contains(&&*builtin.text) =>
-            {
-                if let [Expr { kind: ExprKind::Atom(Label::Symbol(node)), loc }] = &args[..] {
-                    self.local(Sort::Node, node.as_str(), *loc);
+        deeper(|| match &expr.kind {
+            ExprKind::Variable(name) => self.variable(name.as_str(), expr.loc),
+            ExprKind::Call(builtin, args) if NodeBuiltin::named(&builtin.text).is_some() => {
+                for (node, _) in args.iter().filter_map(Expr::as_call) {
+                    self.local(Sort::Node, &node.text, node.loc, Sight::Matched);
                 }
             }
-            ExprKind::Term(_, args) | ExprKind::Call(_, args) => {
-                args.iter().for_each(|arg| deeper(|| self.expr(arg)))
+            ExprKind::Call(builtin, args) if builtin.text == "@enabled" => {
+                for (rule, arguments) in args.iter().filter_map(Expr::as_call) {
+                    self.global(Sort::Program, &rule, false);
+                    arguments.iter().for_each(|argument| self.expr(argument));
+                }
             }
-            ExprKind::Group(inner) | ExprKind::Unary(_, inner) => deeper(|| self.expr(inner)),
-            ExprKind::Binary(_, operands) => {
-                operands.iter().for_each(|it| deeper(|| self.expr(it)))
+            ExprKind::Query(query) => self.inside(expr.loc, |finder| {
+                finder.pattern(&query.pattern);
+                query.term.iter().for_each(|term| finder.expr(term));
+            }),
+            ExprKind::Atom(_)
+            | ExprKind::Wildcard
+            | ExprKind::Term(..)
+            | ExprKind::Call(..)
+            | ExprKind::Group(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Modal(..)
+            | ExprKind::Connected(..) => {
+                expr.operands().iter().for_each(|operand| self.expr(operand))
             }
-            ExprKind::Atom(_) | ExprKind::Wildcard => {}
-        }
+        })
     }
 }

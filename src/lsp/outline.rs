@@ -35,7 +35,7 @@ fn heading(file: &File, item: &Item) -> Option<(String, Loc, &'static str, Symbo
             (&rule.name, "dpo rule", SymbolKind::FUNCTION)
         }
         ItemKind::Rule(rule) => (&rule.name, "rule", SymbolKind::FUNCTION),
-        ItemKind::Program(name, _) => (name, "program", SymbolKind::MODULE),
+        ItemKind::Program(program) => (&program.name, "program", SymbolKind::MODULE),
         ItemKind::Broken(Some((_, name))) => (name, "does not parse", SymbolKind::FUNCTION),
         ItemKind::Expect(expect) => {
             let words: Vec<&str> =

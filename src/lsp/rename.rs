@@ -12,8 +12,8 @@ use super::navigate::{audience, mentions_in};
 use super::workspace::Workspace;
 use crate::diagnostic::Loc;
 use crate::graph::Name;
+use crate::syntax::keywords::RESERVED;
 use crate::syntax::scan;
-use crate::syntax::spelling::RESERVED;
 use crate::syntax::spelling::is_word;
 use crate::syntax::tree::ItemKind;
 

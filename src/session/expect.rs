@@ -2,7 +2,7 @@
 
 use super::narrate::abridged;
 use super::stops::stop_problem;
-use crate::check::{Expect, Script};
+use crate::check::{Claim, Expect, Script};
 use crate::diagnostic::{Code, Problem};
 use crate::engine::{self, Monitor, Settings, StopReason, Unobserved};
 use crate::graph::{Graph, iso};
@@ -17,6 +17,11 @@ pub fn check_expect(
     settings: Settings,
     monitor: &Monitor,
 ) -> Option<Problem> {
+    let wanted = match &expect.claim {
+        Claim::Gives(wanted) => Some(wanted),
+        Claim::Fails => None,
+        Claim::Property { .. } => todo!(),
+    };
     let mut graph = Graph::clone(&expect.host.graph);
     let outcome = engine::run(
         &script.rule_set,
@@ -30,11 +35,15 @@ pub fn check_expect(
     let at_program =
         |problem: Problem, label: &str| problem.at(expect.program_place.clone(), label);
     let result = || format!("the result is {}", abridged(&graph, SHOWN));
-    Some(match (&outcome.stop, &expect.result) {
+    Some(match (&outcome.stop, wanted) {
         (StopReason::Failed, None) => return None,
         (StopReason::Succeeded, Some(wanted)) => {
-            let difference = iso::difference(&graph, &wanted.graph, &iso::Keys::None)?
-                .describe("the result", "the expected graph");
+            let difference = iso::difference(
+                &graph,
+                &wanted.graph,
+                &iso::Keys::only(script.spelled_keys.iter().cloned()),
+            )?
+            .describe("the result", "the expected graph");
             failed(&format!("the result is not as expected: {difference}"))
                 .at(wanted.place.clone(), "expected this")
                 .note(result())

@@ -1,28 +1,34 @@
-//! Making a graph from the parts of plain chains, in the order that they are written.
+//! Making a graph from what plain chains say, in the order that they say it.
 
-use crate::graph::{Bits, Graph, GraphBuilder, Label, Name, NodeId};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
-pub enum Part {
+use crate::graph::{Bits, Graph, GraphBuilder, Item, Label, Name, NodeId, Symbol};
+
+pub enum Event {
     /// The first node of a chain.
     Start(Name),
-    /// An arrow with this label comes next.
-    ArrowLabel(Label),
+    /// An arrow with this label comes next. Attributes are its own until it has its target.
+    Arrow(Label),
     /// An arrow to this node.
     Next(Name),
     /// The label of the last node.
     NodeLabel(Label),
+    /// The key of the value that comes next.
+    Key(Symbol),
+    Value(Label),
 }
 
-/// Takes the parts that the plain reader finds.
+/// Takes the events that the plain reader finds.
 pub trait Sink {
-    /// `None` if the part contradicts an earlier one.
-    fn take(&mut self, part: Part) -> Option<()>;
+    /// `None` if the event contradicts an earlier one.
+    fn take(&mut self, event: Event) -> Option<()>;
 }
 
-impl Sink for Vec<Part> {
+impl Sink for Vec<Event> {
     #[inline]
-    fn take(&mut self, part: Part) -> Option<()> {
-        self.push(part);
+    fn take(&mut self, event: Event) -> Option<()> {
+        self.push(event);
         Some(())
     }
 }
@@ -31,9 +37,14 @@ impl Sink for Vec<Part> {
 pub struct Assembler {
     builder: GraphBuilder,
     last: NodeId,
-    arrow_label: Label,
+    /// The label and the attributes of an arrow that awaits its target.
+    arrow_label: Option<Label>,
+    arrow_attributes: Vec<(usize, Label)>,
     /// The nodes that were given the label `()`, which is as binding as any other.
     bare: Bits,
+    keys: IndexSet<Symbol, FxBuildHasher>,
+    /// An index into `keys`, like those of the arrow.
+    key: usize,
 }
 
 impl Assembler {
@@ -43,27 +54,30 @@ impl Assembler {
         self.builder.graph.size() <= max_size && self.builder.graph.try_reserve(2, 2).is_ok()
     }
 
-    pub fn finish(self) -> Graph {
-        self.builder.finish()
+    /// The graph, and the keys that its text spells.
+    pub fn finish(self) -> (Graph, Vec<Symbol>) {
+        (self.builder.finish(), self.keys.into_iter().collect())
     }
 }
 
 impl Sink for Assembler {
     #[inline(always)]
-    fn take(&mut self, part: Part) -> Option<()> {
-        match part {
-            Part::Start(name) => self.last = self.builder.node(name),
-            Part::ArrowLabel(label) => self.arrow_label = label,
-            Part::Next(name) => {
+    fn take(&mut self, event: Event) -> Option<()> {
+        match event {
+            Event::Start(name) => self.last = self.builder.node(name),
+            Event::Arrow(label) => self.arrow_label = Some(label),
+            Event::Next(name) => {
                 let target = self.builder.node(name);
-                self.builder.graph.add_edge(
-                    self.last,
-                    target,
-                    std::mem::take(&mut self.arrow_label),
-                );
+                let label = self.arrow_label.take().unwrap_or_default();
+                let edge = self.builder.graph.add_edge(self.last, target, label);
                 self.last = target;
+                if !self.arrow_attributes.is_empty() {
+                    for (key, value) in self.arrow_attributes.drain(..) {
+                        write_once(&mut self.builder.graph, edge.into(), &self.keys[key], value)?;
+                    }
+                }
             }
-            Part::NodeLabel(label) => {
+            Event::NodeLabel(label) => {
                 let earlier = self.builder.graph.node_label(self.last);
                 if *earlier != label && (!earlier.is_none() || self.bare.contains(self.last.0)) {
                     return None;
@@ -71,7 +85,27 @@ impl Sink for Assembler {
                 self.bare.set(self.last.0, label.is_none());
                 self.builder.graph.set_node_label(self.last, label);
             }
+            Event::Key(key) if self.keys.get_index(self.key) == Some(&key) => {}
+            Event::Key(key) => self.key = self.keys.insert_full(key).0,
+            Event::Value(value) if self.arrow_label.is_some() => {
+                self.arrow_attributes.push((self.key, value))
+            }
+            Event::Value(value) => {
+                write_once(&mut self.builder.graph, self.last.into(), &self.keys[self.key], value)?
+            }
         }
         Some(())
     }
+}
+
+/// Gives an item an attribute as a graph block does. `None` if it has another value for the key.
+#[inline]
+fn write_once(graph: &mut Graph, item: Item, key: &Symbol, value: Label) -> Option<()> {
+    let key = key.as_str();
+    let earlier = graph.attributes(item).label(key);
+    if earlier.is_none() && !value.is_none() {
+        graph.set_attribute(item, key, value);
+        return Some(());
+    }
+    (value.is_none() || earlier == value).then_some(())
 }

@@ -2,9 +2,20 @@
 
 use std::borrow::Cow;
 
+use pest::unicode::{XID_CONTINUE, XID_START};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::graph::Label;
+
+#[inline]
+pub fn starts_word(c: char) -> bool {
+    c.is_ascii_alphabetic() || c == '_' || (!c.is_ascii() && XID_START(c))
+}
+
+#[inline]
+pub fn continues_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && XID_CONTINUE(c))
+}
 
 /// A word in composed form, so that it does not matter how an editor stored its accents.
 #[inline]
@@ -47,6 +58,25 @@ fn escape(text: &str) -> Option<(char, usize)> {
             Some((char::from_u32(code)?, hex.len() + 3))
         }
     }
+}
+
+/// The length of the number that a text starts with, or 0.
+#[inline]
+pub fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let digits = |from: usize| {
+        let count = bytes.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then_some(from + count)
+    };
+    let Some(mut end) = digits(usize::from(text.starts_with('-'))) else { return 0 };
+    if bytes.get(end) == Some(&b'.') {
+        end = digits(end + 1).unwrap_or(end);
+    }
+    if matches!(bytes.get(end), Some(b'e' | b'E')) {
+        let sign = usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
+        end = digits(end + 1 + sign).unwrap_or(end);
+    }
+    end
 }
 
 /// The label for a number's text, unless it is out of range.

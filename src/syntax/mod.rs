@@ -2,9 +2,14 @@
 
 mod assemble;
 mod build;
+pub mod classify;
 mod error;
 pub mod formatter;
+mod grammar;
+pub mod keywords;
 mod literal;
+mod nesting;
+pub mod operators;
 mod parse;
 mod plain;
 pub mod rule_text;
@@ -16,5 +21,5 @@ pub mod tree;
 #[cfg(test)]
 mod tests;
 
-pub use parse::{Graphs, parse, parse_program};
+pub use parse::{Graphs, parse, parse_formula, parse_program};
 pub use stream::{PIECE, stream_graph};

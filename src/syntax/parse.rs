@@ -2,31 +2,20 @@
 
 use std::sync::Arc;
 
-use pest::Parser;
+use pest::Parser as _;
 use pest::iterators::Pair;
 
 use super::build::Builder;
+use super::classify::Slot;
+use super::grammar::{Grammar, Rule};
+use super::nesting::{nesting, too_deep, with_stack_for};
 use super::plain::{self, Reading};
-use super::tree::{GraphBody, Item, ItemKind, Namespace, Program, Text};
+use super::tree::{Expr, GraphBody, Item, ItemKind, Namespace, Program, Text};
 use super::{error, literal, scan};
 use crate::diagnostic::{Code, Loc, Problem, Source};
-use crate::limits::MAX_NESTING;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/psq.pest"]
-pub(super) struct Grammar;
 
 /// After this many syntax errors the text is most likely not a script at all.
 const MAX_ERRORS: usize = 50;
-
-/// Stack for one level of nesting, with room to spare even without optimization.
-const STACK_PER_LEVEL: usize = 24 << 10;
-
-/// Runs work that recurses as the grammar does on text nested so deep.
-pub(super) fn with_stack_for<T>(nesting: usize, work: impl FnOnce() -> T) -> T {
-    let stack = (nesting + 16) * STACK_PER_LEVEL;
-    stacker::maybe_grow(stack, stack, work)
-}
 
 /// What becomes of the blocks of `graph` items.
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +29,12 @@ pub enum Graphs {
 /// The items of a script. Text that does not parse becomes a problem and a broken item.
 pub fn parse(source: &Arc<Source>, graphs: Graphs) -> (Vec<Item>, Vec<Problem>) {
     let text = &source.text;
-    let mut parser = ItemParser { source, nesting: None };
     let (mut items, mut problems) = (Vec::new(), Vec::new());
     let mut at = plain::skip_between(text, 0);
     while at < text.len() && problems.len() < MAX_ERRORS {
-        let item = parser.item(at, graphs).unwrap_or_else(|problem| {
-            let is_hopeless = matches!(parser.nesting, Some(Err(_)));
-            let end = if is_hopeless { text.len() } else { scan::next_item(text, at) };
+        let item = item(source, at, graphs).unwrap_or_else(|problem| {
             problems.push(problem);
+            let end = scan::next_item(text, at);
             Item { kind: ItemKind::Broken(declared_name(text, at)), loc: Loc::new(at, end) }
         });
         at = plain::skip_between(text, item.loc.end);
@@ -58,59 +45,58 @@ pub fn parse(source: &Arc<Source>, graphs: Graphs) -> (Vec<Item>, Vec<Problem>) 
 
 /// A program that is the whole of a text.
 pub fn parse_program(source: &Arc<Source>) -> Result<Program, Problem> {
-    let mut parser = ItemParser { source, nesting: None };
-    parser.run(Rule::program_text, 0, 0, |builder, pair| builder.program(pair, 0))
+    let parser = Parser { source, start: 0, slot: Slot::Step };
+    parser.run(Rule::program_text, 0, |builder, pair| builder.program(pair, 0))
 }
 
-struct ItemParser<'a> {
-    source: &'a Arc<Source>,
-    /// Measured when the grammar is first needed, which for a plain host graph is never.
-    nesting: Option<Result<usize, Loc>>,
+/// A formula that is the whole of a text.
+pub fn parse_formula(source: &Arc<Source>) -> Result<Expr, Problem> {
+    let parser = Parser { source, start: 0, slot: Slot::Operand };
+    parser.run(Rule::formula_text, 0, |builder, pair| builder.expr(pair, 0))
 }
 
-impl ItemParser<'_> {
-    fn item(&mut self, start: usize, graphs: Graphs) -> Result<Item, Problem> {
-        if let Graphs::Built { max_size } = graphs {
-            match plain::read_item(&self.source.text, start, max_size) {
-                Reading::Graph(name, graph, end) => {
-                    let kind = ItemKind::Graph(name, GraphBody::Built(graph));
-                    return Ok(Item { kind, loc: Loc::new(start, end) });
-                }
-                // A typo late in a big graph is found without making a tree of all before it.
-                Reading::Declined(at) => self.run(Rule::block_rest, start, at, |_, _| Ok(()))?,
-                Reading::TooLarge(at) => return Err(too_large(self.source, at, max_size)),
-                Reading::NoGraphBlock => {}
+fn item(source: &Arc<Source>, start: usize, graphs: Graphs) -> Result<Item, Problem> {
+    let parser = Parser { source, start, slot: Slot::Item };
+    if let Graphs::Built { max_size } = graphs {
+        match plain::read_item(&source.text, start, max_size) {
+            Reading::Graph(name, graph, keys, end) => {
+                let kind = ItemKind::Graph(name, GraphBody::Built(graph, keys));
+                return Ok(Item { kind, loc: Loc::new(start, end) });
             }
+            // A typo late in a big graph is found without making a tree of all before it.
+            Reading::Declined(at) => parser.run(Rule::block_rest, at, |_, _| Ok(()))?,
+            Reading::TooLarge(at) => return Err(too_large(source, at, max_size)),
+            Reading::NoGraphBlock => {}
         }
-        self.run(Rule::item, start, start, |builder, pair| builder.item(pair))
     }
+    parser.run(Rule::item, start, |builder, pair| builder.item(pair))
+}
 
-    /// Runs a rule of the grammar at an offset inside the item that begins at `start`.
+/// For the item, program or formula that begins at `start`; `slot` says which it is.
+struct Parser<'a> {
+    source: &'a Arc<Source>,
+    start: usize,
+    slot: Slot,
+}
+
+impl Parser<'_> {
+    /// Runs a rule of the grammar at an offset.
     fn run<T>(
-        &mut self,
+        &self,
         rule: Rule,
-        start: usize,
         at: usize,
         build: impl FnOnce(&Builder, Pair<Rule>) -> Result<T, Problem>,
     ) -> Result<T, Problem> {
-        let source = self.source;
-        let nesting =
-            self.nesting.get_or_insert_with(|| scan::nesting(&source.text, start, MAX_NESTING));
-        let nesting = nesting.map_err(|loc| too_deep(source, loc))?;
+        let Parser { source, start, slot } = *self;
+        let nesting = nesting(&source.text, start, slot).map_err(|loc| too_deep(source, loc))?;
         with_stack_for(nesting, || match Grammar::parse(rule, &source.text[at..]) {
             Ok(mut pairs) => build(
                 &Builder { source, offset: at },
                 pairs.next().expect("each entry rule makes a pair"),
             ),
-            Err(failure) => Err(error::explain(source, start, at, &failure)),
+            Err(failure) => Err(error::explain(source, start, slot, at, &failure)),
         })
     }
-}
-
-pub(super) fn too_deep(source: &Arc<Source>, loc: Loc) -> Problem {
-    Problem::error(Code::Limit, format!("this is nested more than {MAX_NESTING} levels deep"))
-        .at(source.at(loc), "the limit is passed here")
-        .with_help("spread it over several nodes, rules or named programs")
 }
 
 fn too_large(source: &Arc<Source>, at: usize, max_size: u64) -> Problem {
@@ -121,15 +107,11 @@ fn too_large(source: &Arc<Source>, at: usize, max_size: u64) -> Problem {
 }
 
 /// The name that a broken item starts to declare, so that its uses are not reported as well.
-fn declared_name(text: &str, at: usize) -> Option<(Namespace, Text)> {
-    let mut words =
-        scan::solid_tokens(text, at).skip_while(|token| &text[token.loc.range()] == "dpo");
-    let namespace = if &text[words.next()?.loc.range()] == "graph" {
-        Namespace::Graphs
-    } else {
-        Namespace::Programs
-    };
-    let is_declaration = !text[at..].starts_with("expect");
-    let loc = words.next().filter(|token| is_declaration && token.kind == scan::Kind::Word)?.loc;
-    Some((namespace, Text { text: literal::word(&text[loc.range()]).into_owned(), loc }))
+fn declared_name(text: &str, start: usize) -> Option<(Namespace, Text)> {
+    let mut words = scan::solid_tokens(text, start).map(|token| (token, &text[token.loc.range()]));
+    let (_, keyword) = words.find(|(_, word)| !matches!(*word, "dpo" | "atomic"))?;
+    let namespace = if keyword == "graph" { Namespace::Graphs } else { Namespace::Programs };
+    let (name, word) =
+        words.next().filter(|(name, _)| keyword != "expect" && name.kind == scan::Kind::Word)?;
+    Some((namespace, Text { text: literal::word(word).into_owned(), loc: name.loc }))
 }

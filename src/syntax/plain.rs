@@ -3,18 +3,17 @@
 
 use std::borrow::Cow;
 
-use super::assemble::{Assembler, Part, Sink};
-use super::literal;
+use super::assemble::{Assembler, Event, Sink};
+use super::literal::{self, continues_word, starts_word};
 use super::scan::{Kind, first_token};
-use super::spelling::{continues_word, starts_word};
 use super::tree::Text;
 use crate::diagnostic::Loc;
 use crate::graph::{Graph, Label, Name, Symbol};
 use crate::limits::{MAX_NESTING, deeper};
 
 pub enum Reading {
-    /// The graph's name, the graph, and the offset after its closing brace.
-    Graph(Text, Box<Graph>, usize),
+    /// The graph's name, the graph, the keys that it spells, and the offset after its closing brace.
+    Graph(Text, Box<Graph>, Vec<Symbol>, usize),
     /// A graph block, but not plain from the statement at this offset on.
     Declined(usize),
     /// The statement at this offset takes the graph past the size limit, or past the memory there is.
@@ -32,7 +31,8 @@ pub fn read_item(text: &str, at: usize, max_size: u64) -> Reading {
             Statement::Chain if assembler.has_room(max_size) => {}
             Statement::Chain => return Reading::TooLarge(skip_between(text, start)),
             Statement::Close => {
-                return Reading::Graph(name, Box::new(assembler.finish()), reader.at);
+                let (graph, keys) = assembler.finish();
+                return Reading::Graph(name, Box::new(graph), keys, reader.at);
             }
             Statement::Other => return Reading::Declined(start),
         }
@@ -131,12 +131,16 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn chain(&mut self, sink: &mut impl Sink) -> Option<()> {
-        sink.take(Part::Start(self.name()?))?;
+        sink.take(Event::Start(self.name()?))?;
         loop {
             self.skip(Skip::Space);
             if self.eat(b':') {
                 self.skip(Skip::Space);
-                sink.take(Part::NodeLabel(self.label(0)?))?;
+                sink.take(Event::NodeLabel(self.label(0)?))?;
+                self.skip(Skip::Space);
+            }
+            if self.eat(b'{') {
+                self.attributes(sink)?;
                 self.skip(Skip::Space);
             }
             let is_ended = matches!(self.peek(), b'\n' | b'\r' | b';' | b',' | b'}');
@@ -145,19 +149,46 @@ impl<'a> Reader<'a> {
                 return is_ended.then_some(());
             }
             if !self.eat(b'>') {
-                sink.take(Part::ArrowLabel(self.arrow_label()?))?;
+                self.on_arrow(sink)?;
             }
             self.skip(Skip::Gap);
-            sink.take(Part::Next(self.name()?))?;
+            sink.take(Event::Next(self.name()?))?;
         }
     }
 
-    fn arrow_label(&mut self) -> Option<Label> {
-        if self.peek() == b'-' {
-            return None;
+    /// What follows the first `-` of an arrow that is not `->`.
+    fn on_arrow(&mut self, sink: &mut impl Sink) -> Option<()> {
+        let label = match self.peek() {
+            b'-' => return None,
+            b'{' => Label::None,
+            _ => self.label(0)?,
+        };
+        sink.take(Event::Arrow(label))?;
+        let after_space = skip(self.text, self.at, Skip::Space);
+        if self.text.as_bytes().get(after_space) == Some(&b'{') {
+            self.at = after_space + 1;
+            self.attributes(sink)?;
         }
-        let label = self.label(0)?;
-        (self.eat(b'-') && self.eat(b'>')).then_some(label)
+        (self.eat(b'-') && self.eat(b'>')).then_some(())
+    }
+
+    /// What follows the `{` of attributes.
+    fn attributes(&mut self, sink: &mut impl Sink) -> Option<()> {
+        loop {
+            self.skip(Skip::Gap);
+            if self.eat(b'}') {
+                return Some(());
+            }
+            sink.take(Event::Key(Symbol::new(&self.symbol()?)))?;
+            self.skip(Skip::Space);
+            self.expect(b':')?;
+            self.skip(Skip::Gap);
+            sink.take(Event::Value(self.label(0)?))?;
+            self.skip(Skip::Gap);
+            if !self.eat(b',') {
+                return self.expect(b'}');
+            }
+        }
     }
 
     #[inline(always)]
@@ -207,21 +238,10 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&mut self) -> Option<Label> {
-        let start = self.at;
-        self.eat(b'-');
-        self.some_digits()?;
-        if self.eat(b'.') {
-            self.some_digits()?;
-        }
-        if self.eat(b'e') || self.eat(b'E') {
-            let _ = self.eat(b'+') || self.eat(b'-');
-            self.some_digits()?;
-        }
-        literal::number(&self.text[start..self.at])
-    }
-
-    fn some_digits(&mut self) -> Option<()> {
-        (!self.digits().is_empty()).then_some(())
+        let rest = &self.text[self.at..];
+        let length = literal::number_length(rest);
+        self.at += length;
+        literal::number(&rest[..length])
     }
 
     #[inline]

@@ -1,7 +1,7 @@
-//! A rough division of any text into tokens, for the jobs that must work where the grammar fails:
-//! bounding recursion, finding the next item after an error, highlighting.
+//! A rough division of any text into tokens, for the jobs that must work where the grammar fails.
 
-use super::spelling::continues_word;
+use super::keywords::Group;
+use super::literal::continues_word;
 use crate::diagnostic::Loc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,12 +51,17 @@ pub(super) fn first_token(text: &str) -> Option<(Kind, usize)> {
             None => (Kind::OpenComment, text.len()),
         },
         '"' => string(text.as_bytes()),
-        c if continues_word(c) => {
-            let rest = text.trim_start_matches(continues_word).trim_start_matches('\'');
-            (Kind::Word, text.len() - rest.len())
-        }
+        c if continues_word(c) => (Kind::Word, word_length(text)),
         c => (Kind::Mark(c), c.len_utf8()),
     })
+}
+
+/// The length of the letters and digits that a text starts with, and of any primes after them.
+pub(super) fn word_length(text: &str) -> usize {
+    match text.trim_start_matches(continues_word) {
+        rest if rest.len() == text.len() => 0,
+        rest => text.len() - rest.trim_start_matches('\'').len(),
+    }
 }
 
 fn string(bytes: &[u8]) -> (Kind, usize) {
@@ -76,43 +81,12 @@ pub fn solid_tokens(text: &str, at: usize) -> impl Iterator<Item = Token> + Clon
     tokens(text, at).filter(|token| !matches!(token.kind, Kind::Comment | Kind::LineEnd))
 }
 
-/// How deep the grammar can recurse on the text from an offset on, or where it first passes `limit`.
-pub(super) fn nesting(text: &str, at: usize, limit: usize) -> Result<usize, Loc> {
-    // For each open parenthesis, the depth just inside it; `if` and `try` nest without parentheses.
-    let mut floors = vec![0];
-    let mut before_parens = Vec::new();
-    let (mut depth, mut deepest, mut continues_branch) = (0, 0, false);
-    for token in solid_tokens(text, at) {
-        let spelling = &text[token.loc.range()];
-        match spelling {
-            "(" => {
-                before_parens.push(depth);
-                depth += 1;
-                floors.push(depth);
-            }
-            ")" if floors.len() > 1 => {
-                floors.pop();
-                depth = before_parens.pop().unwrap_or(0);
-            }
-            "if" | "try" if continues_branch => depth += 1,
-            "if" | "try" => depth = floors[floors.len() - 1],
-            _ => {}
-        }
-        if depth > limit {
-            return Err(token.loc);
-        }
-        deepest = deepest.max(depth);
-        continues_branch = matches!(spelling, "if" | "try" | "then" | "else" | "|");
-    }
-    Ok(deepest)
-}
-
 /// Where the next item plainly starts after the one at `start`: first on its line, and shaped like an
 /// item rather than like a chain that begins with a node called `rule`.
 pub(super) fn next_item(text: &str, start: usize) -> usize {
     let mut starts_line = false;
     for token in tokens(text, start) {
-        if starts_line && token.kind == Kind::Word && starts_item(text, token.loc) {
+        if starts_line && token.kind == Kind::Word && starts_item(text, token.loc.start) {
             return token.loc.start;
         }
         starts_line = token.kind == Kind::LineEnd;
@@ -120,25 +94,14 @@ pub(super) fn next_item(text: &str, start: usize) -> usize {
     text.len()
 }
 
-pub(super) fn starts_item(text: &str, word: Loc) -> bool {
-    let next = || tokens(text, word.end).next().map(|token| token.kind);
-    match &text[word.range()] {
-        "use" => next() == Some(Kind::String),
-        "graph" | "rule" | "dpo" | "program" => next() == Some(Kind::Word),
-        "expect" => matches!(next(), Some(Kind::Word | Kind::Mark('('))),
-        _ => false,
+/// Whether the text at an offset is shaped like the start of an item.
+pub(super) fn starts_item(text: &str, at: usize) -> bool {
+    let end = at + word_length(&text[at..]);
+    let next = || tokens(text, end).next().map(|token| token.kind);
+    match Group::Item.find(&text[at..end]) {
+        Some("use") => next() == Some(Kind::String),
+        Some("expect") => matches!(next(), Some(Kind::Word | Kind::Mark('('))),
+        Some(_) => next() == Some(Kind::Word),
+        None => false,
     }
-}
-
-/// The innermost bracket opened from `start` on that is still open at `end`.
-pub fn open_bracket(text: &str, start: usize, end: usize) -> Option<Token> {
-    let mut open = Vec::new();
-    for token in tokens(&text[..end], start) {
-        match token.kind {
-            Kind::Mark('{' | '(' | '[') => open.push(token),
-            Kind::Mark('}' | ')' | ']') => drop(open.pop()),
-            _ => {}
-        }
-    }
-    open.pop()
 }

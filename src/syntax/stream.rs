@@ -5,7 +5,7 @@ use std::io::Read;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 
-use super::assemble::{Assembler, Part, Sink};
+use super::assemble::{Assembler, Event, Sink};
 use super::plain::{Reader, Statement, skip_between};
 use crate::graph::Graph;
 
@@ -21,10 +21,10 @@ pub fn stream_graph(input: impl Read + Send, piece: u64, max_size: u64) -> Optio
             .spawn_scoped(scope, move || split(input, piece, &sender))
             .ok()?;
         let mut assembler = Assembler::default();
-        for part in batches.into_iter().flatten() {
-            assembler.take(part).filter(|()| assembler.has_room(max_size))?;
+        for event in batches.into_iter().flatten() {
+            assembler.take(event).filter(|()| assembler.has_room(max_size))?;
         }
-        reader.join().ok()?.map(|()| assembler.finish())
+        reader.join().ok()?.map(|()| assembler.finish().0)
     })
 }
 
@@ -35,7 +35,7 @@ enum Stage {
     Trailer,
 }
 
-fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Vec<Part>>) -> Option<()> {
+fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Vec<Event>>) -> Option<()> {
     let (mut bytes, mut stage, mut expected) = (Vec::new(), Stage::Header, 0);
     loop {
         let is_last = input.by_ref().take(piece).read_to_end(&mut bytes).ok()? < piece as usize;
@@ -43,10 +43,10 @@ fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Vec<Part>>) -> O
         let end =
             if is_last { bytes.len() } else { bytes.iter().rposition(|&byte| byte == b'\n')? + 1 };
         let text = str::from_utf8(&bytes[..end]).ok()?;
-        let mut parts = Vec::with_capacity(expected);
-        let done = split_piece(text, &mut stage, &mut parts)?;
-        expected = parts.len() + parts.len() / 8;
-        batches.send(parts).ok()?;
+        let mut events = Vec::with_capacity(expected);
+        let done = split_piece(text, &mut stage, &mut events)?;
+        expected = events.len() + events.len() / 8;
+        batches.send(events).ok()?;
         if is_last || done == 0 {
             return (is_last && stage == Stage::Trailer && done == end).then_some(());
         }
@@ -55,20 +55,20 @@ fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Vec<Part>>) -> O
 }
 
 /// Takes the statements that are sure to be whole, and returns where the rest starts.
-fn split_piece(text: &str, stage: &mut Stage, parts: &mut Vec<Part>) -> Option<usize> {
+fn split_piece(text: &str, stage: &mut Stage, events: &mut Vec<Event>) -> Option<usize> {
     let mut reader = Reader::new(text, skip_between(text, 0));
     if *stage == Stage::Header {
         reader.header()?;
         *stage = Stage::Body;
     }
     while *stage == Stage::Body {
-        let (start, count) = (reader.at, parts.len());
-        match reader.statement(parts) {
+        let (start, count) = (reader.at, events.len());
+        match reader.statement(events) {
             Statement::Close => *stage = Stage::Trailer,
             Statement::Chain if reader.at < text.len() => {}
             // At the end of the piece, an arrow may yet follow.
             _ => {
-                parts.truncate(count);
+                events.truncate(count);
                 return Some(start);
             }
         }

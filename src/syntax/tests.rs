@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use pest::Parser;
 
-use super::parse::{Grammar, Rule};
+use super::grammar::{Grammar, Rule};
 use super::plain::{Reading, read_item, skip_between};
 use super::{Graphs, parse, stream_graph};
 use crate::check::{NoFiles, Options, Script, check};
@@ -95,7 +95,7 @@ fn printed(graph: &Graph) -> String {
 }
 
 fn by_plain_reader(text: &str) -> Option<(String, usize)> {
-    let Reading::Graph(_, graph, end) = read_item(text, 0, u64::MAX) else { return None };
+    let Reading::Graph(_, graph, _, end) = read_item(text, 0, u64::MAX) else { return None };
     Some((printed(&graph), end))
 }
 

@@ -2,13 +2,19 @@
 
 use crate::diagnostic::Loc;
 use crate::graph::{Graph, Label, Symbol};
-use crate::rule::{BinaryOp, Polarity, UnaryOp};
+use crate::rule::{BinaryOp, Connective, Modality, Polarity, UnaryOp};
 
 /// A word in composed form, or the contents of a string.
 #[derive(Clone, Debug)]
 pub struct Text {
     pub text: String,
     pub loc: Loc,
+}
+
+impl Text {
+    pub fn symbol(&self) -> Symbol {
+        Symbol::new(&self.text)
+    }
 }
 
 #[derive(Debug)]
@@ -22,8 +28,8 @@ pub enum ItemKind {
     Use(Text),
     Graph(Text, GraphBody),
     Rule(Box<Rule>),
-    Program(Text, Program),
-    Expect(Expect),
+    Program(Definition),
+    Expect(Box<Expect>),
     /// Text that did not parse, with the name that it set out to declare.
     Broken(Option<(Namespace, Text)>),
 }
@@ -40,25 +46,41 @@ pub enum GraphBody {
     Block(Block),
     /// `from "path"`
     File(Text),
-    /// A block that was read straight into a graph; see [`super::Graphs`].
-    Built(Box<Graph>),
+    /// A block that was read straight into a graph, with the keys that it spells.
+    Built(Box<Graph>, Vec<Symbol>),
 }
 
+/// A rule, or an `each`, whose name is that word.
 #[derive(Debug)]
 pub struct Rule {
     /// Where `dpo` stands.
     pub dpo: Option<Loc>,
     pub name: Text,
+    /// Each is located with its question mark, and spelled without.
+    pub parameters: Vec<Text>,
     pub lhs: Pattern,
     pub unless: Vec<Pattern>,
+    pub ranking: Option<Ranking>,
+    pub weight: Option<Expr>,
     pub middle: Middle,
     pub rhs: Block,
+    pub each: Vec<Rule>,
+    pub loc: Loc,
+}
+
+/// `least` or `most`.
+#[derive(Debug)]
+pub struct Ranking {
+    pub is_most: bool,
+    pub keys: Vec<Expr>,
 }
 
 #[derive(Debug)]
 pub struct Pattern {
     pub block: Block,
     pub condition: Option<Expr>,
+    /// The block and its `where`.
+    pub loc: Loc,
 }
 
 /// How a rule gives its K.
@@ -86,11 +108,25 @@ pub struct Block {
     pub loc: Loc,
 }
 
-/// Nodes with an arrow between each and the next.
+impl Block {
+    /// Every mention of a node, in order.
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> + Clone {
+        self.chains.iter().flat_map(|chain| &chain.nodes)
+    }
+}
+
+/// Nodes with an arrow between each and the next, or a line such as `a ~ b`, which has no arrows.
 #[derive(Debug)]
 pub struct Chain {
     pub nodes: Vec<Node>,
     pub arrows: Vec<Arrow>,
+    pub loc: Loc,
+}
+
+impl Chain {
+    pub fn is_overlap(&self) -> bool {
+        self.nodes.len() > 1 && self.arrows.is_empty()
+    }
 }
 
 /// One mention of a node: `a`, `a+: red`, `x = y: 3`.
@@ -98,6 +134,7 @@ pub struct Chain {
 pub struct Node {
     pub members: Vec<Member>,
     pub label: Option<Expr>,
+    pub attributes: Option<Attributes>,
     pub loc: Loc,
 }
 
@@ -131,6 +168,27 @@ impl Name {
 pub struct Arrow {
     pub names: Vec<Name>,
     pub label: Option<Expr>,
+    pub attributes: Option<Attributes>,
+    /// `<->`
+    pub is_undirected: bool,
+    pub walk: Option<Walk>,
+    pub loc: Loc,
+}
+
+/// What makes an arrow a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Walk {
+    /// `->+`
+    OneOrMore,
+    /// `->*`
+    NoneOrMore,
+}
+
+/// `{..e, km: 3}`, braces included.
+#[derive(Debug)]
+pub struct Attributes {
+    pub entries: Vec<(Text, Expr)>,
+    pub spreads: Vec<Name>,
     pub loc: Loc,
 }
 
@@ -147,16 +205,61 @@ pub enum ExprKind {
     /// Without the question mark.
     Variable(Symbol),
     Wildcard,
-    Term(Symbol, Vec<Expr>),
+    Term(Text, Vec<Expr>),
     /// The name has its `@`.
     Call(Text, Vec<Expr>),
+    Query(Box<Query>),
     /// `( … )`
     Group(Box<Expr>),
     Unary(UnaryOp, Box<Expr>),
     Binary(BinaryOp, Box<[Expr; 2]>),
+    /// `always F` and its kin, which only a formula has.
+    Modal(Modality, Box<Expr>),
+    /// `F until G` or `F implies G`, likewise.
+    Connected(Connective, Box<[Expr; 2]>),
+}
+
+/// `@count({ … })` or `@sum(E for { … })`.
+#[derive(Debug)]
+pub struct Query {
+    /// With its `@`.
+    pub name: Text,
+    pub term: Option<Expr>,
+    pub pattern: Pattern,
 }
 
 impl Expr {
+    /// The expressions directly inside it that have the same scope, which a query's have not.
+    pub fn operands(&self) -> &[Expr] {
+        match &self.kind {
+            ExprKind::Term(_, args) | ExprKind::Call(_, args) => args,
+            ExprKind::Group(inner) | ExprKind::Unary(_, inner) | ExprKind::Modal(_, inner) => {
+                std::slice::from_ref(inner)
+            }
+            ExprKind::Binary(_, operands) | ExprKind::Connected(_, operands) => &operands[..],
+            ExprKind::Atom(_) | ExprKind::Variable(_) | ExprKind::Wildcard | ExprKind::Query(_) => {
+                &[]
+            }
+        }
+    }
+
+    /// A symbol or a term, read as a name with its arguments.
+    pub fn as_call(&self) -> Option<(Text, &[Expr])> {
+        if let ExprKind::Term(head, args) = &self.kind {
+            return Some((head.clone(), args));
+        }
+        let ExprKind::Atom(Label::Symbol(name)) = &self.kind else { return None };
+        Some((Text { text: name.as_str().to_owned(), loc: self.loc }, &[]))
+    }
+
+    /// It and all that is inside it and in its scope, from left to right.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut open = vec![self];
+        std::iter::from_fn(move || {
+            open.pop().inspect(|expr| open.extend(expr.operands().iter().rev()))
+        })
+    }
+
     /// The expression inside any parentheses.
     pub fn ungrouped(&self) -> &Expr {
         let mut expr = self;
@@ -165,6 +268,24 @@ impl Expr {
         }
         expr
     }
+}
+
+/// A named program.
+#[derive(Debug)]
+pub struct Definition {
+    pub is_atomic: bool,
+    pub name: Text,
+    /// As [`Rule::parameters`].
+    pub parameters: Vec<Text>,
+    pub body: Program,
+}
+
+/// `r` or `r(3)`.
+#[derive(Debug)]
+pub struct Call {
+    pub name: Text,
+    pub arguments: Vec<Expr>,
+    pub loc: Loc,
 }
 
 #[derive(Debug)]
@@ -177,7 +298,14 @@ pub struct Program {
 pub enum ProgramKind {
     Skip,
     Fail,
-    Call(String),
+    /// Also `break`, which is a name if the script declares it.
+    Call(Call),
+    /// `all r` or `all (r | s)`.
+    All {
+        calls: Vec<Call>,
+        /// It is written as `all(r)`, and so is a call if the script declares `all`.
+        may_be_call: bool,
+    },
     /// `( … )`
     Group(Box<Program>),
     Loop(Box<Program>),
@@ -198,8 +326,15 @@ pub enum ProgramKind {
 pub struct Expect {
     pub program: Program,
     pub host: GraphRef,
-    /// `None` for `fails`.
-    pub result: Option<GraphRef>,
+    pub claim: Claim,
+}
+
+#[derive(Debug)]
+pub enum Claim {
+    Gives(GraphRef),
+    Fails,
+    Satisfies(Expr),
+    Violates(Expr),
 }
 
 #[derive(Debug)]

@@ -1,8 +1,9 @@
 //! K from the multiplicities of a `clone` block.
 
-use super::{Copy, Middle, Sides};
-use crate::check::block::{Block, Part, Role, check_member, check_name};
+use super::interface::{Interface, KeptItem, Sides};
+use crate::check::block::{Block, BlockItem};
 use crate::check::report::{Report, suggest};
+use crate::check::section::Section;
 use crate::diagnostic::Code;
 use crate::graph::Side;
 use crate::limits::{MAX_COPIES, MAX_MULTIPLICITY};
@@ -11,11 +12,16 @@ use crate::syntax::tree::{self, CloneLine};
 
 impl Sides<'_> {
     /// `copies_left` is what the script's earlier `clone` blocks have left of the limit.
-    pub fn count(&self, lines: &[CloneLine], copies_left: &mut u64, report: &mut Report) -> Middle {
-        let mut middle = Middle::default();
+    pub fn count(
+        self,
+        lines: &[CloneLine],
+        copies_left: &mut u64,
+        report: &mut Report,
+    ) -> Interface {
+        let mut interface = Interface::default();
         for line in lines {
-            check_member(&line.from, Role::Clone, report);
-            check_name(&line.to, Role::Clone, report);
+            Section::Clone.check_member(&line.from, report);
+            Section::Clone.check_name(&line.to, report);
             let original = line_end(&line.from.name, self.lhs, "lhs", report);
             let image = line_end(&line.to, self.rhs, "rhs", report);
             let name = line.from.name.full();
@@ -47,13 +53,17 @@ impl Sides<'_> {
                 continue;
             }
             *copies_left -= total;
-            middle.nodes.extend(sides.map(|side| {
-                let mut part = Part::new(format!("`{name}`"), Some(name.clone()), line.loc);
-                part.polarity = Polarity::of(side);
-                Copy { part, kept: Kept { original, image, holds_label: false, rank: 0 }, count }
+            interface.nodes.extend(sides.map(|side| {
+                let mut item = BlockItem::named(&name, line.loc);
+                item.polarity = Polarity::of(side);
+                KeptItem {
+                    item,
+                    kept: Kept { original, image, holds_label: false, rank: 0 },
+                    count,
+                }
             }));
         }
-        middle
+        interface
     }
 }
 

@@ -1,7 +1,7 @@
 //! K from a `keep` block, whose names are followed into `lhs` and `rhs`.
 
-use super::{Copy, Middle, Sides, Unclaimed, strayed_edge};
-use crate::check::block::{Block, Part, Parts};
+use super::interface::{Interface, KeptItem, Sides, Unclaimed, changed_arrow, strayed_edge};
+use crate::check::block::{Block, BlockItem, BlockItems};
 use crate::check::report::{Report, listing, suggest};
 use crate::diagnostic::{Code, Loc, Problem};
 use crate::graph::Side;
@@ -9,8 +9,8 @@ use crate::rule::{Kept, Polarity};
 use crate::syntax::scan::{self, Kind};
 
 impl Sides<'_> {
-    pub fn follow(&self, keep: &Block, report: &mut Report) -> Middle {
-        let mut middle = Middle::default();
+    pub fn follow(self, keep: &Block, report: &mut Report) -> Interface {
+        let mut interface = Interface::default();
         // For each node of `keep`, its original and its index in K, as far as it has them.
         let mut placed = Vec::new();
         for node in &keep.nodes.list {
@@ -19,23 +19,29 @@ impl Sides<'_> {
                 let (image, rank) = self.image_of(node, &self.rhs.nodes, report)?;
                 Some(copy_of(node, original, &self.lhs.nodes, image, rank, report))
             });
-            placed.push((original, copy.is_some().then_some(middle.nodes.len())));
-            middle.nodes.extend(copy);
+            placed.push((original, copy.is_some().then_some(interface.nodes.len())));
+            interface.nodes.extend(copy);
         }
         let mut unclaimed = Unclaimed::new(&self.rhs.edges);
         for edge in &keep.edges.list {
-            check_polarity(edge, keep, report);
             let [(Some(from), source), (Some(to), target)] = edge.ends.map(|end| placed[end])
             else {
                 continue;
             };
-            let Some(original) = self.edge_original(edge, [from, to], keep, report) else {
+            let original = self.edge_original(edge, [from, to], keep, report);
+            let matched = original.map(|original| &self.lhs.edges.list[original]);
+            if let Some(matched) = matched.filter(|it| it.is_undirected != edge.is_undirected) {
+                report.add(changed_arrow(matched, edge, report));
                 continue;
-            };
+            } else if !edge.is_undirected {
+                check_polarity(edge, keep, report);
+            }
+            let Some((original, matched)) = original.zip(matched) else { continue };
             let (Some(source), Some(target)) = (source, target) else { continue };
             let mut copy = copy_of(edge, original, &self.lhs.edges, 0, 0, report);
-            copy.part.ends = [source, target];
-            let image_ends = copy.part.ends.map(|end| middle.nodes[end].kept.image);
+            let is_turned = edge.is_undirected && matched.ends != [from, to];
+            copy.item.ends = if is_turned { [target, source] } else { [source, target] };
+            let image_ends = copy.item.ends.map(|end| interface.nodes[end].kept.image);
             let image = match edge.name {
                 Some(_) => self.image_of(edge, &self.rhs.edges, report),
                 None => self
@@ -43,22 +49,30 @@ impl Sides<'_> {
                     .map(|image| (image, 0)),
             };
             let Some((image, rank)) = image else { continue };
-            if self.rhs.edges.list[image].ends != image_ends {
-                report.add(strayed_edge(edge, keep, &self.rhs.edges.list[image], self.rhs, report));
+            let after = &self.rhs.edges.list[image];
+            if after.is_undirected != edge.is_undirected {
+                report.add(changed_arrow(edge, after, report));
+            } else if !after.joins(image_ends) {
+                report.add(strayed_edge(edge, keep, after, self.rhs, report));
             }
             copy.kept = Kept { image, rank, ..copy.kept };
-            middle.edges.push(copy);
+            interface.edges.push(copy);
         }
         check_new_names([&self.lhs.nodes, &keep.nodes, &self.rhs.nodes], true, keep.loc, report);
         check_new_names([&self.lhs.edges, &keep.edges, &self.rhs.edges], false, keep.loc, report);
-        middle
+        interface
     }
 
-    fn image_of(&self, part: &Part, rhs: &Parts, report: &mut Report) -> Option<(usize, usize)> {
-        let name = part.name.as_deref()?;
+    fn image_of(
+        &self,
+        item: &BlockItem,
+        rhs: &BlockItems,
+        report: &mut Report,
+    ) -> Option<(usize, usize)> {
+        let name = item.name.as_deref()?;
         let alias = rhs.names.get(name);
         if alias.is_none() {
-            let problem = self.missing_from_rhs(part, report);
+            let problem = self.missing_from_rhs(item, report);
             report.add(match std::ptr::eq(rhs, &self.rhs.nodes) {
                 true => problem.fix(
                     format!("Add `{name}` to `rhs`"),
@@ -67,15 +81,15 @@ impl Sides<'_> {
                 false => problem,
             });
         }
-        alias.map(|alias| (alias.part, alias.rank))
+        alias.map(|alias| (alias.item, alias.rank))
     }
 
-    fn missing_from_rhs(&self, part: &Part, report: &Report) -> Problem {
+    fn missing_from_rhs(&self, item: &BlockItem, report: &Report) -> Problem {
         report
             .error(
                 Code::NotKept,
-                format!("{} is in `keep` but not in `rhs`", part.title),
-                part.loc,
+                format!("{} is in `keep` but not in `rhs`", item.title),
+                item.loc,
                 "kept here",
             )
             .at(report.at(self.rhs.loc), "missing from this")
@@ -84,7 +98,7 @@ impl Sides<'_> {
 
     fn edge_original(
         &self,
-        edge: &Part,
+        edge: &BlockItem,
         ends: [usize; 2],
         keep: &Block,
         report: &mut Report,
@@ -92,13 +106,23 @@ impl Sides<'_> {
         let lhs = &self.lhs.edges;
         if edge.name.is_some() {
             let original = original_of(edge, &keep.edges, lhs, "edge", report)?;
-            if lhs.list[original].ends != ends {
+            if lhs.list[original].is_undirected == edge.is_undirected
+                && !lhs.list[original].joins(ends)
+            {
                 report.add(strayed_edge(&lhs.list[original], self.lhs, edge, keep, report));
             }
             return Some(original);
         }
-        let between: Vec<usize> =
-            (0..lhs.list.len()).filter(|&other| lhs.list[other].ends == ends).collect();
+        let is_between = |other: &BlockItem| {
+            other.joins(ends) || (edge.is_undirected && other.ends == [ends[1], ends[0]])
+        };
+        let mut between: Vec<usize> =
+            (0..lhs.list.len()).filter(|&other| is_between(&lhs.list[other])).collect();
+        // An edge with the other kind of arrow is a candidate only to be reported.
+        let is_alike = |&other: &usize| lhs.list[other].is_undirected == edge.is_undirected;
+        if between.iter().any(is_alike) {
+            between.retain(is_alike);
+        }
         let has_label = |&other: &usize| {
             edge.pattern().is_none_or(|label| lhs.list[other].pattern() == Some(label))
         };
@@ -133,22 +157,27 @@ impl Sides<'_> {
 
     fn claim_image(
         &self,
-        copy: &Copy,
+        copy: &KeptItem,
         ends: [usize; 2],
         unclaimed: &mut Unclaimed,
         report: &mut Report,
     ) -> Option<usize> {
         let held =
             self.lhs.edges.list[copy.kept.original].pattern().filter(|_| copy.kept.holds_label);
-        let image = unclaimed.claim(ends, |label| label.is_none() || label == held);
-        let image = image.or_else(|| unclaimed.claim(ends, |_| held.is_none()));
+        let is_undirected = copy.item.is_undirected;
+        let image = unclaimed.claim(ends, is_undirected, |label| label.is_none() || label == held);
+        let image = image.or_else(|| unclaimed.claim(ends, is_undirected, |_| held.is_none()));
+        // One with the other kind of arrow is taken to be reported.
+        let image = image.or_else(|| {
+            unclaimed.claim(ends, !is_undirected, |label| label.is_none() || label == held)
+        });
         if image.is_none() {
-            let problem = self.missing_from_rhs(&copy.part, report);
-            report.add(match unclaimed.between.get(&ends).and_then(|others| others.first()) {
-                Some(&other) => problem
+            let problem = self.missing_from_rhs(&copy.item, report);
+            report.add(match unclaimed.first(ends, is_undirected) {
+                Some(other) => problem
                     .at(report.at(self.rhs.edges.list[other].loc), "this edge has another label")
                     .with_help("to relabel the edge, first erase its label in `keep` with `-_->`")
-                    .fix("Erase the label in `keep`", vec![copy.part.relabel("_")]),
+                    .fix("Erase the label in `keep`", vec![copy.item.relabel("_")]),
                 None => problem,
             });
         }
@@ -157,13 +186,13 @@ impl Sides<'_> {
 }
 
 fn original_of(
-    part: &Part,
-    keep: &Parts,
-    lhs: &Parts,
+    item: &BlockItem,
+    keep: &BlockItems,
+    lhs: &BlockItems,
     noun: &str,
     report: &mut Report,
 ) -> Option<usize> {
-    let alias = &keep.names[part.name.as_deref()?];
+    let alias = &keep.names[item.name.as_deref()?];
     let original = lhs.find(&alias.base);
     if original.is_none() {
         let message = format!("`lhs` has no {noun} `{}`", alias.base);
@@ -178,29 +207,29 @@ fn original_of(
 }
 
 fn copy_of(
-    part: &Part,
+    item: &BlockItem,
     original: usize,
-    lhs: &Parts,
+    lhs: &BlockItems,
     image: usize,
     rank: usize,
     report: &mut Report,
-) -> Copy {
+) -> KeptItem {
     let matched = &lhs.list[original];
-    if part.pattern().is_some_and(|label| Some(label) != matched.pattern()) {
-        let message = format!("`keep` gives {} a label that it does not have in `lhs`", part.title);
+    if item.pattern().is_some_and(|label| Some(label) != matched.pattern()) {
+        let message = format!("`keep` gives {} a label that it does not have in `lhs`", item.title);
         let before =
             if matched.pattern().is_some() { "its label in `lhs`" } else { "a wildcard in `lhs`" };
-        let problem = report.error(Code::LabelChanged, message, part.label_loc(), "new in `keep`");
+        let problem = report.error(Code::LabelChanged, message, item.label_loc(), "new in `keep`");
         let help = "`keep` can only repeat a label or erase it with `_`; new labels go in `rhs`";
         let problem = problem.at(report.at(matched.label_loc()), before).with_help(help);
-        report.add(problem.fix("Erase the label in `keep`", vec![part.relabel("_")]));
+        report.add(problem.fix("Erase the label in `keep`", vec![item.relabel("_")]));
     }
     let holds_label = matched.pattern().is_some()
-        && (part.label.is_none() || part.pattern() == matched.pattern());
-    Copy { part: part.clone(), kept: Kept { original, image, holds_label, rank }, count: 1 }
+        && (item.label.is_none() || item.pattern() == matched.pattern());
+    KeptItem { item: item.clone(), kept: Kept { original, image, holds_label, rank }, count: 1 }
 }
 
-fn check_polarity(edge: &Part, keep: &Block, report: &mut Report) {
+fn check_polarity(edge: &BlockItem, keep: &Block, report: &mut Report) {
     for side in Side::BOTH {
         let node = &keep.nodes.list[edge.ends[side as usize]];
         if node.polarity.inherits(side) {
@@ -222,7 +251,7 @@ fn check_polarity(edge: &Part, keep: &Block, report: &mut Report) {
 
 /// Names in `rhs` that `keep` lacks make new items, which is a mistake if they come from `lhs`.
 fn check_new_names(
-    [lhs, keep, rhs]: [&Parts; 3],
+    [lhs, keep, rhs]: [&BlockItems; 3],
     are_nodes: bool,
     keep_loc: Loc,
     report: &mut Report,
@@ -252,7 +281,7 @@ fn check_new_names(
                 )
                 .at(report.at(original.loc), "matched here")
                 .with_help(help)
-        } else if is_image[alias.part] {
+        } else if is_image[alias.item] {
             continue;
         } else {
             Problem::warning(

@@ -17,19 +17,18 @@ use std::sync::Arc;
 
 pub use encoding::encode_like;
 
-use super::parse::with_stack_for;
-use super::{Graphs, parse, scan};
+use super::parse::{Graphs, parse};
 use crate::diagnostic::{Problem, Source};
-use crate::limits::{MAX_GRAPH_SIZE, MAX_NESTING};
+use crate::limits::MAX_GRAPH_SIZE;
 
 /// The script in its canonical layout, with the line ends of its first line; or why it does not parse.
 pub fn format(source: &Arc<Source>) -> Result<String, Vec<Problem>> {
     let text = source.text.as_str();
-    let nesting = scan::nesting(text, 0, MAX_NESTING).unwrap_or(MAX_NESTING);
-    let mut pieces = with_stack_for(nesting, || {
-        let (items, problems) = parse(source, Graphs::Built { max_size: MAX_GRAPH_SIZE });
-        if problems.is_empty() { Ok(pieces::cut(text, &items)) } else { Err(problems) }
-    })?;
+    let (items, problems) = parse(source, Graphs::Built { max_size: MAX_GRAPH_SIZE });
+    if !problems.is_empty() {
+        return Err(problems);
+    }
+    let mut pieces = pieces::cut(text, &items);
     breaks::settle(&mut pieces);
     Ok(print::print(&pieces, line_end(text)))
 }

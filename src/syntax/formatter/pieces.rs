@@ -3,7 +3,11 @@
 use pest::Parser;
 use pest::iterators::Pairs;
 
-use crate::syntax::parse::{Grammar, Rule as G};
+use crate::diagnostic::Loc;
+use crate::limits::MAX_NESTING;
+use crate::syntax::classify::Slot;
+use crate::syntax::grammar::{Grammar, Rule as G};
+use crate::syntax::nesting::{nesting, with_stack_for};
 use crate::syntax::tree::{GraphBody, Item, ItemKind};
 use crate::syntax::{plain, scan};
 
@@ -42,7 +46,7 @@ pub enum Between {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lead {
     Item,
-    /// `lhs`, `unless`, `keep`, `clone` or `rhs`.
+    /// A section of a rule, but for `where`.
     Section,
     /// A statement, or something that stands level with one.
     Level,
@@ -62,6 +66,7 @@ pub fn cut<'a>(text: &'a str, items: &[Item]) -> Vec<Piece<'a>> {
         at: 0,
         rules: Vec::new(),
         labels: 0,
+        arrows: Vec::new(),
         lead: None,
         breaks: 0,
         pieces: Vec::new(),
@@ -69,10 +74,13 @@ pub fn cut<'a>(text: &'a str, items: &[Item]) -> Vec<Piece<'a>> {
     for item in items {
         cutter.cut_up_to(item.loc.start);
         cutter.lead = Some(Lead::Item);
-        match item.kind {
-            ItemKind::Graph(_, GraphBody::Built(_)) => cutter.plain_graph(item.loc.end),
-            _ => cutter.follow(G::item),
-        }
+        let is_plain = matches!(item.kind, ItemKind::Graph(_, GraphBody::Built(..)));
+        with_stack_for(nesting(text, item.loc.start, Slot::Item).unwrap_or(MAX_NESTING), || {
+            match is_plain {
+                true => cutter.plain_graph(item.loc.end),
+                false => cutter.follow(G::item),
+            }
+        });
     }
     cutter.cut_up_to(text.len());
     cutter.pieces
@@ -86,6 +94,8 @@ struct Cutter<'a> {
     rules: Vec<G>,
     /// How many of them are bracketed parts of labels or arrows.
     labels: usize,
+    /// Where each open arrow starts.
+    arrows: Vec<usize>,
     /// What the next solid piece begins.
     lead: Option<Lead>,
     breaks: u8,
@@ -125,11 +135,12 @@ impl<'a> Cutter<'a> {
                 pest::Token::End { rule, pos } if whole.is_none_or(|whole| whole == rule) => {
                     let end = offset + pos.pos();
                     if whole.take().is_some() {
-                        self.push(&self.text[self.at..end], false);
+                        self.push(Loc::new(self.at, end), false);
                         self.at = end;
                     }
                     self.cut_up_to(end);
                     self.labels -= usize::from(has_brackets(rule));
+                    self.arrows.pop_if(|_| rule == G::arrow);
                     self.rules.pop();
                 }
                 _ => {}
@@ -140,6 +151,9 @@ impl<'a> Cutter<'a> {
     fn enter(&mut self, rule: G) {
         let lead = match rule {
             G::kw_lhs | G::kw_unless | G::kw_keep | G::kw_clone | G::kw_rhs => Some(Lead::Section),
+            G::kw_least | G::kw_most | G::kw_weight | G::kw_each => Some(Lead::Section),
+            G::attribute | G::spread => Some(Lead::Level),
+            G::invocation if self.rules.last() == Some(&G::rule_choice) => Some(Lead::Level),
             G::chain | G::clone_line | G::kw_then | G::kw_else | G::open_brace => Some(Lead::Level),
             G::choice if self.rules.last() == Some(&G::sequence) => Some(Lead::Level),
             _ => None,
@@ -148,7 +162,15 @@ impl<'a> Cutter<'a> {
         let outside = (has_brackets(rule) && self.labels == 0).then_some(Lead::Continuation);
         self.lead = self.lead.or(lead).or(outside);
         self.labels += usize::from(has_brackets(rule));
+        self.arrows.extend((rule == G::arrow).then_some(self.at));
         self.rules.push(rule);
+    }
+
+    /// Whether the innermost open arrow has brackets.
+    fn is_in_edge_names(&self) -> bool {
+        self.arrows
+            .last()
+            .is_some_and(|&start| self.text[start..].trim_start_matches('<').starts_with("-["))
     }
 
     /// Cuts text in which every token is a piece.
@@ -157,26 +179,39 @@ impl<'a> Cutter<'a> {
             match token.kind {
                 scan::Kind::LineEnd if self.text[token.loc.start..].starts_with("\r\n") => {}
                 scan::Kind::LineEnd => self.breaks = 2.min(self.breaks + 1),
-                kind => self.push(&self.text[token.loc.range()], kind == scan::Kind::Comment),
+                kind => self.push(token.loc, kind == scan::Kind::Comment),
             }
         }
         self.at = end;
     }
 
-    fn push(&mut self, text: &'a str, is_comment: bool) {
-        let rule = self.rules.iter().rev().copied().find(|&rule| rule != G::separator);
+    fn push(&mut self, loc: Loc, is_comment: bool) {
+        let text = &self.text[loc.range()];
+        let mut open = self.rules.iter().rev().copied().filter(|&rule| rule != G::separator);
+        let (rule, parent) = (open.next(), open.next());
         let (kind, clings) = match (rule, text) {
             _ if is_comment => (Kind::Comment, [false, false]),
+            (Some(G::attributes), "{") => {
+                (Kind::Open, [parent == Some(G::arrow) && !self.is_in_edge_names(), true])
+            }
             (_, "{") => (Kind::Open, [false, false]),
-            (_, "}") => (Kind::Close, [false, false]),
-            (Some(G::term | G::call), "(") | (_, "[") => (Kind::Open, [true, true]),
+            (_, "}") => (Kind::Close, [parent == Some(G::attributes), false]),
+            (Some(G::term | G::call | G::invocation | G::parameters), "(") | (_, "[") => {
+                (Kind::Open, [true, true])
+            }
+            // Without the space it is a call, if the script declares `all`.
+            (Some(G::rule_choice), "(") => (
+                Kind::Open,
+                [self.text[..loc.start].ends_with("all") && parent == Some(G::all_of), true],
+            ),
             (_, "(") => (Kind::Open, [false, true]),
             (_, ")" | "]") => (Kind::Close, [true, false]),
             (Some(G::comma | G::marks | G::arrow_head | G::bang), _) | (_, ":") => {
                 (Kind::Other, [true, false])
             }
             (_, ";" | ",") => (Kind::Separator(between(rule)), [true, false]),
-            (Some(G::arrow), "-") => (Kind::Other, [false, true]),
+            (Some(G::arrow), "-" | "<") | (Some(G::dots), _) => (Kind::Other, [false, true]),
+            (Some(G::arrow), "+" | "*") => (Kind::Other, [true, false]),
             (Some(G::negate), _) => (Kind::Negation, [false, true]),
             (_, "^") => (Kind::Other, [true, true]),
             _ => (Kind::Other, [false, false]),
@@ -201,7 +236,7 @@ impl<'a> Cutter<'a> {
 fn is_one_piece(rule: G) -> bool {
     use G::*;
     matches!(rule, name | number | variable | nothing | builtin | marks | infix)
-        || matches!(rule, arrow_head | clone_arrow)
+        || matches!(rule, arrow_head | clone_arrow | dots | parameter)
 }
 
 fn has_brackets(rule: G) -> bool {

@@ -26,7 +26,7 @@ pub fn print(pieces: &[Piece], line_end: &str) -> String {
             printer.mark_column(index, item, is_one_line);
         }
         match piece.kind {
-            Kind::Open => printer.opens.push(printer.indent),
+            Kind::Open => printer.opens.push((printer.indent, index)),
             Kind::Close => drop(printer.opens.pop()),
             _ => {}
         }
@@ -41,8 +41,8 @@ pub fn print(pieces: &[Piece], line_end: &str) -> String {
 struct Printer<'a> {
     pieces: &'a [Piece<'a>],
     page: Page,
-    /// For each open bracket, the indentation of its line.
-    opens: Vec<usize>,
+    /// For each open bracket, the indentation of its line, and its index.
+    opens: Vec<(usize, usize)>,
     indent: usize,
 }
 
@@ -57,8 +57,8 @@ impl Printer<'_> {
             Lead::Continuation => solid.text != "{",
         });
         self.indent = match self.opens.last() {
-            Some(&open) if first.kind == Kind::Close => open,
-            open => open.map_or(0, |open| open + 1) + usize::from(continues),
+            Some(&(open, _)) if first.kind == Kind::Close => open,
+            open => open.map_or(0, |(open, _)| open + 1) + usize::from(continues),
         };
         (0..self.indent.min(MAX_INDENT)).for_each(|_| self.page.push("  "));
     }
@@ -69,17 +69,25 @@ impl Printer<'_> {
         let keyword = self.pieces[item].text;
         let column = match (piece.text, piece.lead) {
             (text, _) if text.starts_with("//") => Column::Comment,
-            ("{", _) if previous.lead == Lead::Section && previous.breaks > 0 => {
+            ("{", _)
+                if previous.lead == Lead::Section
+                    && previous.breaks > 0
+                    && previous.text != "each" =>
+            {
                 let is_padded = self.pieces[index + 1].breaks == 0;
-                Column::Section { rule: item, is_padded }
+                Column::Section {
+                    rule: self.opens.last().map_or(item, |&(_, open)| open),
+                    is_padded,
+                }
             }
             _ if !is_one_line => return,
             ("{", _) if self.opens.is_empty() => match keyword {
                 "graph" => Column::GraphBody,
-                "program" => Column::ProgramBody,
+                "program" | "atomic" => Column::ProgramBody,
                 "rule" | "dpo" => Column::RuleBody,
                 _ => return,
             },
+            _ if self.opens.len() > 1 => return,
             ("keep" | "clone", Lead::Section) => Column::Middle,
             ("rhs", Lead::Section) => Column::Rhs,
             _ => return,

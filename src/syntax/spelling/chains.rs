@@ -2,23 +2,18 @@
 
 use unicode_width::UnicodeWidthStr;
 
-const LINE_WIDTH: usize = 100;
 /// A chain that has grown this long is not continued.
 const CHAIN_WIDTH: usize = 60;
 
-pub(super) struct Mention {
-    pub(super) name: String,
+pub struct Mention {
+    pub name: String,
     /// What follows the name the first time: marks, further names, a label.
-    pub(super) details: String,
+    pub details: String,
 }
 
 /// Chains that read back as these nodes and arrows, in this order. The first `known` nodes are those
 /// of another block, and are mentioned only where there is something to say.
-pub(super) fn chains(
-    nodes: &[Mention],
-    known: usize,
-    edges: &[([usize; 2], String)],
-) -> Vec<String> {
+pub fn chains(nodes: &[Mention], known: usize, edges: &[([usize; 2], String)]) -> Vec<String> {
     let mut mentioned = vec![false; nodes.len()];
     let mut mention = |node: usize| {
         let Mention { name, details } = &nodes[node];
@@ -44,27 +39,4 @@ pub(super) fn chains(
     let rest = rest.filter(|&node| !mentioned[node]).map(|node| &nodes[node]);
     chains.extend(rest.map(|Mention { name, details }| format!("{name}{details}")));
     chains
-}
-
-/// A block of a rule: its keyword, its statements, and what follows the closing brace.
-pub(super) struct Block {
-    pub(super) keyword: &'static str,
-    pub(super) statements: Vec<String>,
-    pub(super) tail: String,
-}
-
-/// The blocks, each on one line where it fits, with the braces of those lines aligned.
-pub(super) fn lines(blocks: &[Block]) -> String {
-    let width = blocks.iter().map(|block| block.keyword.len()).max().unwrap_or(0);
-    let text = |Block { keyword, statements, tail }: &Block| {
-        if statements.is_empty() {
-            return format!("  {keyword:width$} {{ }}{tail}\n");
-        }
-        let line = format!("  {keyword:width$} {{ {} }}", statements.join(";  "));
-        if line.width() <= LINE_WIDTH {
-            return format!("{line}{tail}\n");
-        }
-        format!("  {keyword} {{\n    {}\n  }}{tail}\n", statements.join("\n    "))
-    };
-    blocks.iter().map(text).collect()
 }

@@ -2,13 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Script;
+use crate::check::script::Script;
 use crate::diagnostic::{Code, Place, Problem};
 use crate::limits::deeper;
 use crate::rule::{Kept, Labelling, Polarity, Program, Rule};
 
+/// A `!`, as far as the lint looks at it.
+pub struct Loop(Program, Place);
+
+impl Loop {
+    pub fn of(body: &Program, place: Place) -> Option<Loop> {
+        Some(Loop(outline(body), place))
+    }
+}
+
 /// A loop's body without the loops and branches inside it, which is all that the lint looks at.
-pub fn outline(body: &Program) -> Program {
+fn outline(body: &Program) -> Program {
     deeper(|| match body {
         Program::Choice(parts) => Program::Choice(parts.iter().map(outline).collect()),
         Program::Sequence(parts) => Program::Sequence(parts.iter().map(outline).collect()),
@@ -18,9 +27,9 @@ pub fn outline(body: &Program) -> Program {
     })
 }
 
-pub fn endless_loops(script: &Script, loops: &[(Program, Place)]) -> Vec<Problem> {
+pub fn endless_loops(script: &Script, loops: &[Loop]) -> Vec<Problem> {
     let mut finder = IdleFinder { script, known: FxHashMap::default() };
-    let warn = |(body, place): &(Program, Place)| {
+    let warn = |Loop(body, place): &Loop| {
         let (problem, rule) = warning(script, finder.idle_rule(body)?);
         Some(
             problem
@@ -32,8 +41,10 @@ pub fn endless_loops(script: &Script, loops: &[(Program, Place)]) -> Vec<Problem
 }
 
 pub fn endless_default_main(script: &Script) -> Vec<Problem> {
-    let is_own =
-        |rule: &Rule| script.programs.get(&rule.name).is_some_and(|declared| declared.is_own);
+    let is_own = |rule: &Rule| {
+        rule.parameters.is_empty()
+            && script.programs.get(&rule.name).is_some_and(|declared| declared.is_own)
+    };
     let idle = script
         .rules()
         .filter(|(_, rule)| !script.declares_main() && is_own(rule) && changes_nothing(rule));
@@ -100,6 +111,9 @@ fn changes_nothing(rule: &Rule) -> bool {
     };
     // A rule with errors has no name.
     !rule.name.is_empty()
+        && rule.each.is_empty()
+        && rhs.nodes.iter().all(|node| node.attributes.is_empty() && node.spreads.is_empty())
+        && rhs.edges.iter().all(|edge| edge.attributes.is_empty() && edge.spreads.is_empty())
         && is_bijective
         && span.kept_nodes.iter().all(|node| {
             let kept = node.kept;

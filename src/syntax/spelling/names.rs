@@ -4,11 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::syntax::spelling::{continues_word, is_word};
+use super::words::is_word;
+use crate::syntax::literal::continues_word;
 
 /// The names in use in one rule.
 #[derive(Clone, Default)]
-pub(super) struct Names {
+pub struct Names {
     taken: HashSet<String>,
     /// The last number tried after each stem.
     numbers: HashMap<String, usize>,
@@ -16,19 +17,19 @@ pub(super) struct Names {
 
 impl Names {
     /// Takes the name if it is a word and is free.
-    pub(super) fn claim(&mut self, name: &str) -> bool {
+    pub fn claim(&mut self, name: &str) -> bool {
         is_word(name) && self.taken.insert(name.to_owned())
     }
 
     /// A free word for each wish. Wishes that can be met are met first.
-    pub(super) fn words<'a>(&mut self, wishes: impl Iterator<Item = &'a str>) -> Vec<String> {
+    pub fn words<'a>(&mut self, wishes: impl Iterator<Item = &'a str>) -> Vec<String> {
         let met: Vec<(&str, bool)> = wishes.map(|wish| (wish, self.claim(wish))).collect();
         let word = |(wish, met): (&str, bool)| if met { wish.to_owned() } else { self.word(wish) };
         met.into_iter().map(word).collect()
     }
 
     /// A free word that is like the wish.
-    pub(super) fn word(&mut self, wish: &str) -> String {
+    pub fn word(&mut self, wish: &str) -> String {
         let letters: String =
             wish.chars().map(|c| if continues_word(c) { c } else { '_' }).collect();
         let stem = if is_word(&letters) { letters } else { format!("n{letters}").nfc().collect() };
@@ -36,7 +37,7 @@ impl Names {
     }
 
     /// The stem and the next number that makes it free.
-    pub(super) fn numbered(&mut self, stem: String) -> String {
+    pub fn numbered(&mut self, stem: String) -> String {
         let number = self.numbers.entry(stem.clone()).or_default();
         loop {
             *number += 1;
@@ -48,7 +49,7 @@ impl Names {
     }
 
     /// Names for the copies of the item that the rule calls `was` and the text calls `original`.
-    pub(super) fn copies(&mut self, was: &str, original: &str, wishes: &[&str]) -> Vec<String> {
+    pub fn copies(&mut self, was: &str, original: &str, wishes: &[&str]) -> Vec<String> {
         let mut bare_is_free = true;
         let mut name = |wish: &&str| {
             let suffix = wish.strip_prefix(was).and_then(|rest| rest.strip_prefix('.'));

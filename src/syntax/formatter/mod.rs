@@ -19,16 +19,15 @@ pub use encoding::encode_like;
 
 use super::parse::{Graphs, parse};
 use crate::diagnostic::{Problem, Source};
-use crate::limits::MAX_GRAPH_SIZE;
+use crate::limits::{MAX_GRAPH_SIZE, with_room};
 
 /// The script in its canonical layout, with the line ends of its first line; or why it does not parse.
 pub fn format(source: &Arc<Source>) -> Result<String, Vec<Problem>> {
     let text = source.text.as_str();
-    let (items, problems) = parse(source, Graphs::Built { max_size: MAX_GRAPH_SIZE });
-    if !problems.is_empty() {
-        return Err(problems);
-    }
-    let mut pieces = pieces::cut(text, &items);
+    let mut pieces = with_room(|| {
+        let (items, problems) = parse(source, Graphs::Built { max_size: MAX_GRAPH_SIZE });
+        if problems.is_empty() { Ok(pieces::cut(text, &items)) } else { Err(problems) }
+    })?;
     breaks::settle(&mut pieces);
     Ok(print::print(&pieces, line_end(text)))
 }

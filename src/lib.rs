@@ -38,6 +38,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
+mod assist;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;

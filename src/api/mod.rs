@@ -2,6 +2,7 @@
 //! and the playground do. The types are opaque, so that all behind them is free to change.
 
 mod compare;
+mod editor;
 mod error;
 mod expect;
 mod explore;
@@ -25,7 +26,9 @@ mod shorthands;
 mod step;
 mod value;
 
+pub use crate::syntax::classify::Class as TokenClass;
 pub use compare::Difference;
+pub use editor::{Completion, Hover, highlight};
 pub(crate) use error::attempt;
 pub use error::{Diagnostic, Error, Stop};
 pub use expect::Expectation;

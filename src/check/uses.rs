@@ -96,9 +96,8 @@ impl Loader<'_> {
         }
         let (items, problems) = parse(&source, self.graphs);
         self.problems.extend(problems);
-        let uses = items.iter().filter_map(|item| match &item.kind {
-            ItemKind::Use(path) => Some(path.clone()),
-            _ => None,
+        let uses = items.iter().filter_map(|item| {
+            if let ItemKind::Use(path) = &item.kind { Some(path.clone()) } else { None }
         });
         let uses: Vec<_> = uses.collect();
         self.units.push(Unit { source: source.clone(), items });

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::file::File;
-use super::mentions::{Sort, Symbol};
 use super::workspace::{Stamp, Workspace, resolve};
+use crate::assist::{Referent, Sort};
 use crate::check::{self, Files, Script};
 use crate::diagnostic::{Loc, Place, Problem, Source};
 use crate::graph::Graph;
@@ -71,16 +71,17 @@ impl Analysis {
     }
 
     /// The files in which a name of the script means the same.
-    pub fn files_sharing(&self, symbol: &Symbol) -> &[Rc<File>] {
-        match symbol.sort {
+    pub fn files_sharing(&self, referent: &Referent) -> &[Rc<File>] {
+        match referent.sort {
             Sort::Graph | Sort::Program => &self.files,
             _ => &self.files[..1],
         }
     }
 
-    pub fn definition(&self, symbol: &Symbol) -> Option<(&File, Loc)> {
-        self.files_sharing(symbol).iter().find_map(|file| {
-            let first = file.mentions().iter().find(|it| it.can_define && it.symbol == *symbol)?;
+    pub fn definition(&self, referent: &Referent) -> Option<(&File, Loc)> {
+        self.files_sharing(referent).iter().find_map(|file| {
+            let first =
+                file.mentions().iter().find(|it| it.can_define && it.referent == *referent)?;
             Some((&**file, first.loc))
         })
     }
@@ -88,10 +89,10 @@ impl Analysis {
 
 /// The path of a `use` or of a `graph … from`.
 pub fn path_in(item: &Item) -> Option<&Text> {
-    match &item.kind {
-        ItemKind::Use(path) | ItemKind::Graph(_, GraphBody::File(path)) => Some(path),
-        _ => None,
-    }
+    let (ItemKind::Use(path) | ItemKind::Graph(_, GraphBody::File(path))) = &item.kind else {
+        return None;
+    };
+    Some(path)
 }
 
 /// Gives the checker its files, and notes which they were.

@@ -1,123 +1,81 @@
-//! The names and keywords that fit at the cursor.
+//! Completions in the protocol's terms, with the files that a path could name.
 
 use lsp_types::{
     CompletionItem, CompletionItemKind as Kind, CompletionTextEdit, Documentation,
-    InsertTextFormat, MarkupContent, MarkupKind, Range, TextEdit,
+    InsertTextFormat, MarkupContent, MarkupKind, TextEdit,
 };
 
 use super::analysis::Analysis;
-use super::context::{self, Context, Slot};
-use super::words::{BUILTINS, ITEMS, SECTIONS, Word};
+use super::file::File;
 use super::workspace::resolve;
+use crate::assist::{self, Candidate};
 use crate::format::Format;
-use crate::rule::Program;
-use crate::syntax::keywords::RESERVED;
+use crate::syntax::classify::Class;
 use crate::syntax::spelling::Quoted;
 
-/// The most names of one kind; a host graph can have millions.
-const MAX_NAMES: usize = 1000;
-
 pub fn complete(analysis: &Analysis, offset: usize, has_snippets: bool) -> Vec<CompletionItem> {
-    let (file, script) = (analysis.file(), &analysis.script);
-    let context = Context::at(file, offset);
-    let (before, typed) = file.text()[..offset].split_at(context.typed.start);
-    let mut list = List { range: file.lines.range(context.typed), has_snippets, items: Vec::new() };
-    let is_degree = before.trim_end().ends_with("deg(");
-    match context.slot {
-        Slot::Nothing => {}
-        Slot::Item => list.words(ITEMS, Kind::KEYWORD),
-        Slot::Section => list.words(SECTIONS, Kind::KEYWORD),
-        Slot::Keywords(words) => list.names(words, Kind::KEYWORD, "keyword"),
-        Slot::Node => list.names(&context.nodes, Kind::FIELD, "node"),
-        Slot::Edge => list.names(&context.edges, Kind::FIELD, "edge"),
-        Slot::Label | Slot::Condition if is_degree => {
-            list.names(&context.nodes, Kind::FIELD, "node")
-        }
-        Slot::Label | Slot::Condition => {
-            if context.keyword == "rule" {
-                list.names(&context.variables, Kind::VARIABLE, "variable");
-                list.words(BUILTINS, Kind::FUNCTION);
-            }
-            if context.slot == Slot::Condition {
-                list.names(["and", "or", "not"], Kind::KEYWORD, "keyword");
-                list.words(&SECTIONS[2..], Kind::KEYWORD);
-            }
-            list.names(context::labels(file.text(), context.typed.start), Kind::CONSTANT, "label");
-        }
-        Slot::Step => {
-            for (name, declared) in &script.programs {
-                let is_rule = matches!(declared.value, Program::Rule(_));
-                list.names([name], Kind::FUNCTION, if is_rule { "rule" } else { "program" });
-            }
-            let fits = |word: &&str| *word != "on" || context.keyword == "expect";
-            list.names(RESERVED.into_iter().filter(fits), Kind::KEYWORD, "keyword");
-        }
-        Slot::Graph => list.names(script.graphs.keys(), Kind::STRUCT, "graph"),
-        Slot::Path => {
-            let folder = resolve(&file.source, before.rsplit('"').next().unwrap_or_default());
-            let mut paths: Vec<_> =
-                folder.read_dir().into_iter().flatten().flatten().map(|it| it.path()).collect();
-            paths.sort();
-            for path in paths {
-                let Some(name) = path.file_name().and_then(|name| name.to_str()) else { continue };
-                let quoted = Quoted(name).to_string();
-                let name = [&quoted[1..quoted.len() - 1]];
-                match Format::of_path(&path) {
-                    _ if name[0].starts_with('.') || path.to_str() == Some(&file.source.name) => {}
-                    _ if path.is_dir() => list.names(name, Kind::FOLDER, "folder"),
-                    Some(Format::Psq) => list.names(name, Kind::FILE, "script"),
-                    Some(Format::Svg | Format::Html) | None => {}
-                    Some(_) if context.keyword == "graph" => list.names(name, Kind::FILE, "graph"),
-                    Some(_) => {}
-                }
-            }
-        }
-    }
-    // Editors filter by the letters typed, but some skip the sign in front of them.
-    if let Some(sign) = typed.chars().next().filter(|sign| matches!(sign, '?' | '@')) {
-        list.items.retain(|item| item.label.starts_with(sign));
-    }
-    list.items
+    let file = analysis.file();
+    let found = assist::complete(file.text(), offset, &analysis.script);
+    let entry = |label: String, text: Option<String>, kind, detail: String| CompletionItem {
+        insert_text_format: text.is_some().then_some(InsertTextFormat::SNIPPET),
+        text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(
+            file.lines.range(found.typed),
+            text.unwrap_or(label.clone()),
+        ))),
+        label,
+        kind: Some(kind),
+        detail: Some(detail),
+        ..Default::default()
+    };
+    let paths = found
+        .path
+        .iter()
+        .flat_map(|path| paths(file, &file.text()[path.folder.range()], path.is_graph));
+    let paths = paths.map(|(name, kind, detail)| entry(name, None, kind, detail.to_owned()));
+    let words = found.candidates.iter().cloned().map(
+        |Candidate { text, class, detail, meaning, snippet }| {
+            let meaning = meaning
+                .map(|text| MarkupContent { kind: MarkupKind::Markdown, value: text.to_owned() });
+            let entry = entry(text, snippet.filter(|_| has_snippets), kind(class), detail);
+            CompletionItem { documentation: meaning.map(Documentation::MarkupContent), ..entry }
+        },
+    );
+    paths.chain(words).collect()
 }
 
-struct List {
-    /// What each entry replaces.
-    range: Range,
-    has_snippets: bool,
-    items: Vec<CompletionItem>,
+fn kind(class: Class) -> Kind {
+    match class {
+        Class::Builtin | Class::Program => Kind::FUNCTION,
+        Class::Variable => Kind::VARIABLE,
+        Class::Graph => Kind::STRUCT,
+        Class::Node | Class::Edge => Kind::FIELD,
+        Class::Key => Kind::PROPERTY,
+        Class::Symbol | Class::String | Class::Number => Kind::CONSTANT,
+        Class::Keyword
+        | Class::Mark
+        | Class::Arrow
+        | Class::Operator
+        | Class::Comment
+        | Class::Other => Kind::KEYWORD,
+    }
 }
 
-impl List {
-    fn entry(&self, label: &str, text: &str, kind: Kind) -> CompletionItem {
-        CompletionItem {
-            label: label.to_owned(),
-            kind: Some(kind),
-            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(self.range, text.to_owned()))),
-            ..Default::default()
-        }
-    }
-
-    fn names(
-        &mut self,
-        names: impl IntoIterator<Item = impl AsRef<str>>,
-        kind: Kind,
-        detail: &str,
-    ) {
-        for name in names.into_iter().take(MAX_NAMES) {
-            let entry = self.entry(name.as_ref(), name.as_ref(), kind);
-            self.items.push(CompletionItem { detail: Some(detail.to_owned()), ..entry });
-        }
-    }
-
-    fn words(&mut self, words: &[Word], kind: Kind) {
-        for &(word, meaning, snippet) in words {
-            let snippet = snippet.filter(|_| self.has_snippets);
-            let meaning = MarkupContent { kind: MarkupKind::Markdown, value: meaning.to_owned() };
-            self.items.push(CompletionItem {
-                documentation: Some(Documentation::MarkupContent(meaning)),
-                insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
-                ..self.entry(word, snippet.unwrap_or(word), kind)
-            });
-        }
-    }
+/// The folders and scripts in a folder, and its graph files if they are wanted.
+fn paths(file: &File, folder: &str, with_graphs: bool) -> Vec<(String, Kind, &'static str)> {
+    let entries = resolve(&file.source, folder).read_dir().into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+    paths.sort();
+    let offer = |path: &std::path::PathBuf| {
+        let name = path.file_name()?.to_str()?;
+        let (kind, detail) = match Format::of_path(path) {
+            _ if name.starts_with('.') || path.to_str() == Some(&file.source.name) => return None,
+            _ if path.is_dir() => (Kind::FOLDER, "folder"),
+            Some(Format::Psq) => (Kind::FILE, "script"),
+            Some(Format::Svg | Format::Html) | None => return None,
+            Some(_) => with_graphs.then_some((Kind::FILE, "graph"))?,
+        };
+        let quoted = Quoted(name).to_string();
+        Some((quoted[1..quoted.len() - 1].to_owned(), kind, detail))
+    };
+    paths.iter().filter_map(offer).collect()
 }

@@ -2,19 +2,15 @@
 
 mod analysis;
 mod completion;
-mod context;
-mod describe;
 mod diagnostics;
 mod file;
 mod folders;
 mod hover;
 mod lines;
-mod mentions;
 mod navigate;
 mod outline;
 mod rename;
 mod server;
-mod words;
 mod workspace;
 
 #[cfg(test)]

@@ -1,14 +1,14 @@
 //! What Tab offers.
 
+use std::collections::BTreeSet;
+
 use rustyline::completion::{FilenameCompleter, Pair};
 
 use super::call;
 use super::commands::{self, Offer};
-use super::entries::ITEM_WORDS;
-use super::highlight::{PROGRAM_WORDS, RULE_WORDS};
+use crate::assist;
 use crate::check::Script;
-use crate::rule::{Builtin, Program};
-use crate::syntax::scan::{Kind, solid_tokens};
+use crate::rule::Program;
 use crate::syntax::spelling::continues_word;
 
 /// Where the completed text starts, and the candidates, for the input up to the cursor.
@@ -28,10 +28,12 @@ pub fn complete(before: &str, script: &Script) -> (usize, Vec<Pair>) {
         };
         return (before.len() - word.len(), commands::starting_with(word).map(pair).collect());
     }
-    let offers = if is_command { command_offers(line, arguments) } else { item_offers(before) };
-    let is_in_word =
-        |c: char| continues_word(c) || c == '\'' || c == '@' || (is_command && c == '-');
-    let start = before.trim_end_matches(is_in_word).len();
+    if !is_command {
+        return in_item(before, script);
+    }
+    let offers = command_offers(line, arguments);
+    let start =
+        before.trim_end_matches(|c| continues_word(c) || matches!(c, '\'' | '@' | '-')).len();
     let paths = offers
         .contains(&Offer::Paths)
         .then(|| FilenameCompleter::new().complete_path(before, before.len()).ok());
@@ -39,19 +41,23 @@ pub fn complete(before: &str, script: &Script) -> (usize, Vec<Pair>) {
     if path_start != start {
         return (path_start, pairs);
     }
-    let mut words: Vec<String> = offers.iter().flat_map(|&offer| spell(offer, script)).collect();
-    if before[start..].starts_with('@') {
-        words = Builtin::ALL.map(|builtin| builtin.to_string()).into();
-        words.extend(["@indeg".into(), "@outdeg".into()]);
-    }
-    words.retain(|word| word.starts_with(&before[start..]));
-    words.sort();
-    words.dedup();
-    pairs.splice(
-        ..0,
-        words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }),
-    );
+    let words = offers.iter().flat_map(|&offer| spell(offer, script));
+    pairs.splice(..0, starting_with(&before[start..], words));
     (start, pairs)
+}
+
+fn in_item(before: &str, script: &Script) -> (usize, Vec<Pair>) {
+    let found = assist::complete(before, before.len(), script);
+    if found.path.is_some() {
+        return FilenameCompleter::new().complete_path(before, before.len()).unwrap_or_default();
+    }
+    let words = found.candidates.into_iter().map(|candidate| candidate.text);
+    (found.typed.start, starting_with(&before[found.typed.range()], words))
+}
+
+fn starting_with(typed: &str, words: impl Iterator<Item = String>) -> Vec<Pair> {
+    let words: BTreeSet<String> = words.filter(|word| word.starts_with(typed)).collect();
+    words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect()
 }
 
 fn command_offers(line: &str, arguments: &str) -> &'static [Offer] {
@@ -59,31 +65,6 @@ fn command_offers(line: &str, arguments: &str) -> &'static [Offer] {
     let begun = usize::from(!arguments.ends_with(char::is_whitespace));
     let position = arguments.split_whitespace().count() - begun;
     offers.get(position).or(offers.last()).copied().unwrap_or_default()
-}
-
-fn item_offers(before: &str) -> &'static [Offer] {
-    let (mut depth, mut item) = (0usize, "");
-    for token in solid_tokens(before, 0) {
-        let spelling = &before[token.loc.range()];
-        match token.kind {
-            Kind::OpenString if depth == 0 => return &[Offer::Paths],
-            Kind::Mark('{') => depth += 1,
-            Kind::Mark('}') => depth = depth.saturating_sub(1),
-            _ if depth == 0 && token.loc.end < before.len() && ITEM_WORDS.contains(&spelling) => {
-                item = spelling
-            }
-            _ => {}
-        }
-    }
-    match (item, depth) {
-        ("expect", 0) => {
-            &[Offer::Rules, Offer::Programs, Offer::Graphs, Offer::Words(&["on", "gives", "fails"])]
-        }
-        ("program", 1) => &[Offer::Rules, Offer::Programs, Offer::Words(&PROGRAM_WORDS)],
-        ("rule", 1) => &[Offer::Words(&RULE_WORDS)],
-        ("" | "dpo", 0) => &[Offer::Words(&ITEM_WORDS)],
-        _ => &[],
-    }
 }
 
 fn spell(offer: Offer, script: &Script) -> Vec<String> {

@@ -2,9 +2,8 @@
 
 use super::commands;
 use crate::diagnostic::printable;
+use crate::syntax::classify::{Class, Classifier};
 use crate::syntax::scan::{Kind, solid_tokens, tokens};
-
-pub const ITEM_WORDS: [&str; 6] = ["graph", "rule", "dpo", "program", "expect", "use"];
 
 #[derive(Debug, PartialEq)]
 pub enum Entry {
@@ -31,19 +30,6 @@ impl Entry {
     }
 }
 
-/// What the item that is being read still lacks, outside any brackets.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Awaited {
-    #[default]
-    Nothing,
-    /// A block, or the path after `use` or `from`.
-    Body,
-    /// The `gives` or `fails` of an `expect`.
-    Verdict,
-    /// The graph after `gives`.
-    Result,
-}
-
 /// Looks at each line once, so that a long item takes linear time.
 #[derive(Default)]
 pub struct Splitter {
@@ -51,8 +37,7 @@ pub struct Splitter {
     text: String,
     lines_read: usize,
     lines_before: usize,
-    braces: usize,
-    awaited: Awaited,
+    classifier: Classifier,
     is_in_comment: bool,
     has_code: bool,
 }
@@ -71,7 +56,7 @@ impl Splitter {
             self.lines_before = self.lines_read - 1;
         }
         self.text.extend([line, "\n"]);
-        self.scan(line);
+        self.scan(&format!("{line}\n"));
         if self.has_code && !self.is_open() {
             self.flush();
         }
@@ -79,7 +64,7 @@ impl Splitter {
 
     /// Whether more lines are needed.
     pub fn is_open(&self) -> bool {
-        self.braces > 0 || self.is_in_comment || self.awaited != Awaited::Nothing
+        self.is_in_comment || !self.classifier.is_at_rest()
     }
 
     pub fn take_ready(&mut self) -> Vec<Entry> {
@@ -98,7 +83,7 @@ impl Splitter {
         if self.has_code || self.is_in_comment {
             self.ready.push(Entry::Items { text, lines_before: self.lines_before });
         }
-        (self.braces, self.awaited, self.has_code) = (0, Awaited::Nothing, false);
+        (self.classifier, self.has_code) = Default::default();
     }
 
     fn scan(&mut self, line: &str) {
@@ -106,35 +91,13 @@ impl Splitter {
             true => line.find("*/").map(|end| end + 2),
             false => Some(0),
         };
-        let Some(start) = start else { return };
-        self.is_in_comment = false;
-        for token in tokens(line, start) {
-            self.is_in_comment = token.kind == Kind::OpenComment;
-            if matches!(token.kind, Kind::Comment | Kind::OpenComment | Kind::LineEnd) {
-                continue;
-            }
-            self.has_code = true;
-            if self.braces == 0 {
-                self.awaited = self.awaited.after(token.kind, &line[token.loc.range()]);
-            }
-            match token.kind {
-                Kind::Mark('{') => self.braces += 1,
-                Kind::Mark('}') => self.braces = self.braces.saturating_sub(1),
-                _ => {}
-            }
-        }
-    }
-}
-
-impl Awaited {
-    fn after(self, kind: Kind, spelling: &str) -> Awaited {
-        match (self, spelling) {
-            (Awaited::Nothing, "expect") => Awaited::Verdict,
-            (Awaited::Nothing, word) if ITEM_WORDS.contains(&word) => Awaited::Body,
-            (Awaited::Body, _) if kind == Kind::Word => Awaited::Body,
-            (Awaited::Verdict, "gives") => Awaited::Result,
-            (Awaited::Verdict, word) if word != "fails" => Awaited::Verdict,
-            _ => Awaited::Nothing,
+        let Some(mut at) = start else { return };
+        self.is_in_comment =
+            tokens(line, at).last().is_some_and(|token| token.kind == Kind::OpenComment);
+        while let Some(lexeme) = self.classifier.read(line, at) {
+            self.has_code |= lexeme.class != Class::Comment
+                && !line[lexeme.loc.range()].starts_with(['\n', '\r']);
+            at = lexeme.loc.end;
         }
     }
 }

@@ -4,13 +4,7 @@ use ariadne::{Color, Fmt};
 
 use super::call;
 use crate::explain::Deed;
-use crate::syntax::scan::{Kind, tokens};
-
-const TOP_WORDS: [&str; 10] =
-    ["graph", "rule", "dpo", "program", "expect", "use", "from", "on", "gives", "fails"];
-pub const RULE_WORDS: [&str; 9] =
-    ["lhs", "rhs", "keep", "clone", "unless", "where", "and", "or", "not"];
-pub const PROGRAM_WORDS: [&str; 6] = ["if", "try", "then", "else", "skip", "fail"];
+use crate::syntax::classify::{Class, Lexeme, lexemes};
 
 const KEYWORD: Color = Color::Magenta;
 const FAINT: Color = Color::BrightBlack;
@@ -62,44 +56,20 @@ impl Palette {
             return self.command(&text[..text.len() - rest.len()]) + rest;
         }
         let (mut painted, mut done) = (String::new(), 0);
-        // Inside a graph block no word is reserved, so keywords go by depth and by the kind of item.
-        let (mut depth, mut inner_words): (usize, &[&str]) = (0, &[]);
-        for token in tokens(text, 0) {
-            let (before, after) = (&text[..token.loc.start], &text[token.loc.end..]);
-            let spelling = &text[token.loc.range()];
-            let keywords = [&TOP_WORDS[..], inner_words].get(depth).copied().unwrap_or_default();
-            let colour = match token.kind {
-                Kind::Comment | Kind::OpenComment => Some(FAINT),
-                Kind::String | Kind::OpenString => Some(Color::Green),
-                Kind::Mark('?' | '@') => Some(Color::Cyan),
-                Kind::Word if before.ends_with(['?', '@']) => Some(Color::Cyan),
-                Kind::Word if keywords.contains(&spelling) => Some(KEYWORD),
-                Kind::Mark('+' | '-' | '±') if depth == 2 && is_polarity(before, after) => {
-                    Some(Color::Yellow)
-                }
-                _ => None,
+        for Lexeme { class, loc } in lexemes(text) {
+            let spelling = &text[loc.range()];
+            let colour = match class {
+                Class::Comment => FAINT,
+                Class::Variable | Class::Builtin => Color::Cyan,
+                Class::Keyword => KEYWORD,
+                Class::Mark => Color::Yellow,
+                _ if spelling.starts_with('"') => Color::Green,
+                _ => continue,
             };
-            match spelling {
-                "{" => depth += 1,
-                "}" => depth = depth.saturating_sub(1),
-                "rule" if depth == 0 => inner_words = &RULE_WORDS,
-                "program" if depth == 0 => inner_words = &PROGRAM_WORDS,
-                "graph" | "expect" if depth == 0 => inner_words = &[],
-                _ => {}
-            }
-            if let Some(colour) = colour {
-                painted += &text[done..token.loc.start];
-                painted += &self.paint(spelling, colour);
-                done = token.loc.end;
-            }
+            painted += &text[done..loc.start];
+            painted += &self.paint(spelling, colour);
+            done = loc.end;
         }
         painted + &text[done..]
     }
-}
-
-/// A mark follows a name directly, and begins neither an arrow nor an operand.
-fn is_polarity(before: &str, after: &str) -> bool {
-    let after = after.trim_start_matches(['+', '-']);
-    !before.ends_with([' ', '('])
-        && after.chars().next().is_none_or(|next| " :;,}\n".contains(next))
 }

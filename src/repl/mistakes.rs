@@ -1,16 +1,16 @@
 //! What newcomers type in place of a command or an item.
 
 use super::commands;
-use super::entries::ITEM_WORDS;
 use crate::api::Script;
 use crate::diagnostic::{Code, Problem};
+use crate::syntax::keywords::Group;
 use crate::syntax::scan::{Kind, solid_tokens};
 
 /// Advice for text that is plainly no item.
 pub fn misunderstanding(text: &str, script: &Script) -> Option<Problem> {
     let first = solid_tokens(text, 0).next()?;
     let (word, rest) = (&text[first.loc.range()], text[first.loc.start..].trim_end());
-    if ITEM_WORDS.contains(&word) || rest.contains('\n') || rest.len() > 200 {
+    if Group::Item.find(word).is_some() || rest.contains('\n') || rest.len() > 200 {
         return None;
     }
     let is_command = commands::COMMANDS.iter().any(|command| command.name == word);

@@ -1,47 +1,6 @@
 use serde_json::Value;
 
 use super::Editor;
-use crate::check::{NoFiles, check};
-use crate::diagnostic::Source;
-use crate::lsp::describe::describe;
-use crate::lsp::words;
-use crate::rule::Builtin;
-
-#[track_caller]
-fn described(blocks: &str, expected: &str) {
-    let source = Source::new("r.psq", format!("rule r {{ {blocks} }}"));
-    let checked = check(&source, Default::default(), &mut NoFiles, Default::default());
-    assert!(!checked.has_errors(), "{}", checked.problems[0]);
-    assert_eq!(describe(&checked.script.rule_set.rules[0]).replace('\n', "; "), expected);
-}
-
-#[test]
-fn says_what_a_rule_does() {
-    described(
-        "lhs { m: if -cond-> n: true;  m -then-> p;  m -else-> q }  keep { m-: _;  p+- }  rhs { m = p }",
-        "deletes n and q; deletes the edge m -then-> p; merges m and p into p; \
-         m's incoming edges go to p; m's outgoing edges are dropped",
-    );
-    described(
-        "lhs { f -> a }  clone { a+ => c * 2;  a+ => e;  f- => g * 3 }  rhs { g -> c;  d: 0;  e }",
-        "deletes the edge f -> a; clones a into c and e; f's incoming edges are copied to g (3 times); \
-         f's outgoing edges are dropped; a's incoming edges are dropped; \
-         a's outgoing edges are copied to c (twice) and e; adds d: 0; adds the edge g -> c",
-    );
-    described(
-        "lhs { n }  rhs { n.1;  n.2 }",
-        "clones n into n.1 and n.2; n's edges are copied to n.1 and n.2",
-    );
-    described(
-        "lhs { a: ?x -[e: 1]-> b: red }  rhs { a: (?x + 1) -[e: 2]-> b: _ }",
-        "sets the label of a to (?x + 1); erases the label of b; sets the label of the edge a -[e]-> b to 2",
-    );
-    described(
-        "lhs { a -[e: 1]-> b;  a -[f: 1]-> b }  rhs { a -[e = f]-> b }",
-        "merges the edges a -[e: 1]-> b and a -[f: 1]-> b",
-    );
-    described("lhs { a: x -> b }  rhs { a -> b }", "changes nothing");
-}
 
 fn hover(text: &str) -> String {
     Editor::with(text).ask("hover")["contents"]["value"].as_str().unwrap_or_default().to_owned()
@@ -70,11 +29,6 @@ fn hover_explains_rules_marks_graphs_and_words() {
     assert_eq!(hover("rule r { lhs { ke‸ep }  rhs { } }"), "");
 }
 
-#[test]
-fn every_builtin_is_explained() {
-    assert!(Builtin::ALL.iter().all(|builtin| words::meaning(&builtin.to_string()).is_some()));
-}
-
 fn strings(list: &Value, key: &str) -> String {
     let strings = list.as_array().unwrap().iter().map(|entry| entry[key].as_str().unwrap());
     strings.collect::<Vec<_>>().join(" ")
@@ -82,12 +36,12 @@ fn strings(list: &Value, key: &str) -> String {
 
 #[test]
 fn completes_what_fits() {
-    const STEPS: &str = "grow p skip fail if try then else";
+    const STEPS: &str = "grow p skip fail if try then else all break";
     for (text, expected) in [
-        ("‸", "rule graph program expect use dpo"),
-        ("graph h { }\nru‸", "rule graph program expect use dpo"),
+        ("‸", "rule graph program expect use dpo atomic"),
+        ("graph h { }\nru‸", "rule graph program expect use dpo atomic"),
         ("rule ‸", ""),
-        ("rule r { lhs { a } ‸", "lhs where unless keep clone rhs"),
+        ("rule r { lhs { a } ‸", "lhs where unless least most weight keep clone rhs each"),
         ("rule r { lhs { a: x -[e]-> b } keep { a.1+ } rhs { ‸", "a b a.1"),
         ("rule r { lhs { a -[e]-> b } rhs { a -[‸]-> b } }", "e"),
         ("rule r { lhs { a: ?x -?y-> b } rhs { a: (?‸", "?x ?y"),
@@ -96,7 +50,7 @@ fn completes_what_fits() {
         ("graph h { a: red -next-> b: ‸ }", "red next"),
         ("program p { g‸ }", STEPS),
         ("program p { }\nexpect grow on ‸", "g"),
-        ("expect grow on g ‸", "gives fails"),
+        ("expect grow on g ‸", "gives fails satisfies violates"),
         ("graph h { a // ‸", ""),
         ("use \"‸\"", "lib"),
         ("use \"lib/r‸", "rules.psq"),

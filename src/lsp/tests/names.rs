@@ -58,6 +58,22 @@ fn renames_edges_copies_and_variables() {
 }
 
 #[test]
+fn renames_through_queries_each_parameters_and_formulas() {
+    for marked in [
+        "rule r { lhs { ‸# } where @exists({ # -> m } where @same(#, m))  rhs { # {..#} }  each { lhs { # ->+ m;  m ~ # }  rhs { # -> m } } }",
+        "rule r { lhs { n } where @count({ n -> ‸# } where @name(#) == x) > @count({ x -> n })  rhs { x } }",
+        "rule r { lhs { n }  rhs { ‸#: @count({ x }) }  each { lhs { n -> m }  rhs { # -> m } } }",
+        "rule r { lhs { n }  rhs { n }  each { lhs { ‸# }  rhs { #.1 } }  each { lhs { x }  rhs { x } } }",
+        "rule r { lhs { x -[‸#]-> b }  rhs { b {..x} -{..#}-> x }  each { lhs { c }  rhs { c {..#} } } }",
+        "rule r(?‸#) { lhs { n {k: ?#} }  most ?#  weight ?#  rhs { n } }  program p(?x) { r(?x) }",
+        "rule r { lhs { n }  rhs { m: f(@sum(?‸# for { n -?#-> m }), @max(?x for { n: ?x })) } }",
+        "rule ‸#(?k) { lhs { } rhs { } }  expect all (#(x) | #(2)) on { } satisfies always @enabled(#(x))",
+    ] {
+        renames(&marked.replace('#', "x"), &marked.replace('‸', ""));
+    }
+}
+
+#[test]
 fn refuses_a_rename_that_would_change_the_meaning() {
     for (text, name, why) in [
         ("rule r { lhs { ‸a } rhs { b } }", "b", "already in use"),
@@ -67,6 +83,9 @@ fn refuses_a_rename_that_would_change_the_meaning() {
         ("program ‸p { }", "skip", "cannot be called"),
         ("program ‸p { }", "two words", "not a word"),
         ("program ‸p { }\nprogram q { p | }", "s", "does not parse"),
+        ("rule ‸r { lhs { } rhs { } } program p { (r;  break)! }", "break", "already in use"),
+        ("program p { (‸break)! }", "s", "nothing declares"),
+        ("rule r { lhs { ‸a } where @exists({ b })  rhs { } }", "b", "already in use"),
         ("program p { ‸skip }", "s", "nothing to rename"),
     ] {
         let refusal = try_rename(&mut Editor::with(text), name).unwrap_err();

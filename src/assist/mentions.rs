@@ -24,8 +24,9 @@ pub enum Sort {
     Variable,
 }
 
+/// What a name stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Symbol {
+pub struct Referent {
     pub sort: Sort,
     /// The part of its file in which the name is taken; empty for graphs, rules and programs.
     pub scope: Loc,
@@ -34,7 +35,7 @@ pub struct Symbol {
 
 #[derive(Debug)]
 pub struct Mention {
-    pub symbol: Symbol,
+    pub referent: Referent,
     /// Without the `?` of a variable or the suffix of a copy.
     pub loc: Loc,
     /// The first mention that can is the definition.
@@ -114,8 +115,8 @@ struct Finder {
 
 impl Finder {
     fn global(&mut self, sort: Sort, name: &Text, can_define: bool) {
-        let symbol = Symbol { sort, scope: Loc::default(), name: name.text.clone() };
-        self.mentions.push(Mention { symbol, loc: name.loc, can_define });
+        let referent = Referent { sort, scope: Loc::default(), name: name.text.clone() };
+        self.mentions.push(Mention { referent, loc: name.loc, can_define });
     }
 
     fn visible(&mut self, sight: Sight) -> impl Iterator<Item = &mut Layer> {
@@ -137,7 +138,7 @@ impl Finder {
             layer.scope
         });
         self.mentions.push(Mention {
-            symbol: Symbol { sort, scope, name: name.to_owned() },
+            referent: Referent { sort, scope, name: name.to_owned() },
             loc,
             can_define: true,
         });
@@ -159,8 +160,8 @@ impl Finder {
         for Text { text, loc } in
             block.nodes().flat_map(|node| &node.members).map(|member| &member.name.base)
         {
-            let symbol = Symbol { sort: Sort::HostNode, scope: block.loc, name: text.clone() };
-            self.mentions.push(Mention { symbol, loc: *loc, can_define: true });
+            let referent = Referent { sort: Sort::HostNode, scope: block.loc, name: text.clone() };
+            self.mentions.push(Mention { referent, loc: *loc, can_define: true });
         }
     }
 

@@ -1,48 +1,64 @@
 //! What a rule does, in words.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
+use super::lists::{clauses, empty, list, several};
 use crate::graph::{Label, Side};
-use crate::rule::{Diagram, Edge, Expr, Kept, Labelling, Polarity, Rule, Span};
+use crate::limits::deeper;
+use crate::rule::{Clause, Diagram, Edge, Expr, Kept, Labelling, Polarity, Rule, Span};
 use crate::syntax::spelling::{Spelled, Speller};
 
-/// A longer list is cut short.
-const MAX_LISTED: usize = 12;
+/// A longer account of an `each` is cut short.
+const MAX_LINES: usize = 50;
 
 /// One clause to a line, such as `deletes n and q` and `m's incoming edges go to p`.
 pub fn describe(rule: &Rule) -> String {
-    let teller = Teller::new(&rule.span);
-    let mut clauses = teller.deletions();
-    clauses.extend(teller.clones_and_merges());
-    clauses.extend((0..rule.span.lhs.nodes.len()).flat_map(|node| teller.edges_around(node)));
-    clauses.extend(teller.additions());
-    clauses.extend(teller.relabellings());
+    let mut clauses = deeds(rule, &Diagram::default(), &[]);
     if clauses.is_empty() {
         clauses.push("changes nothing".to_owned());
     }
-    if rule.dpo && teller.copies.iter().any(Vec::is_empty) {
+    let spelled = |clause: &Clause| Spelled::condition(&clause.expr, &rule.span.lhs).to_string();
+    if rule.dpo && rule.span.node_copies().iter().any(Vec::is_empty) {
         clauses.push("does not apply if a node to be deleted has other edges".to_owned());
     }
+    if let Some(ranking) = &rule.ranking {
+        let keys = ranking.keys.iter().map(spelled).collect::<Vec<_>>().join(", then ");
+        clauses.push(format!(
+            "applies only at the {} {keys}",
+            if ranking.is_most { "greatest" } else { "least" }
+        ));
+    }
+    clauses.extend(
+        rule.weight.iter().map(|weight| format!("is drawn in proportion to {}", spelled(weight))),
+    );
     clauses.join("\n")
 }
 
-/// `a`, `a and b`, `a, b and c`.
-fn list(mut parts: Vec<String>) -> String {
-    if parts.len() > MAX_LISTED {
-        let rest = parts.drain(MAX_LISTED - 1..).count();
-        parts.push(format!("{rest} more"));
+/// What a rule or an `each` does, given the edges in scope around it and the names of the outer nodes of its R.
+fn deeds(rule: &Rule, around: &Diagram, outer: &[&str]) -> Vec<String> {
+    let lhs = &rule.span.lhs;
+    let scope = Diagram {
+        nodes: lhs.nodes.clone(),
+        edges: around.edges.iter().chain(&lhs.edges).cloned().collect(),
+    };
+    let teller = Teller::new(&rule.span, Speller(&scope), outer);
+    let mut clauses = teller.deletions();
+    clauses.extend(teller.clones_and_merges());
+    clauses.extend((lhs.outer..lhs.nodes.len()).flat_map(|node| teller.edges_around(node)));
+    clauses.extend(teller.additions());
+    clauses.extend(teller.relabellings());
+    clauses.extend(teller.writings());
+    for each in &rule.each {
+        let inside = deeper(|| deeds(each, &scope, &teller.names));
+        if !inside.is_empty() {
+            let edges = scope.edges.iter().chain(&each.span.lhs.edges).cloned().collect();
+            let pattern = Speller(&Diagram { nodes: each.span.lhs.nodes.clone(), edges })
+                .statements(&each.span.lhs);
+            clauses.push(format!("for each match of {{ {} }}:", pattern.join(";  ")));
+            clauses.extend(inside.into_iter().take(MAX_LINES).map(|clause| format!("  {clause}")));
+        }
     }
-    match parts.split_last() {
-        Some((last, before @ [_, ..])) => format!("{} and {last}", before.join(", ")),
-        _ => parts.concat(),
-    }
-}
-
-/// `deletes a and b`, `deletes the edge a -> b`: a clause for each list that is not empty.
-fn clauses(verb: &str, nodes: Vec<String>, edges: Vec<String>) -> Vec<String> {
-    let noun = if edges.len() == 1 { "the edge " } else { "the edges " };
-    let lists = [("", nodes), (noun, edges)].into_iter().filter(|(_, parts)| !parts.is_empty());
-    lists.map(|(noun, parts)| format!("{verb} {noun}{}", list(parts))).collect()
+    clauses
 }
 
 struct Teller<'a> {
@@ -52,10 +68,13 @@ struct Teller<'a> {
     members: Vec<Vec<usize>>,
     /// What each node of R is called.
     names: Vec<&'a str>,
+    /// In an `each`, how many nodes of R are those around it.
+    outer: usize,
+    speller: Speller<'a>,
 }
 
 impl<'a> Teller<'a> {
-    fn new(span: &'a Span) -> Self {
+    fn new(span: &'a Span, speller: Speller<'a>, outer: &[&'a str]) -> Self {
         let members = span.node_members();
         // In `m = p`, where p keeps all its edges and m does not, a reader thinks of the node as p.
         let name = |(image, members): (usize, &Vec<usize>)| {
@@ -65,8 +84,12 @@ impl<'a> Teller<'a> {
             let whole = members.find(|member| is_borrowed && member.polarity == Polarity::BOTH);
             whole.map_or(own, |member| &member.name)
         };
-        let names = members.iter().enumerate().map(name).collect();
-        Teller { span, copies: span.node_copies(), members, names }
+        let names = outer
+            .iter()
+            .copied()
+            .chain(members.iter().enumerate().skip(outer.len()).map(name))
+            .collect();
+        Teller { span, copies: span.node_copies(), members, names, outer: outer.len(), speller }
     }
 
     fn old_node(&self, node: usize) -> String {
@@ -92,13 +115,15 @@ impl<'a> Teller<'a> {
         let [source, target] = edge.ends.map(name);
         let bare =
             Edge { name: edge.name.clone(), is_undirected: edge.is_undirected, ..Edge::default() };
-        let arrow = Speller(&self.span.lhs).arrow(if with_label { edge } else { &bare });
+        let arrow = self.speller.arrow(if with_label { edge } else { &bare });
         format!("{source} {arrow} {target}")
     }
 
     /// The edges of a deleted node go without saying.
     fn deletions(&self) -> Vec<String> {
-        let nodes = empty(&self.copies).map(|node| self.old_node(node));
+        let nodes = empty(&self.copies)
+            .filter(|&node| node >= self.span.lhs.outer)
+            .map(|node| self.old_node(node));
         let has_ends = |&edge: &usize| {
             self.span.lhs.edges[edge].ends.iter().all(|&end| !self.copies[end].is_empty())
         };
@@ -108,11 +133,9 @@ impl<'a> Teller<'a> {
     }
 
     fn additions(&self) -> Vec<String> {
-        let nodes = empty(&self.members).map(|node| match &self.span.rhs.nodes[node].label {
-            Some(label) => {
-                format!("{}: {}", self.names[node], Spelled::label(label, &self.span.lhs))
-            }
-            None => self.names[node].to_owned(),
+        let nodes = empty(&self.members).filter(|&node| node >= self.outer);
+        let nodes = nodes.map(|node| {
+            format!("{}{}", self.names[node], self.speller.details(&self.span.rhs.nodes[node]))
         });
         let edge_members = self.span.edge_members();
         let edges = empty(&edge_members).map(|edge| self.new_edge(edge, true));
@@ -120,7 +143,13 @@ impl<'a> Teller<'a> {
     }
 
     fn clones_and_merges(&self) -> Vec<String> {
-        let nodes = || self.span.kept_nodes.iter().map(|node| node.kept);
+        let nodes = || {
+            self.span
+                .kept_nodes
+                .iter()
+                .map(|node| node.kept)
+                .filter(|it| it.original >= self.span.lhs.outer)
+        };
         let edges = || self.span.kept_edges.iter().map(|edge| edge.kept);
         let (down, up) = (|it: Kept| (it.original, it.image), |it: Kept| (it.image, it.original));
         let mut clauses = Vec::new();
@@ -132,9 +161,16 @@ impl<'a> Teller<'a> {
             let images = images.into_iter().map(|image| self.new_edge(image, false)).collect();
             clauses.push(format!("clones the edge {} into {}", self.old_edge(edge), list(images)));
         }
-        for (image, originals) in several(nodes().map(up)) {
+        for (image, originals) in several(nodes().filter(|it| it.image >= self.outer).map(up)) {
             let originals = originals.into_iter().map(|node| self.old_node(node)).collect();
             clauses.push(format!("merges {} into {}", list(originals), self.names[image]));
+        }
+        for kept in nodes().filter(|it| it.image < self.outer) {
+            clauses.push(format!(
+                "merges {} into {}",
+                self.old_node(kept.original),
+                self.names[kept.image]
+            ));
         }
         for (_, originals) in several(edges().map(up)) {
             let originals = originals.into_iter().map(|edge| self.old_edge(edge)).collect();
@@ -184,7 +220,8 @@ impl<'a> Teller<'a> {
 
     fn relabellings(&self) -> Vec<String> {
         let Span { lhs, kept_nodes, kept_edges, .. } = self.span;
-        let nodes = self.span.node_labellings().into_iter().zip(&self.members).enumerate();
+        let nodes =
+            self.span.node_labellings().into_iter().zip(&self.members).enumerate().skip(self.outer);
         let nodes = nodes.filter_map(|(node, (labelling, members))| {
             let before = members.iter().map(|&it| &lhs.nodes[kept_nodes[it].kept.original].label);
             self.relabelling(self.names[node], labelling, before)
@@ -194,6 +231,34 @@ impl<'a> Teller<'a> {
         let edges = edges.filter_map(|(edge, (labelling, members))| {
             let before = members.iter().map(|&it| &lhs.edges[kept_edges[it].kept.original].label);
             self.relabelling(&format!("the edge {}", self.new_edge(edge, false)), labelling, before)
+        });
+        nodes.chain(edges).collect()
+    }
+
+    /// The attributes that kept items get.
+    fn writings(&self) -> Vec<String> {
+        let rhs = &self.span.rhs;
+        let nodes = rhs
+            .nodes
+            .iter()
+            .zip(&self.members)
+            .zip(&self.names)
+            .filter(|((_, members), _)| !members.is_empty());
+        let nodes = nodes.filter_map(|((node, _), name)| {
+            Some(format!(
+                "writes {} to {name}",
+                self.speller.attributes(&node.attributes, &node.spreads)?
+            ))
+        });
+        let edges = rhs
+            .edges
+            .iter()
+            .zip(self.span.edge_members())
+            .enumerate()
+            .filter(|(_, (_, members))| !members.is_empty());
+        let edges = edges.filter_map(|(index, (edge, _))| {
+            let list = self.speller.attributes(&edge.attributes, &edge.spreads)?;
+            Some(format!("writes {list} to the edge {}", self.new_edge(index, false)))
         });
         nodes.chain(edges).collect()
     }
@@ -218,19 +283,4 @@ impl<'a> Teller<'a> {
             }
         })
     }
-}
-
-/// The indices of the empty groups.
-fn empty(groups: &[Vec<usize>]) -> impl Iterator<Item = usize> {
-    (0..groups.len()).filter(|&index| groups[index].is_empty())
-}
-
-/// The keys that are paired with more than one value, each with those values.
-fn several(pairs: impl Iterator<Item = (usize, usize)>) -> IndexMap<usize, IndexSet<usize>> {
-    let mut groups: IndexMap<usize, IndexSet<usize>> = IndexMap::new();
-    for (key, value) in pairs {
-        groups.entry(key).or_default().insert(value);
-    }
-    groups.retain(|_, values| values.len() > 1);
-    groups
 }

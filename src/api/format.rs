@@ -19,7 +19,7 @@ impl Format {
         format::Format::ALL.into_iter().map(Format)
     }
 
-    /// The format that a file's extension stands for.
+    /// The format that a file's extension stands for, or the one before `.gz`.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Format> {
         format::Format::of_path(path.as_ref()).map(Format)
     }
@@ -31,7 +31,12 @@ impl Format {
 
     /// Whether it only shows a graph, and cannot be read.
     pub fn is_picture(self) -> bool {
-        matches!(self.0, format::Format::Svg | format::Format::Html)
+        !self.0.is_readable()
+    }
+
+    /// Whether psq writes it. Some formats, such as Pajek's, are only read.
+    pub fn is_writable(self) -> bool {
+        self.0.is_writable()
     }
 }
 
@@ -78,6 +83,11 @@ impl FileOptions {
                 "source-column" => options.source_column = Some(value.into()),
                 "target-column" => options.target_column = Some(value.into()),
                 "decimal-mark" => options.decimal_mark = Some(decimal_mark(value)?),
+                "layout" => options.layout = Some(layout(value)?),
+                "nodes" => options.node_table = Some(value.into()),
+                "id-column" => options.id_column = Some(value.into()),
+                "formula-guard" => options.guards_formulas = truth(value)?,
+                "dictionaries" => options.writes_dictionaries = Some(truth(value)?),
                 "max-size" => options.max_size = value.parse().or(Err("give a whole number"))?,
                 _ => return Err("there is no such option; `psq convert --help` lists them"),
             }
@@ -118,6 +128,10 @@ fn delimiter(text: &str) -> Parsed<u8> {
         &[mark] if mark.is_ascii_punctuation() && !b"\"'-.".contains(&mark) => Ok(mark),
         _ => Err("give `tab`, `space`, or one punctuation mark that is not a quote, `-` or `.`"),
     }
+}
+
+fn layout(name: &str) -> Parsed<format::Layout> {
+    format::Layout::from_name(name).ok_or("give `edges`, `triples`, `matrix` or `adjacency`")
 }
 
 fn decimal_mark(text: &str) -> Parsed<char> {

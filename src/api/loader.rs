@@ -75,7 +75,7 @@ impl Loader {
         Script::new(Session::new(self.0.clone()), |new, found| new.add(&source, found))
     }
 
-    /// Reads the first graph of a file, by default in the format of its extension, else psq.
+    /// Reads the first graph of a file, by default in the format of its extension, else of its content.
     /// Also returns any warnings.
     pub fn read_graph(
         &self,
@@ -103,7 +103,7 @@ impl Loader {
 }
 
 impl Graph {
-    /// Reads the first graph of a file in the format of its extension, by default psq.
+    /// Reads the first graph of a file in the format of its extension, else of its content.
     /// Also returns any warnings. A [`Loader`] has options.
     pub fn read(path: impl AsRef<Path>) -> Result<(Graph, Vec<Diagnostic>), Error> {
         Loader::new().read_graph(path, None)

@@ -28,6 +28,11 @@ impl Value {
         Some(Value(AttributeValue::Json(Symbol::new(checked.get()))))
     }
 
+    /// A handle to a value of the caller's own. Rules do not see it, and no file holds it.
+    pub fn opaque(handle: u64) -> Value {
+        Value(AttributeValue::Opaque(handle))
+    }
+
     /// What a rule sees of it; no label if rules cannot read it.
     pub fn label(&self) -> Label {
         Label(self.0.label())
@@ -35,17 +40,25 @@ impl Value {
 
     /// Its value, if it is an integer.
     pub fn as_int(&self) -> Option<i64> {
-        if let AttributeValue::Int(number) = self.0 { Some(number) } else { None }
+        if let graph::Label::Int(number) = self.0.label() { Some(number) } else { None }
     }
 
     /// Its value, if it is a floating-point number.
     pub fn as_float(&self) -> Option<f64> {
-        if let AttributeValue::Float(number) = self.0 { Some(number) } else { None }
+        match (&self.0, self.0.label()) {
+            (AttributeValue::Float(number), _) => Some(*number),
+            (_, graph::Label::Decimal(number)) => Some(number.value()),
+            _ => None,
+        }
     }
 
     /// Its value, if it is a truth value.
     pub fn as_bool(&self) -> Option<bool> {
-        if let AttributeValue::Bool(truth) = self.0 { Some(truth) } else { None }
+        match &self.0 {
+            AttributeValue::Bool(truth) => Some(*truth),
+            AttributeValue::Spelled(spelled) => Value(AttributeValue::of(&spelled.value)).as_bool(),
+            _ => None,
+        }
     }
 
     /// Its text, if it is a string.
@@ -58,10 +71,19 @@ impl Value {
         if let AttributeValue::Json(text) = &self.0 { Some(text.as_str()) } else { None }
     }
 
+    /// Its handle, if [`Value::opaque`] made it.
+    pub fn as_opaque(&self) -> Option<u64> {
+        if let AttributeValue::Opaque(handle) = self.0 { Some(handle) } else { None }
+    }
+
     /// `None` for what a format only notes in order to write its file back alike.
     pub(super) fn shown(value: AttributeValue) -> Option<Value> {
-        let is_note =
-            matches!(value, AttributeValue::Spelling { .. } | AttributeValue::Subgraphs(_));
+        let is_note = matches!(
+            value,
+            AttributeValue::SpelledLabel(_)
+                | AttributeValue::DotLabel { .. }
+                | AttributeValue::Subgraphs(_)
+        );
         (!is_note).then_some(Value(value))
     }
 }

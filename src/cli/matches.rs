@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    let output = OutputArgs { output: args.output, to: None };
+    let output = OutputArgs { output: args.output, to: None, nodes_output: None };
     output.check(console)?;
     let script = args.host.script(console)?;
     let rule = console.ok(script.rule(&args.rule))?;

@@ -20,6 +20,12 @@ impl<'a> Input<'a> {
         &self.text[offset..offset]
     }
 
+    /// The lines that have something on them, without the blanks around that.
+    pub fn lines(self) -> impl Iterator<Item = &'a str> + Clone {
+        let mut rest = self.text;
+        std::iter::from_fn(move || next_line(&mut rest))
+    }
+
     /// Where a slice of the text lies in it.
     pub fn range(self, part: &str) -> Range<usize> {
         let start = (part.as_ptr() as usize).wrapping_sub(self.text.as_ptr() as usize);
@@ -60,6 +66,21 @@ impl<'a> Input<'a> {
         Problem::error(Code::Limit, format!("{what} nest more than {MAX_NESTING} deep"))
             .at(self.place(part), "past the limit here")
     }
+}
+
+/// Takes the next line that has something on it, and trims it.
+#[inline]
+pub(super) fn next_line<'a>(rest: &mut &'a str) -> Option<&'a str> {
+    *rest = rest.trim_start_matches(is_padding);
+    let line;
+    (line, *rest) =
+        rest.split_at(rest.bytes().position(|it| it == b'\n' || it == b'\r').unwrap_or(rest.len()));
+    Some(line.trim_end_matches(is_padding)).filter(|line| !line.is_empty())
+}
+
+/// What is trimmed from a line or a cell. Joined files have byte-order marks inside.
+pub(super) fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
 }
 
 /// As much of a user's text as fits in a message.

@@ -66,6 +66,12 @@ pub(super) fn escaped(spelling: &str, is_banned: impl Fn(char) -> bool) -> Strin
     text
 }
 
+/// A script's spelling with no escapes but `\u{…}` and those of letters, which even DOT can quote.
+pub(super) fn portable(label: &Label, is_banned: fn(char) -> bool) -> String {
+    let spelling = label.to_string().replace("\\\\", "\\u{5c}").replace("\\\"", "\\u{22}");
+    escaped(&spelling, is_banned)
+}
+
 /// A symbol's own text, and any other label as a script spells it.
 pub(super) fn plain(label: &Label) -> Cow<'_, str> {
     match label {

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::input::{Input, listed, shortened};
+use super::input::{Input, shortened};
 use super::label_text::{self, BadLiteral, LITERAL, SYMBOL, TYPE_KEY};
-use super::options::DEFAULT_LABEL;
+use super::marks::{self, SIDE, SPELLING};
+use super::options::Options;
 use super::output::Owner;
-use super::{Format, Options};
-use crate::diagnostic::{Code, Problem, closest};
+use super::value_text::Type;
+use crate::diagnostic::{Code, Problem};
 use crate::graph::{
-    AttributeValue, Attributes, Bits, EdgeId, Graph, GraphBuilder, Label, Name, NodeId,
+    AttributeValue, Bits, DIRECTED, EdgeId, Graph, GraphBuilder, Item, Label, Name, NodeId,
     SharedAttributes,
 };
 use crate::limits::MAX_GRAPH_SIZE;
@@ -29,9 +29,11 @@ pub(super) struct Loader<'a> {
     pub input: Input<'a>,
     pub options: &'a Options,
     pub builder: GraphBuilder,
-    warnings: &'a mut Vec<Problem>,
+    pub warnings: &'a mut Vec<Problem>,
     warned: FxHashSet<&'static str>,
     declared: Bits,
+    /// The nodes that an edge mentioned before they were declared, and where.
+    forward: Vec<(NodeId, &'a str)>,
     keys: FxHashSet<Arc<str>>,
     latest: SharedAttributes,
     attribute_budget: usize,
@@ -46,6 +48,7 @@ impl<'a> Loader<'a> {
             warnings,
             warned: FxHashSet::default(),
             declared: Bits::default(),
+            forward: Vec::new(),
             keys: FxHashSet::default(),
             latest: None,
             attribute_budget: 2 * input.text.len() + SPARE_ATTRIBUTES,
@@ -79,8 +82,35 @@ impl<'a> Loader<'a> {
             .with_help("give each node an id of its own"))
     }
 
-    pub fn is_declared(&self, node: NodeId) -> bool {
-        self.declared.contains(node.0)
+    /// An edge's end, in a format where its node may be declared later.
+    pub fn end(&mut self, name: &str, at: &'a str) -> Result<NodeId, Problem> {
+        let count = self.builder.graph.node_count();
+        let node = self.node(name, at)?;
+        if node.index() == count {
+            self.forward.push((node, at));
+        }
+        Ok(node)
+    }
+
+    /// Adds so many nodes, named by the numbers from `first` on.
+    pub fn number_nodes(&mut self, first: u64, count: u64, at: &str) -> Result<(), Problem> {
+        self.check_size(count, at)?;
+        self.make_room(count as usize, 0, at)?;
+        (first..first + count).for_each(|number| {
+            self.builder.node(Name::Number(number));
+        });
+        Ok(())
+    }
+
+    /// A node on one side of a bipartite graph, whose sides are numbered separately.
+    pub fn node_on_side(&mut self, name: &str, side: usize, at: &str) -> Result<NodeId, Problem> {
+        let count = self.builder.graph.node_count();
+        let node = self.node(name, at)?;
+        if node.index() == count {
+            let mut entries = vec![(self.key(SIDE), AttributeValue::Int(side as i64))];
+            self.set(node, Label::None, &mut entries, at)?;
+        }
+        Ok(node)
     }
 
     #[inline]
@@ -89,14 +119,44 @@ impl<'a> Loader<'a> {
         Ok(self.graph().add_edge(ends[0], ends[1], label))
     }
 
+    /// Adds an edge whose label is among its `entries`, and empties those.
+    pub fn edge_with(
+        &mut self,
+        ends: [NodeId; 2],
+        entries: &mut Entries,
+        at: &str,
+    ) -> Result<(), Problem> {
+        let edge = self.edge(ends, Label::None, at)?;
+        self.fill(edge, entries, at)
+    }
+
+    /// Marks the next edge if its direction is not the graph's.
+    pub fn direct(&mut self, is_directed: bool, entries: &mut Entries) {
+        if is_directed == self.builder.graph.header.undirected {
+            entries.push((self.key(DIRECTED), AttributeValue::Bool(is_directed)));
+        }
+    }
+
+    /// The same where only edges have a direction, so that the graph's is that of the first.
+    pub fn direct_by_first(&mut self, is_directed: bool, entries: &mut Entries) {
+        if self.builder.graph.edge_count() == 0 {
+            self.graph().header.undirected = !is_directed;
+        }
+        self.direct(is_directed, entries);
+    }
+
+    /// Refuses a graph that so many more items would take past its limit.
+    #[inline]
+    pub fn check_size(&self, more: u64, at: &str) -> Result<(), Problem> {
+        let size = self.builder.graph.size().saturating_add(more);
+        let limit = self.options.max_size.min(MAX_GRAPH_SIZE);
+        if size > limit { Err(self.too_big(size, limit, at)) } else { Ok(()) }
+    }
+
     /// Refuses, before anything is allocated, to let the graph grow past its limit.
     #[inline]
     pub fn make_room(&mut self, nodes: usize, edges: usize, at: &str) -> Result<(), Problem> {
-        let size = self.builder.graph.size().saturating_add((nodes + edges) as u64);
-        let limit = self.options.max_size.min(MAX_GRAPH_SIZE);
-        if size > limit {
-            return Err(self.too_big(size, limit, at));
-        }
+        self.check_size((nodes as u64).saturating_add(edges as u64), at)?;
         self.graph().try_reserve(nodes, edges).map_err(|_| self.out_of_memory(at))
     }
 
@@ -116,6 +176,78 @@ impl<'a> Loader<'a> {
     /// The attribute that is the label of a node or of an edge.
     pub fn label_key(&self, owner: Owner) -> &'a str {
         if owner == Owner::Node { &self.options.node_label } else { &self.options.edge_label }
+    }
+
+    /// Empties `entries` into an item's label and attributes.
+    pub fn fill(
+        &mut self,
+        item: impl Into<Item>,
+        entries: &mut Entries,
+        at: &str,
+    ) -> Result<(), Problem> {
+        let item = item.into();
+        let label = self.take_label(self.label_key(item.sort.into()), entries, at)?;
+        self.set(item, label.unwrap_or_default(), entries, at)
+    }
+
+    /// Gives an item this label, and empties `entries` into its attributes.
+    #[inline]
+    pub fn set(
+        &mut self,
+        item: impl Into<Item>,
+        label: Label,
+        entries: &mut Entries,
+        at: &str,
+    ) -> Result<(), Problem> {
+        let (item, attributes) = (item.into(), self.share(entries, at)?);
+        self.graph().set_label(item, label);
+        self.graph().set_attributes(item, attributes);
+        Ok(())
+    }
+
+    /// Takes the entry `key` out, with its [`TYPE_KEY`], as a label.
+    pub fn take_label(
+        &mut self,
+        key: &str,
+        entries: &mut Entries,
+        at: &str,
+    ) -> Result<Option<Label>, Problem> {
+        let mut take = |name: &str| {
+            let is_it = |(key, value): &mut (Arc<str>, AttributeValue)| {
+                &**key == name && !matches!(value, AttributeValue::Xml(_))
+            };
+            entries.extract_if(.., is_it).last().map(|(_, value)| value)
+        };
+        Ok(match (take(key), take(TYPE_KEY)) {
+            (None, _) => None,
+            (Some(value), None) => Some(self.label_of(value, entries)),
+            (Some(value), Some(kind)) => {
+                Some(self.typed_label(&value.as_text(), &kind.as_text(), at)?)
+            }
+        })
+    }
+
+    /// The label that a value makes. If a number has a spelling of its own, `entries` get that.
+    pub fn label_of(&mut self, value: AttributeValue, entries: &mut Entries) -> Label {
+        match value {
+            AttributeValue::Spelled(ref spelled) if Type::of(&value).is_number() => {
+                entries.push((self.key(SPELLING), AttributeValue::SpelledLabel(spelled.clone())));
+                spelled.value.clone()
+            }
+            AttributeValue::Spelled(spelled) => Label::Symbol(spelled.text.clone()),
+            AttributeValue::Float(number) if number.is_nan() => Label::symbol("NaN"),
+            value => value.label(),
+        }
+    }
+
+    /// The value of text whose type the file declares; `None` for a blank that is not text.
+    pub fn typed_value(&mut self, kind: Type, text: &str, at: &str) -> Option<AttributeValue> {
+        kind.parse(text).or_else(|| {
+            (!text.trim().is_empty()).then(|| {
+                self.warn("a value does not have its declared type", at, "it is kept as text");
+                AttributeValue::text(text)
+            })
+        })
     }
 
     /// The label of an item that has [`TYPE_KEY`], whose value is `kind`.
@@ -144,16 +276,25 @@ impl<'a> Loader<'a> {
         })
     }
 
+    pub fn has_marks(&self) -> bool {
+        self.keys.iter().any(|key| marks::is_mark(key))
+    }
+
+    pub fn has_spelled_labels(&self) -> bool {
+        self.keys.contains(SPELLING)
+    }
+
     /// Empties `entries` into an item's attributes; a run of equal items shares one copy.
     pub fn share(&mut self, entries: &mut Entries, at: &str) -> Result<SharedAttributes, Problem> {
         if entries.is_empty() {
             return Ok(None);
         }
-        self.spend(entries.len(), at)?;
         let pairs = entries.iter().map(|(key, value)| (key, value));
         if self.latest.as_ref().is_some_and(|latest| latest.iter().eq(pairs)) {
+            self.spend(entries.len() - 1, at)?;
             entries.clear();
         } else {
+            self.spend(entries.len(), at)?;
             self.latest = Some(Arc::new(entries.drain(..).collect()));
         }
         Ok(self.latest.clone())
@@ -184,47 +325,22 @@ impl<'a> Loader<'a> {
         self.warn("only the first graph of the file is read", at, help);
     }
 
-    pub fn finish(self, format: Format) -> Graph {
-        let mut graph = self.builder.finish();
-        let Options { node_label, edge_label, .. } = self.options;
-        let has_node_labels = graph.nodes().any(|node| !graph.node_label(node).is_none());
-        if node_label == "id" && !has_node_labels {
-            label_by_name(&mut graph);
-        } else if matches!(format, Format::Json | Format::Dot | Format::Graphml) && !has_node_labels
-        {
-            let attributes = graph.nodes().filter_map(|node| graph.node_attributes(node));
-            self.warnings.extend(missing_label(self.input.name, "node", node_label, attributes));
+    pub fn warn_if_blank(&mut self) {
+        if self.input.lines().next().is_none() {
+            self.warn(
+                "the file is empty",
+                self.input.point(0),
+                "it is read as a graph with no nodes",
+            );
         }
-        if format != Format::Gp2 && graph.edges().all(|edge| graph.edge_label(edge).is_none()) {
-            let attributes = graph.edges().filter_map(|edge| graph.edge_attributes(edge));
-            self.warnings.extend(missing_label(self.input.name, "edge", edge_label, attributes));
+    }
+
+    /// For a file that is read to its end: warns if an edge's end was never declared.
+    pub fn check_ends(&mut self) {
+        let forward = std::mem::take(&mut self.forward);
+        if let Some(&(_, at)) = forward.iter().find(|it| !self.declared.contains(it.0.0)) {
+            let message = "an edge ends at a node that the file does not declare";
+            self.warn(message, at, "the node is added, without a label");
         }
-        graph
     }
-}
-
-fn label_by_name(graph: &mut Graph) {
-    for node in graph.nodes().collect::<Vec<_>>() {
-        graph.set_node_label(node, label_text::guess(&graph.name(node).text()));
-    }
-}
-
-/// The warning for a `--node-label` or `--edge-label` that the file does not have.
-fn missing_label<'a>(
-    file: &str,
-    item: &str,
-    key: &str,
-    attributes: impl Iterator<Item = &'a Arc<Attributes>>,
-) -> Option<Problem> {
-    if key == DEFAULT_LABEL {
-        return None;
-    }
-    let keys: IndexSet<&str> = attributes.flat_map(|all| all.iter()).map(|(k, _)| &**k).collect();
-    let help = match closest(key, keys.iter().copied()) {
-        Some(meant) => format!("did you mean `--{item}-label {meant}`?"),
-        None if keys.is_empty() => format!("its {item}s have no attributes"),
-        None => format!("`--{item}-label` can be one of {}", listed(keys)),
-    };
-    let message = format!("no {item} of `{file}` has the attribute `{key}`, so none has a label");
-    Some(Problem::warning(Code::Format, message).with_help(help))
 }

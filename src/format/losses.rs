@@ -3,8 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::Format;
 use super::input::listed;
+use super::kind::Format;
 use crate::diagnostic::{Code, Problem};
 
 /// Each kind of loss, with the first names that it befell.
@@ -31,7 +31,7 @@ impl Losses {
         };
         let losses: Vec<String> = self.0.iter().map(describe).collect();
         let title = format.title();
-        let mut warning = match &losses[..] {
+        let warning = match &losses[..] {
             [] => return None,
             [only] => Problem::warning(Code::Lossy, format!("{title} cannot hold {only}")),
             _ => Problem {
@@ -39,9 +39,15 @@ impl Losses {
                 ..Problem::warning(Code::Lossy, format!("{title} cannot hold all of this graph"))
             },
         };
-        if !matches!(format, Format::Json | Format::Dot | Format::Graphml) {
-            warning = warning.with_help("json, dot and graphml hold every label, and attributes");
-        }
-        Some(warning)
+        let help = match format {
+            Format::Csv => "`--nodes-output` writes the nodes to a table of their own; ",
+            Format::Edges => "`--dictionaries yes` writes the attributes of edges; ",
+            Format::Psq | Format::Gp2 | Format::Nodes => "",
+            _ => return Some(warning),
+        };
+        Some(
+            warning
+                .with_help(format!("{help}json, dot and graphml hold every label, and attributes")),
+        )
     }
 }

@@ -1,14 +1,12 @@
 //! What every writer works with.
 
 use std::io::{self, BufWriter, Write};
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Options;
 use super::losses::Losses;
-use super::options::DEFAULT_LABEL;
-use crate::graph::{AttributeValue, Attributes, EdgeId, Graph, Name, NodeId, Side};
+use super::options::{DEFAULT_LABEL, Options};
+use crate::graph::{AttributeValue, Attributes, EdgeId, Graph, Name, NodeId, Side, Sort};
 
 pub(super) type Sink<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -21,6 +19,12 @@ pub(super) enum Owner {
     Graph,
     Node,
     Edge,
+}
+
+impl From<Sort> for Owner {
+    fn from(sort: Sort) -> Owner {
+        [Owner::Node, Owner::Edge][sort as usize]
+    }
 }
 
 impl Owner {
@@ -40,11 +44,15 @@ pub(super) struct Output<'a> {
     pub options: &'a Options,
     pub out: Sink<'a>,
     pub losses: Losses,
+    /// What [`Output::guard_keys`] found.
+    pub clashing: FxHashSet<EdgeId>,
+    pub holds_subgraphs: bool,
 }
 
 impl<'a> Output<'a> {
     pub fn new(graph: &'a Graph, options: &'a Options, out: Sink<'a>) -> Self {
-        Output { graph, options, out, losses: Losses::default() }
+        let (losses, clashing) = Default::default();
+        Output { graph, options, out, losses, clashing, holds_subgraphs: false }
     }
 
     /// The attribute to write labels as: the user's choice, unless that is an id or an end.
@@ -57,60 +65,83 @@ impl<'a> Output<'a> {
     }
 
     /// Whether an attribute means something outside the format that it came from.
-    /// If not, or if its name is `taken`, it is noted as lost.
-    pub fn holds(&mut self, owner: Owner, key: &str, value: &AttributeValue, taken: bool) -> bool {
+    /// If not, it is noted as lost.
+    pub fn is_portable(&mut self, key: &str, value: &AttributeValue) -> bool {
         match value {
-            AttributeValue::Spelling { .. } => {}
+            AttributeValue::SpelledLabel(_) | AttributeValue::DotLabel { .. } => {}
+            AttributeValue::Subgraphs(_) if self.holds_subgraphs => {}
             AttributeValue::Subgraphs(_) => self.losses.add("DOT's subgraphs and clusters"),
             AttributeValue::Xml(_) => self.losses.add_named("these XML attributes", key),
-            _ if taken => self.losses.add_named(owner.lost(), key),
+            AttributeValue::Opaque(_) => self.losses.add_named("the caller's objects in", key),
             _ => return true,
         }
         false
     }
 
     /// For formats in which a list or an object can only be the text of its JSON.
-    pub fn note_structure_as_text(&mut self, key: &str, value: &AttributeValue) {
-        if matches!(value, AttributeValue::Json(_)) {
-            self.losses.add_named("JSON's lists, objects and `null`, which become text in", key);
+    pub fn lose_structure(&mut self, key: &str) {
+        self.losses.add_named("JSON's lists, objects and `null`, which become text in", key);
+    }
+
+    /// Notes an attribute as left out.
+    pub fn lose(&mut self, owner: Owner, key: &str, value: &AttributeValue) {
+        if self.is_portable(key, value) {
+            self.losses.add_named(owner.lost(), key);
         }
     }
 
-    pub fn lose_attributes(&mut self, owner: Owner, attributes: &Attributes) {
-        for (key, value) in attributes.iter() {
-            self.holds(owner, key, value, true);
-        }
-    }
-
-    /// Notes the attributes of the graph and of its nodes as lost.
-    pub fn lose_all_but_edge_attributes(&mut self) {
+    /// Notes the attributes of all nodes, or of all edges, as left out.
+    pub fn lose_attributes(&mut self, sort: Sort) {
         let graph = self.graph;
-        self.lose_attributes(Owner::Graph, &graph.header.attributes);
+        if graph.has_attributes() {
+            let all = graph.ids(sort, 0).flat_map(|id| graph.attributes(sort.item(id)).iter());
+            all.for_each(|(key, value)| self.lose(sort.into(), key, &value));
+        }
+    }
+
+    /// Notes the attributes of the graph and of its file as left out.
+    pub fn lose_header(&mut self) {
+        self.lose_all(&self.graph.header.attributes);
         self.lose_resources();
-        if graph.has_attributes() {
-            for attributes in graph.nodes().filter_map(|node| graph.node_attributes(node)) {
-                self.lose_attributes(Owner::Node, attributes);
-            }
-        }
-    }
-
-    pub fn lose_all_attributes(&mut self) {
-        let graph = self.graph;
-        self.lose_all_but_edge_attributes();
-        if graph.has_attributes() {
-            for attributes in graph.edges().filter_map(|edge| graph.edge_attributes(edge)) {
-                self.lose_attributes(Owner::Edge, attributes);
-            }
-        }
     }
 
     pub fn lose_resources(&mut self) {
-        self.lose_attributes(Owner::Graph, &self.graph.header.xml_resources);
+        self.lose_all(&self.graph.header.xml_resources);
+    }
+
+    fn lose_all(&mut self, attributes: &Attributes) {
+        attributes.iter().for_each(|(key, value)| self.lose(Owner::Graph, key, value));
+    }
+
+    /// Notes what a script leaves out: whatever rules cannot see.
+    pub fn lose_all_but_values(&mut self) {
+        let graph = self.graph;
+        self.lose_header();
+        self.lose_direction();
+        for sort in Sort::BOTH.into_iter().filter(|_| graph.has_attributes()) {
+            for (key, value) in
+                graph.ids(sort, 0).flat_map(|id| graph.attributes(sort.item(id)).iter())
+            {
+                match *value {
+                    AttributeValue::Float(number) if number.is_finite() => {}
+                    _ if value.label().is_none() => self.lose(sort.into(), key, &value),
+                    AttributeValue::Json(_) | AttributeValue::Float(_) => {
+                        self.losses
+                            .add_named("lists, objects and infinities, which become text in", key);
+                    }
+                    _ => {}
+                }
+            }
+        }
     }
 
     /// Notes what a format that only lists edges cannot say of the nodes.
     pub fn lose_nodes(&mut self) {
         let graph = self.graph;
+        if self.options.writes_node_table {
+            return;
+        }
+        self.lose_attributes(Sort::Node);
         if graph.nodes().any(|node| !graph.node_label(node).is_none()) {
             self.losses.add("node labels");
         }
@@ -150,13 +181,13 @@ impl<'a> Output<'a> {
         Names { graph, stand_ins }
     }
 
-    /// The edges that must go without their attribute `key`. Other tools take parallel edges with
+    /// Finds the edges whose attribute `key` has to be escaped. Other tools take parallel edges with
     /// one key for one edge, and number those without, so a bundle has distinct keys or none.
-    pub fn clashing_keys(&mut self, key: &str) -> FxHashSet<EdgeId> {
+    pub fn guard_keys(&mut self) {
         let graph = self.graph;
-        let key_of = |edge| graph.edge_attributes(edge)?.get(key).map(AttributeValue::as_text);
-        if !graph.has_attributes() || graph.edges().all(|edge| key_of(edge).is_none()) {
-            return FxHashSet::default();
+        let key_of = |edge| Some(graph.attributes(edge).get(EDGE_KEY)?.as_text().into_owned());
+        if !has_edge_keys(graph) {
+            return;
         }
         let mut sizes: FxHashMap<[NodeId; 2], u32> = FxHashMap::default();
         for edge in graph.edges() {
@@ -169,18 +200,39 @@ impl<'a> Output<'a> {
                 clashing.insert(bundle(graph, edge));
             }
         }
-        let loses_key = |&edge: &EdgeId| clashing.contains(&bundle(graph, edge));
-        let edges: FxHashSet<_> =
-            graph.edges().filter(loses_key).filter(|&edge| key_of(edge).is_some()).collect();
-        if !edges.is_empty() {
-            self.losses
-                .add_named("this attribute where it fails to tell parallel edges apart", key);
-        }
-        edges
+        self.clashing = graph.edges().filter(|&it| clashing.contains(&bundle(graph, it))).collect();
     }
 }
 
+pub(super) fn has_edge_keys(graph: &Graph) -> bool {
+    graph.has_attributes() && graph.edges().any(|it| graph.attributes(it).get(EDGE_KEY).is_some())
+}
+
+pub(super) fn has_parallel_edges(graph: &Graph) -> bool {
+    let mut latest_source = vec![u32::MAX; graph.node_bound()];
+    graph.nodes().any(|node| {
+        let targets = graph.incident(node, Side::Out).map(|edge| graph.ends(edge)[1]);
+        let incoming = graph.incident(node, Side::In).filter(|_| graph.header.undirected);
+        let sources = incoming.map(|edge| graph.ends(edge)[0]).filter(|&other| other != node);
+        targets
+            .chain(sources)
+            .any(|other| std::mem::replace(&mut latest_source[other.index()], node.0) == node.0)
+    })
+}
+
+/// Whether every edge has text of its own in its attribute `id`, all of it characters that `fit`.
+pub(super) fn has_edge_ids(graph: &Graph, fit: fn(char) -> bool) -> bool {
+    let mut ids = FxHashSet::default();
+    graph.edges().all(|edge| match graph.attributes(edge).get("id").as_deref() {
+        Some(AttributeValue::Text(id)) => {
+            !id.as_bytes().is_empty() && id.as_str().chars().all(fit) && ids.insert(id.clone())
+        }
+        _ => false,
+    })
+}
+
 /// The names that nodes have in one file.
+#[derive(Clone)]
 pub(super) struct Names<'a> {
     graph: &'a Graph,
     stand_ins: FxHashMap<NodeId, Name>,
@@ -209,11 +261,4 @@ pub(super) fn bundle(graph: &Graph, edge: EdgeId) -> [NodeId; 2] {
 
 pub(super) fn bundle_of(graph: &Graph, [source, target]: [NodeId; 2]) -> [NodeId; 2] {
     if graph.header.undirected && target < source { [target, source] } else { [source, target] }
-}
-
-/// The entries of an item that may have no attributes.
-pub(super) fn entries(
-    attributes: Option<&Arc<Attributes>>,
-) -> impl Iterator<Item = (&Arc<str>, &AttributeValue)> + Clone {
-    attributes.into_iter().flat_map(|attributes| attributes.iter())
 }

@@ -2,8 +2,9 @@
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Options;
+use super::gzip::unpack;
 use super::input::Input;
+use super::options::Options;
 use crate::diagnostic::{Code, Problem};
 
 const NAME_THE_ENCODING: &str =
@@ -16,10 +17,10 @@ pub fn decode(
     options: &Options,
     warnings: &mut Vec<Problem>,
 ) -> Result<String, Problem> {
-    decode_declared(name, bytes, |_| None, options, warnings)
+    decode_declared(name, unpack(name, bytes)?, |_| None, options, warnings)
 }
 
-/// The same, for a format in which a file can declare its encoding.
+/// The same for bytes that are unpacked, of a format in which a file can declare its encoding.
 pub(super) fn decode_declared(
     name: &str,
     bytes: Vec<u8>,
@@ -57,13 +58,31 @@ pub fn encoding_named(name: &[u8]) -> Option<&'static Encoding> {
 
 fn refuse_archives(name: &str, bytes: &[u8]) -> Result<(), Problem> {
     let (kind, help) = match bytes {
-        [0x1f, 0x8b, ..] => ("compressed with gzip", "unpack it first, with `gunzip`"),
+        [0x1f, 0x8b, ..] => ("compressed twice", "unpack it first, with `gunzip`"),
+        [b'B', b'Z', b'h', _, 0x31, 0x41, 0x59, ..]
+        | [0xfd, b'7', b'z', b'X', b'Z', 0, ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            ("compressed with bzip2, xz or zstd", "unpack it first; of these, psq reads only gzip")
+        }
+        _ if bytes.get(257..263).is_some_and(|it| it == b"ustar\0" || it == b"ustar ")
+            && bytes[99] == 0 =>
+        {
+            ("a tar archive", "unpack it first, with `tar -xf`")
+        }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             ("a workbook or an archive", "save the sheet as CSV, or unpack the archive")
         }
         _ => return Ok(()),
     };
     Err(Problem::error(Code::Encoding, format!("`{name}` is {kind}, not text")).with_help(help))
+}
+
+/// The start of a file as text, near enough to tell its format.
+pub(super) fn start(bytes: &[u8]) -> String {
+    let bytes = &bytes[..bytes.len().min(1 << 16)];
+    let encoding = marked(bytes).unwrap_or(UTF_8);
+    let text = utf32(bytes).unwrap_or_else(|| encoding.decode(bytes).0.into_owned());
+    text.trim_start_matches('\u{feff}').to_owned()
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {

@@ -3,6 +3,7 @@
 mod attributes;
 mod bits;
 mod builder;
+mod header;
 mod id;
 pub mod iso;
 mod journal;
@@ -13,13 +14,12 @@ mod slots;
 mod store;
 mod symbol;
 mod table;
+mod value;
 
-pub use attributes::{
-    AttributeValue, Attributes, Header, SharedAttributes, Subgraph, XmlKey,
-    merged as merged_attributes,
-};
+pub use attributes::{Attributes, SharedAttributes, merged as merged_attributes};
 pub use bits::Bits;
 pub use builder::GraphBuilder;
+pub use header::{DIRECTED, Subgraph, XmlKey};
 pub use id::{EdgeId, Item, NodeId, Side, Sort};
 pub use journal::{Change, Journal};
 pub use label::Label;
@@ -28,3 +28,4 @@ pub use name::Name;
 pub use store::Graph;
 pub use symbol::Symbol;
 pub use table::{ItemAttributes, cell};
+pub use value::{AttributeValue, Spelled};

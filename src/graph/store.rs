@@ -3,7 +3,8 @@
 use std::collections::TryReserveError;
 use std::sync::Arc;
 
-use super::attributes::{Attributes, Header, SharedAttributes};
+use super::attributes::{Attributes, SharedAttributes};
+use super::header::{DIRECTED, Header};
 use super::id::{EdgeId, Item, NodeId, Side, Sort};
 use super::label::Label;
 use super::name::{FreshNames, Name};
@@ -161,6 +162,15 @@ impl Graph {
     pub fn attributes(&self, item: impl Into<Item>) -> ItemAttributes<'_> {
         let Item { sort, id } = item.into();
         self.tables[sort as usize].of(id)
+    }
+
+    /// Whether the graph's file gives an edge a direction. Rules see one either way.
+    pub fn is_directed(&self, edge: EdgeId) -> bool {
+        match self.attributes(edge).label(DIRECTED) {
+            Label::Symbol(word) if word.as_bytes() == b"true" => true,
+            Label::Symbol(word) if word.as_bytes() == b"false" => false,
+            _ => !self.header.undirected,
+        }
     }
 
     /// The column for a key, if it has been opened.

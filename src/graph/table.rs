@@ -8,8 +8,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::attributes::{AttributeValue, Attributes, SharedAttributes};
+use super::attributes::{Attributes, SharedAttributes};
 use super::label::Label;
+use super::value::AttributeValue;
 
 /// Writing by key opens no more columns than this, since each takes room for every item.
 const MOST_COLUMNS_UNASKED: usize = 32;

@@ -15,7 +15,7 @@ use crate::terminal::output::OutputArgs;
 use crate::terminal::watch::{run_progress, watched};
 
 fn output_to(path: &Path) -> OutputArgs {
-    OutputArgs { output: Some(path.to_owned()), to: None }
+    OutputArgs { output: Some(path.to_owned()), to: None, nodes_output: None }
 }
 
 impl Repl<'_> {

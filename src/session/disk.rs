@@ -77,7 +77,7 @@ impl Disk {
         stream_graph(std::fs::File::open(path).ok()?, PIECE, self.read_options().max_size)
     }
 
-    /// The first graph of a file, whose format is by default that of its extension, else psq.
+    /// The first graph of a file, whose format is by default that of its extension, else of its content.
     pub fn read_graph(
         &mut self,
         path: &Path,
@@ -101,9 +101,13 @@ impl Disk {
         problems: &mut Vec<Problem>,
     ) -> Option<Graph> {
         let named = from.or_else(|| Format::of_path(path));
-        if let Some(format) = named.filter(|&format| format != Format::Psq) {
-            let read =
-                format::read(&display_name(path), bytes, format, &self.read_options(), problems);
+        let name = display_name(path);
+        let identified = format::gzip::unpack(&name, bytes).and_then(|bytes| {
+            Ok((from.map_or_else(|| format::recognise(&name, &bytes, named), Ok)?, bytes))
+        });
+        let (format, bytes) = identified.map_err(|problem| problems.push(problem)).ok()?;
+        if format != Format::Psq {
+            let read = self.parse_other(&name, bytes, format, problems);
             return read.map_err(|problem| problems.push(problem)).ok();
         }
         let source = self.decode(path, bytes, problems)?;
@@ -134,6 +138,20 @@ impl Disk {
         let first = graphs.into_values().next().filter(|_| errors.is_empty());
         problems.extend(errors);
         first.map(|graph| Arc::unwrap_or_clone(graph.value))
+    }
+
+    /// The graph of a file that is no script, with the table of nodes if there is one.
+    fn parse_other(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+        format: Format,
+        warnings: &mut Vec<Problem>,
+    ) -> Result<Graph, Problem> {
+        let options = self.read_options();
+        let graph = format::read(name, bytes, format, &options, warnings)?;
+        let Some(table) = &options.node_table else { return Ok(graph) };
+        format::with_nodes(graph, &display_name(table), self.read(table)?, &options, warnings)
     }
 }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::disk::folder_of;
+use crate::format::{gzip, is_gzip};
 
 /// The temporary files that are being written.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -16,13 +17,15 @@ fn with_unfinished(change: impl FnOnce(&mut Vec<PathBuf>)) {
 
 /// Writes beside the file and then renames, so that an error or a kill leaves the old content whole.
 /// A link is followed and permissions are kept; a device or a pipe is simply written to.
+/// A name that ends in `.gz` gets gzip.
 pub fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
 ) -> io::Result<T> {
     let fill = |file: &File| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out).and_then(|written| out.flush().map(|()| written))
+        let written = if is_gzip(path) { gzip::pack(&mut out, write) } else { write(&mut out) };
+        written.and_then(|written| out.flush().map(|()| written))
     };
     let existing = fs::metadata(path).ok();
     if existing.is_some() {

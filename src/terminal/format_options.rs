@@ -1,5 +1,7 @@
 //! The options for reading and writing other formats.
 
+use std::path::PathBuf;
+
 use crate::api::FileOptions;
 use crate::format::DEFAULT_LABEL;
 
@@ -31,6 +33,21 @@ pub struct FormatOptions {
     /// The decimal mark of a table's numbers: `.` or `,` [default: detected]
     #[arg(long, help_heading = HEADING, value_name = "MARK", value_parser = checked("decimal-mark"))]
     decimal_mark: Option<String>,
+    /// What a table's rows are: `edges`, `triples`, `matrix` or `adjacency` [default: detected]
+    #[arg(long, help_heading = HEADING, value_name = "LAYOUT", value_parser = checked("layout"))]
+    layout: Option<String>,
+    /// A table of nodes, whose columns become their labels and attributes
+    #[arg(long, help_heading = HEADING, value_name = "FILE")]
+    nodes: Option<PathBuf>,
+    /// The column of that table that names the nodes, by name or by number from 1 [default: detected]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN")]
+    id_column: Option<String>,
+    /// Whether a CSV cell that a spreadsheet would run as a formula has an apostrophe before it [default: yes]
+    #[arg(long, help_heading = HEADING, value_name = "yes|no", value_parser = checked("formula-guard"))]
+    formula_guard: Option<String>,
+    /// Whether an edge list is written with attributes, as NetworkX does [default: if it was read so]
+    #[arg(long, help_heading = HEADING, value_name = "yes|no", value_parser = checked("dictionaries"))]
+    dictionaries: Option<String>,
 }
 
 impl FormatOptions {
@@ -44,11 +61,16 @@ impl FormatOptions {
             ("source-column", self.source_column.as_ref()),
             ("target-column", self.target_column.as_ref()),
             ("decimal-mark", self.decimal_mark.as_ref()),
+            ("layout", self.layout.as_ref()),
+            ("id-column", self.id_column.as_ref()),
+            ("formula-guard", self.formula_guard.as_ref()),
+            ("dictionaries", self.dictionaries.as_ref()),
         ];
         let mut options = FileOptions::default();
         for (name, value) in given.into_iter().filter_map(|(name, value)| Some((name, value?))) {
             options.set(name, value).expect("the value was checked as it was parsed");
         }
+        options.0.node_table.clone_from(&self.nodes);
         options
     }
 }

@@ -42,7 +42,7 @@ impl From<FormName> for Form {
 /// How files are read.
 #[derive(clap::Args)]
 pub struct ReadArgs {
-    /// The format of the graph file [default: by extension, else psq]
+    /// The format of the graph file [default: by extension, else by content]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format_parser(|format| !format.is_picture()))]
     pub from: Option<Format>,
     /// The most nodes plus edges that a graph may grow to

@@ -15,8 +15,11 @@ pub struct OutputArgs {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The format to write [default: by extension, else psq]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format_parser(|_| true))]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format_parser(|format| format.is_writable()))]
     pub to: Option<Format>,
+    /// Also write the graph's nodes to this file, as a table that `--nodes` reads
+    #[arg(long, value_name = "FILE")]
+    pub nodes_output: Option<PathBuf>,
 }
 
 impl OutputArgs {
@@ -28,8 +31,25 @@ impl OutputArgs {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 
+    fn node_table(&self) -> Option<OutputArgs> {
+        let to = Some(Format(format::Format::Nodes));
+        Some(OutputArgs { output: Some(self.nodes_output.clone()?), to, nodes_output: None })
+    }
+
     /// Refuses a file that plainly cannot be written, before a long run rather than after it.
     pub fn check(&self, console: &Console) -> Result<(), Exit> {
+        if let Some(table) = self.node_table() {
+            if table.file() == self.file() {
+                return Err(console
+                    .usage("the nodes and the graph would go to one file", "give each its own"));
+            }
+            table.check(console)?;
+        }
+        if !self.format().is_writable() {
+            let message =
+                format!("psq reads the format {} but does not write it", self.format().name());
+            return Err(console.usage(message, "name another with `--to`, such as graphml or gml"));
+        }
         let Some(path) = self.file() else { return Ok(()) };
         let kind = if path.is_dir() {
             ErrorKind::IsADirectory
@@ -46,6 +66,12 @@ impl OutputArgs {
         console: &Console,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Exit> {
+        if self.nodes_output.is_some() {
+            return Err(console.usage(
+                "this is no graph, so it has no table of nodes",
+                "leave out `--nodes-output`",
+            ));
+        }
         match self.file() {
             Some(path) => write_atomically(path, write)
                 .map_err(|error| console.fail(io_problem("write", path, &error))),
@@ -71,6 +97,12 @@ impl OutputArgs {
             let help = "for a picture of a graph, use `--to svg`";
             return Err(console.usage("only `psq run` writes HTML", help));
         }
+        let mut options = options.clone();
+        if let Some(table) = self.node_table() {
+            options.0.writes_node_table = true;
+            table.write_graph(graph, &options, console)?;
+        }
+        let options = &options;
         if let Some(path) = self.file() {
             return console.warned(graph.write_as(path, Some(format), options).map(|it| ((), it)));
         }

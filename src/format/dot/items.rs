@@ -7,8 +7,13 @@ use super::lexer::Kind;
 use crate::diagnostic::Problem;
 use crate::format::label_text::{self, TYPE_KEY};
 use crate::format::loader::{Entries, Loader};
-use crate::format::output::{Owner, entries};
-use crate::graph::{AttributeValue, Label, SharedAttributes, Symbol};
+use crate::format::marks::SPELLING;
+use crate::format::output::Owner;
+use crate::format::value_text;
+use crate::graph::{AttributeValue, Graph, Item, Label, SharedAttributes, Symbol};
+
+/// The type of a label that only makes Graphviz draw the node's name as plain text.
+pub(super) const NAME: &str = "name";
 
 /// A name or a value, with the place where it starts.
 #[derive(Clone, Debug)]
@@ -19,18 +24,17 @@ pub(super) struct Id<'a> {
 }
 
 impl Id<'_> {
-    /// Graphviz has only strings. A bare number is typed here if that keeps its spelling.
+    /// Graphviz has only strings. Here a bare number is a number, and a quoted one is text.
     pub fn value(&self) -> AttributeValue {
         let text = &*self.text;
         match (self.kind, text) {
             (Kind::Html, _) => AttributeValue::Html(Symbol::new(text)),
             (Kind::Bare, "true" | "false") => AttributeValue::Bool(text == "true"),
             (Kind::Bare, _) => match label_text::number(text) {
-                Some(Label::Int(number)) => AttributeValue::Int(number),
                 Some(Label::Decimal(number)) if label_text::positional(number.value()) == text => {
                     AttributeValue::Float(number.value())
                 }
-                _ => AttributeValue::text(text),
+                _ => value_text::untyped(text),
             },
             _ => AttributeValue::text(text),
         }
@@ -48,6 +52,17 @@ pub(super) struct Look {
 }
 
 impl Look {
+    pub fn of(item: impl Into<Item>, graph: &Graph) -> Look {
+        let item = item.into();
+        Look { label: graph.label(item).clone(), attributes: graph.attributes(item).shared() }
+    }
+
+    pub fn give(self, item: impl Into<Item>, graph: &mut Graph) {
+        let item = item.into();
+        graph.set_label(item, self.label);
+        graph.set_attributes(item, self.attributes);
+    }
+
     /// This look with settings on top.
     pub fn with(
         &self,
@@ -60,8 +75,11 @@ impl Look {
         let label_key = loader.label_key(owner);
         let find = |wanted: &str| settings.iter().rfind(|(key, _)| key == wanted).map(|it| &it.1);
         let written = find(label_key);
-        let mut all: Entries = entries(self.attributes.as_ref())
-            .filter(|(key, _)| written.is_none() || &***key != label_key)
+        let mut all: Entries = self
+            .attributes
+            .iter()
+            .flat_map(|it| it.iter())
+            .filter(|(key, _)| written.is_none() || &***key != SPELLING)
             .map(|(key, value)| (key.clone(), value.clone()))
             .collect();
         for (key, id) in settings.iter().filter(|(key, _)| key != label_key && key != TYPE_KEY) {
@@ -69,6 +87,10 @@ impl Look {
         }
         let label = match (written, find(TYPE_KEY).filter(|kind| !kind.text.is_empty())) {
             (None, _) => self.label.clone(),
+            (Some(_), Some(kind)) if kind.text == NAME => {
+                loader.graph().header.names_have_escapes = false;
+                Label::None
+            }
             (Some(id), Some(kind)) => {
                 loader.typed_label(&label_text(&id.text), &kind.text, id.at)?
             }
@@ -78,9 +100,14 @@ impl Look {
                 let is_html = id.kind == Kind::Html;
                 let label = label_of(&id.text, is_html);
                 let hides_name = owner == Owner::Node && label.is_none();
-                if is_html || hides_name || label_source(&label_text::plain(&label)) != id.text {
+                if !is_html && label_text::number(&id.text).is_some() {
+                    loader.label_of(value_text::untyped(&id.text), &mut all);
+                } else if is_html
+                    || hides_name
+                    || label_source(&label_text::plain(&label)) != id.text
+                {
                     let source = Symbol::new(&id.text);
-                    all.push((loader.key(label_key), AttributeValue::Spelling { source, is_html }));
+                    all.push((loader.key(SPELLING), AttributeValue::DotLabel { source, is_html }));
                 }
                 label
             }

@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use super::items::Setting;
 use crate::diagnostic::Problem;
 use crate::format::loader::{Entries, Loader};
-use crate::format::output::entries;
 use crate::graph::{AttributeValue, NodeId, Subgraph, Symbol};
 
 pub(super) const ROOT: usize = 0;
@@ -60,18 +59,21 @@ impl<'a> Subgraphs<'a> {
 
     /// Sets a graph attribute, and returns how many subgraphs that had to visit.
     pub fn set(&mut self, index: usize, key: Arc<str>, value: AttributeValue) -> usize {
-        let old = self.blocks[index].attributes.insert(key.clone(), value);
-        // A cluster inherits only what was set before it, but attributes are written back first.
-        let children = std::mem::take(&mut self.blocks[index].children);
-        for &child in &children {
+        let (mut outer, mut work) = (index, self.blocks[index].children.len());
+        while outer != ROOT && !self.blocks[outer].attributes.contains_key(&key) {
+            (outer, work) = (self.blocks[outer].parent, work + 1);
+        }
+        let old = self.blocks[outer].attributes.get(&key).cloned();
+        let old = old.unwrap_or_else(|| AttributeValue::text(""));
+        // A subgraph inherits only what was set before it, but attributes are written back first.
+        for child in self.blocks[index].children.clone() {
             let child = &mut self.blocks[child];
-            if child.name.as_ref().is_some_and(|name| name.as_bytes().starts_with(b"cluster")) {
-                let inherited = || old.clone().unwrap_or_else(|| AttributeValue::text(""));
-                child.attributes.entry(key.clone()).or_insert_with(inherited);
+            if child.is_worth_keeping() || !child.children.is_empty() {
+                child.attributes.entry(key.clone()).or_insert_with(|| old.clone());
             }
         }
-        self.blocks[index].children = children;
-        self.blocks[index].children.len()
+        self.blocks[index].attributes.insert(key, value);
+        work
     }
 
     /// A subgraph's nodes, oldest first, and how much of the work found nothing new.
@@ -126,12 +128,15 @@ impl<'a> Subgraphs<'a> {
         for of_node in memberships.chunk_by(|a, b| a.0 == b.0) {
             let node = of_node[0].0;
             let indices = AttributeValue::Subgraphs(of_node.iter().map(|it| it.1).collect());
-            let mut all: Entries = entries(loader.graph().node_attributes(node))
-                .map(|(key, value)| (key.clone(), value.clone()))
+            let mut all: Entries = loader
+                .graph()
+                .attributes(node)
+                .iter()
+                .map(|(key, value)| (key.clone(), value.into_owned()))
                 .chain([(key.clone(), indices)])
                 .collect();
             let attributes = loader.share(&mut all, loader.input.point(0))?;
-            loader.graph().set_node_attributes(node, attributes);
+            loader.graph().set_attributes(node, attributes);
         }
         Ok(())
     }

@@ -3,40 +3,42 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rustc_hash::FxHashSet;
-
+use super::charset::CHARSET;
 use super::escape::{in_quotes, is_quotable, is_undrawable, label_source, quoted};
-use super::items::label_of;
+use super::items::{NAME, label_of};
 use super::lexer::{html_length, is_word_byte, keyword, numeral_length};
+use crate::format::fields::{Dialect, Field, label_value};
 use crate::format::label_text::{self, TYPE_KEY};
-use crate::format::output::{EDGE_KEY, Names, Output, Owner, Sink, bundle, entries};
-use crate::graph::{AttributeValue, Attributes, Label, NodeId, Symbol};
+use crate::format::marks::SPELLING;
+use crate::format::options::DEFAULT_LABEL;
+use crate::format::output::{Names, Output, Sink, has_parallel_edges};
+use crate::format::value_text::{self, Type};
+use crate::graph::{AttributeValue, Attributes, Graph, Item, Label, Name, NodeId, Sort, Symbol};
 use crate::limits::deeper;
+
+const DIALECT: Dialect = Dialect { reserved: [&[CHARSET], &[], &[]], ..Dialect::PLAIN };
 
 pub fn write(output: &mut Output) -> io::Result<()> {
     let (graph, header) = (output.graph, &output.graph.header);
     let names = output.stand_ins(|name| exact_id(name).is_some());
+    output.lose_resources();
+    output.guard_keys();
+    output.holds_subgraphs = true;
     let mut writer = Writer { output, names };
-    writer.output.lose_resources();
-    let mut bundles = FxHashSet::default();
-    let is_strict = header.strict && graph.edges().all(|edge| bundles.insert(bundle(graph, edge)));
+    let is_strict = header.strict && !has_parallel_edges(graph);
     let (kind, arrow) = if header.undirected { ("graph", " -- ") } else { ("digraph", " -> ") };
     writer.open(&format!("{}{kind}", if is_strict { "strict " } else { "" }), &header.name)?;
     writer.graph_attributes(&header.attributes, "  ")?;
     for node in graph.nodes() {
         writer.name("  ", node)?;
-        let attributes = graph.node_attributes(node).map(|it| &**it);
-        writer.finish_item(Owner::Node, graph.node_label(node), attributes, false)?;
+        writer.finish_item(node.into())?;
     }
     writer.subgraphs()?;
-    let clashing = writer.output.clashing_keys(EDGE_KEY);
     for edge in graph.edges() {
         let [source, target] = graph.ends(edge);
         writer.name("  ", source)?;
         writer.name(arrow, target)?;
-        let attributes = graph.edge_attributes(edge).map(|it| &**it);
-        let clashes = clashing.contains(&edge);
-        writer.finish_item(Owner::Edge, graph.edge_label(edge), attributes, clashes)?;
+        writer.finish_item(edge.into())?;
     }
     output.out.write_all(b"}\n")
 }
@@ -53,7 +55,7 @@ struct Contents {
     subgraphs: Vec<usize>,
 }
 
-impl Writer<'_, '_> {
+impl<'a> Writer<'_, 'a> {
     fn open(&mut self, keyword: &str, name: &Option<Symbol>) -> io::Result<()> {
         match name.as_ref().and_then(|name| exact_id(name.as_str())) {
             Some(name) => writeln!(self.output.out, "{keyword} {name} {{"),
@@ -67,11 +69,10 @@ impl Writer<'_, '_> {
         self.names.write(node, &mut self.output.out, spell)
     }
 
-    fn graph_attributes(&mut self, attributes: &Attributes, indent: &str) -> io::Result<()> {
-        for (key, value) in attributes.iter() {
-            if let Some(setting) = self.setting(Owner::Graph, key, value, &["charset"]) {
-                writeln!(self.output.out, "{indent}{setting};")?;
-            }
+    fn graph_attributes(&mut self, attributes: &'a Attributes, indent: &str) -> io::Result<()> {
+        for field in self.output.graph_fields(attributes, &DIALECT) {
+            let setting = self.setting(&field);
+            writeln!(self.output.out, "{indent}{setting};")?;
         }
         Ok(())
     }
@@ -87,8 +88,8 @@ impl Writer<'_, '_> {
             contents[subgraph.parent.map_or(root, |it| it as usize)].subgraphs.push(index);
         }
         for node in graph.nodes() {
-            for (_, value) in entries(graph.node_attributes(node)) {
-                if let AttributeValue::Subgraphs(indices) = value {
+            for (_, value) in graph.attributes(node).iter() {
+                if let AttributeValue::Subgraphs(indices) = &*value {
                     indices.iter().for_each(|&index| contents[index as usize].nodes.push(node));
                 }
             }
@@ -112,70 +113,78 @@ impl Writer<'_, '_> {
         writeln!(self.output.out, "{indent}}}")
     }
 
-    fn finish_item(
-        &mut self,
-        owner: Owner,
-        label: &Label,
-        attributes: Option<&Attributes>,
-        without_key: bool,
-    ) -> io::Result<()> {
-        let label_key = self.output.label_key(owner);
-        let mut settings = Vec::new();
-        if let Some(value) = label_value(label, label_key, attributes) {
-            settings.push(format!("{}={value}", id(label_key)));
+    fn finish_item(&mut self, item: Item) -> io::Result<()> {
+        let (graph, label_key) = (self.output.graph, self.output.label_key(item.sort.into()));
+        let (mut settings, mut fields) = (Vec::new(), Vec::new());
+        if !self.output.label_is_only_name(item) {
+            let value = label_setting(graph, item)
+                .or_else(|| plain_name(graph, item).filter(|_| label_key == DEFAULT_LABEL));
+            settings.extend(value.map(|value| format!("{}={value}", id(label_key))));
         }
-        for (key, value) in attributes.into_iter().flat_map(Attributes::iter) {
-            let is_subgraphs = matches!(value, AttributeValue::Subgraphs(_));
-            if !(is_subgraphs || without_key && &**key == EDGE_KEY) {
-                settings.extend(self.setting(owner, key, value, &[label_key, TYPE_KEY]));
-            }
-        }
+        self.output.push_attributes(item, &DIALECT, &mut fields);
+        settings.extend(fields.iter().map(|field| self.setting(field)));
         if settings.is_empty() {
             return self.output.out.write_all(b";\n");
         }
         writeln!(self.output.out, " [{}];", settings.join(", "))
     }
 
-    fn setting(
-        &mut self,
-        owner: Owner,
-        key: &str,
-        value: &AttributeValue,
-        taken: &[&str],
-    ) -> Option<String> {
-        if !self.output.holds(owner, key, value, taken.contains(&key) || !is_quotable(key)) {
-            return None;
+    fn setting(&mut self, Field { key, value }: &Field) -> String {
+        let text = value_text::text(value, is_numeral);
+        let is_exact = is_quotable(&text);
+        if !is_exact || exact_id(key).is_none() {
+            self.output.losses.add_named("every character of these attributes", key);
         }
-        self.output.note_structure_as_text(key, value);
-        let value = match value {
-            AttributeValue::Html(markup) => format!("<{}>", markup.as_str()),
-            AttributeValue::Float(number) if number.is_finite() => label_text::positional(*number),
-            AttributeValue::Int(_) | AttributeValue::Bool(_) => value.as_text().into(),
-            _ if is_quotable(&value.as_text()) => in_quotes(&value.as_text()),
-            _ => {
-                self.output.losses.add_named("every character of these attributes", key);
-                quoted(&value.as_text())
+        let value = match (&**value, value.label()) {
+            (AttributeValue::Html(markup), _) => format!("<{}>", markup.as_str()),
+            (_, Label::Decimal(number)) if text.contains(['e', 'E']) => {
+                label_text::positional(number.value())
             }
+            (AttributeValue::Float(number), _) if !number.is_finite() => {
+                in_quotes(&value.as_text())
+            }
+            _ if Type::of(value) != Type::Text => text.into(),
+            _ if is_exact => in_quotes(&text),
+            _ => quoted(&text),
         };
-        Some(format!("{}={value}", id(key)))
+        format!("{}={value}", id(key))
     }
 }
 
+fn is_numeral(text: &str, number: &Label) -> bool {
+    numeral_length(text.as_bytes()) == text.len() && value_text::reads_untyped(text, number)
+}
+
+/// The label that makes Graphviz draw a name as it is, if it would find escapes in the name.
+fn plain_name(graph: &Graph, item: Item) -> Option<String> {
+    if item.sort == Sort::Edge || graph.header.names_have_escapes {
+        return None;
+    }
+    let Name::Text(name) = graph.name(NodeId(item.id)) else { return None };
+    let source = label_source(name.as_str());
+    (name.as_str().contains(['\\', '&']) && source != name.as_str())
+        .then(|| format!("{}, {TYPE_KEY}={NAME}", in_quotes(&source)))
+}
+
 /// A label's value, followed by its type if it needs one.
-fn label_value(label: &Label, key: &str, attributes: Option<&Attributes>) -> Option<String> {
-    let attribute = |key| attributes.and_then(|attributes| attributes.get(key));
-    if let Some(AttributeValue::Spelling { source, is_html }) = attribute(key)
+fn label_setting(graph: &Graph, item: Item) -> Option<String> {
+    let (label, attributes) = (graph.label(item), graph.attributes(item));
+    if let Some(AttributeValue::DotLabel { source, is_html }) = attributes.get(SPELLING).as_deref()
         && label_of(source.as_str(), *is_html) == *label
     {
-        let source = source.as_str();
-        return Some(if *is_html { format!("<{source}>") } else { in_quotes(source) });
+        let (source, html) = (source.as_str(), format!("<{}>", source.as_str()));
+        match is_html {
+            true if html_length(html.as_bytes()) == Some(html.len()) => return Some(html),
+            false if is_quotable(source) => return Some(in_quotes(source)),
+            _ => {}
+        }
     }
-    if label.is_none() {
-        return None;
+    if let spelled @ AttributeValue::Spelled(_) = label_value(graph, item)? {
+        return Some(in_quotes(&value_text::text(&spelled, value_text::reads_untyped)));
     }
     let (text, kind) = label_text::typed(label, is_undrawable);
     let mut source = label_source(&text);
-    if attribute("shape").is_some_and(|shape| shape.as_text().ends_with("record"))
+    if attributes.get("shape").is_some_and(|shape| shape.as_text().ends_with("record"))
         && !is_record(&text)
     {
         let escape = |c: char| "{}<>|".contains(c).then_some('\\').into_iter().chain([c]);

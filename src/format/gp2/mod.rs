@@ -4,12 +4,8 @@
 //! `red(list(1, a))`. Roots and positions are attributes, since they are no part of a label.
 
 mod read;
+mod words;
 mod write;
 
 pub(super) use read::read;
 pub(super) use write::write;
-
-const MARKS: [&str; 5] = ["red", "green", "blue", "grey", "dashed"];
-const LIST: &str = "list";
-const ROOT: &str = "root";
-const POSITION: [&str; 2] = ["x", "y"];

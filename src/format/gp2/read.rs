@@ -1,6 +1,6 @@
 //! Reading a GP 2 host graph.
 
-use super::{LIST, MARKS, POSITION, ROOT};
+use super::words::{LIST, MARKS, POSITION, ROOT};
 use crate::diagnostic::Problem;
 use crate::format::input::shortened;
 use crate::format::loader::{Entries, Loader};
@@ -94,9 +94,7 @@ impl<'a> Reader<'_, 'a> {
         self.expect(",")?;
         let label = self.label()?;
         self.position(&mut entries)?;
-        let attributes = self.loader.share(&mut entries, id)?;
-        self.loader.graph().set_node_label(node, label);
-        self.loader.graph().set_node_attributes(node, attributes);
+        self.loader.set(node, label, &mut entries, id)?;
         self.expect(")")
     }
 

@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
-use super::{LIST, MARKS, POSITION, ROOT};
+use super::words::{LIST, MARKS, POSITION, ROOT};
 use crate::format::label_text;
 use crate::format::output::{Output, Owner};
-use crate::graph::{AttributeValue, Attributes, Label, Name};
+use crate::graph::{AttributeValue, Attributes, Label, Name, Sort};
 
 const LONGEST_STRING: usize = 63;
+const LONGEST_LIST: usize = 64;
 
 pub fn write(output: &mut Output) -> io::Result<()> {
     let graph = output.graph;
@@ -21,11 +22,11 @@ pub fn write(output: &mut Output) -> io::Result<()> {
         None => writeln!(output.out, "[")?,
     }
     for node in graph.nodes() {
-        let attributes = graph.node_attributes(node);
-        let is_root = attributes.and_then(|it| it.get(ROOT)) == Some(&AttributeValue::Bool(true));
+        let attributes = graph.attributes(node).shared();
+        let is_root = graph.attributes(node).label(ROOT) == Label::symbol("true");
         write!(output.out, "  ({}{}, ", ids[node.index()], if is_root { "(R)" } else { "" })?;
         write_label(output, graph.node_label(node))?;
-        let position = attributes.and_then(|it| position(output, Owner::Node, it));
+        let position = attributes.and_then(|it| position(output, Owner::Node, &it));
         writeln!(output.out, "{})", position.unwrap_or_default())?;
     }
     writeln!(output.out, "|")?;
@@ -34,10 +35,8 @@ pub fn write(output: &mut Output) -> io::Result<()> {
         write!(output.out, "  ({id}, {source}, {target}, ")?;
         write_label(output, graph.edge_label(edge))?;
         output.out.write_all(b")\n")?;
-        if let Some(attributes) = graph.edge_attributes(edge) {
-            output.lose_attributes(Owner::Edge, attributes);
-        }
     }
+    output.lose_attributes(Sort::Edge);
     writeln!(output.out, "]")
 }
 
@@ -63,9 +62,9 @@ fn node_ids(output: &mut Output) -> Vec<u64> {
 
 /// ` <x, y>`, if the attributes have both. All others but a node's `root` are noted as lost.
 fn position(output: &mut Output, owner: Owner, attributes: &Attributes) -> Option<String> {
-    let coordinates = POSITION.map(|key| match *attributes.get(key)? {
-        AttributeValue::Int(number) => Some(number.to_string()),
-        AttributeValue::Float(number) if number.is_finite() => Some(label_text::positional(number)),
+    let coordinates = POSITION.map(|key| match attributes.get(key)?.label() {
+        Label::Int(number) => Some(number.to_string()),
+        Label::Decimal(number) => Some(label_text::positional(number.value())),
         _ => None,
     });
     let position = match coordinates {
@@ -76,7 +75,9 @@ fn position(output: &mut Output, owner: Owner, attributes: &Attributes) -> Optio
         let is_root =
             owner == Owner::Node && &**key == ROOT && matches!(value, AttributeValue::Bool(_));
         let is_written = is_root || (position.is_some() && POSITION.contains(&&**key));
-        output.holds(owner, key, value, !is_written);
+        if !is_written {
+            output.lose(owner, key, value);
+        }
     }
     position
 }
@@ -90,6 +91,10 @@ fn write_label(output: &mut Output, label: &Label) -> io::Result<()> {
     };
     match list {
         Label::None => output.out.write_all(b"empty")?,
+        Label::Term(term) if term.head().as_str() == LIST && term.args().len() > LONGEST_LIST => {
+            output.losses.add("lists of more than 64 items");
+            write_atom(output, list)?;
+        }
         Label::Term(term) if term.head().as_str() == LIST && term.args().len() > 1 => {
             for (index, atom) in term.args().iter().enumerate() {
                 output.out.write_all(if index == 0 { b"" } else { b":" })?;

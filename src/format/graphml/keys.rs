@@ -2,38 +2,64 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
-use super::xml::{Content, Element};
+use crate::diagnostic::Problem;
 use crate::format::loader::{Entries, Loader};
 use crate::format::options::DEFAULT_LABEL;
 use crate::format::output::Owner;
+use crate::format::value_text::Type;
+use crate::format::xml::{Content, Element, Xml};
 use crate::graph::{AttributeValue, Symbol, XmlKey};
 
-#[derive(Clone, Copy)]
-enum Type {
-    Text,
-    Int,
-    Float,
-    Bool,
-}
+/// What `for` can say, by [`Owner`] and then for the file.
+pub(super) const DOMAINS: [&str; 4] = ["graph", "node", "edge", "graphml"];
+
+/// What the ids that psq makes up start with. In a file that has the first, names are exact.
+pub(super) const OURS: &str = "psq";
 
 #[derive(Clone)]
 pub(super) struct Key {
     pub name: Arc<str>,
-    kind: Type,
+    pub kind: Type,
 }
 
 #[derive(Default)]
 pub(super) struct Keys {
-    by_id: FxHashMap<String, Key>,
-    /// Indexed by [`Owner`].
+    /// By [`Owner`], and then all of them: some tools give nodes and edges the same ids.
+    by_id: [IndexMap<String, Key, FxBuildHasher>; 4],
+    /// By [`Owner`].
     defaults: [Entries; 3],
 }
 
+/// Whether a key of this name holds the labels where none has the very name that is `wanted`.
+pub(super) fn is_alike(name: &str, wanted: &str) -> bool {
+    name.eq_ignore_ascii_case(wanted) || (wanted == DEFAULT_LABEL && name == "Edge Label")
+}
+
 impl Keys {
-    pub fn get(&self, id: &str) -> Option<&Key> {
-        self.by_id.get(id)
+    /// Keys belong above the graph, but are found inside it and below it too.
+    pub fn of_file(loader: &mut Loader) -> Result<Keys, Problem> {
+        let (text, mut keys) = (loader.input.text, Keys::default());
+        let last = |tag: &str| text.contains(tag).then(|| text.rfind(tag)).flatten();
+        let Some(end) = last("<key").max(last(":key")) else { return Ok(keys) };
+        let mut xml = Xml::new(loader.input);
+        xml.root("graphml")?;
+        while xml.position() <= end
+            && let Some(element) = xml.any_element()?
+        {
+            match element.name {
+                "key" => keys.declare(&element, &mut xml, loader)?,
+                "data" => drop(xml.content(&element)?),
+                _ => {}
+            }
+        }
+        Ok(keys)
+    }
+
+    pub fn get(&self, id: &str, owner: Owner) -> Option<&Key> {
+        self.by_id[owner as usize].get(id).or_else(|| self.by_id[3].get(id))
     }
 
     pub fn defaults(&self, owner: Owner) -> &Entries {
@@ -42,63 +68,47 @@ impl Keys {
 
     /// The name under which a node's or an edge's label is found. Where no key has the very name
     /// that was asked for, Gephi's `Label` and `Edge Label` will do, or a key with that id.
-    pub fn label_name(
-        &self,
-        wanted: &str,
-        owner: Owner,
-        declared: &[(Arc<str>, String)],
-    ) -> Arc<str> {
-        let domain = if owner == Owner::Node { "node" } else { "edge" };
-        let names = declared.iter().filter(|(_, it)| it == domain || it == "all").map(|it| &it.0);
-        let is_alike = |name: &&Arc<str>| {
-            name.eq_ignore_ascii_case(wanted)
-                || (wanted == DEFAULT_LABEL && &***name == "Edge Label")
-        };
-        let is_ours = self.by_id.contains_key(OURS);
+    pub fn label_name(&self, wanted: &str, owner: Owner) -> Arc<str> {
+        let names = self.by_id[owner as usize].values().map(|key| &key.name);
+        let is_ours = self.by_id[3].contains_key(&format!("{OURS}0"));
         let exact = names.clone().find(|name| &***name == wanted);
-        let alike = || names.clone().find(is_alike).or(self.get(wanted).map(|key| &key.name));
-        exact.or_else(|| alike().filter(|_| !is_ours)).cloned().unwrap_or_else(|| wanted.into())
+        let alike = names.clone().find(|name| is_alike(name, wanted));
+        let other = alike.or(self.get(wanted, owner).map(|key| &key.name));
+        exact.or(other.filter(|_| !is_ours)).cloned().unwrap_or_else(|| wanted.into())
     }
 
-    /// Declares a key, and returns its name and its domain.
-    pub fn declare(
+    fn declare<'a>(
         &mut self,
-        id: &str,
-        element: &Element,
-        default: Option<Content>,
+        element: &Element<'a>,
+        xml: &mut Xml<'a>,
         loader: &mut Loader,
-    ) -> (Arc<str>, String) {
+    ) -> Result<(), Problem> {
+        let id = &**xml.required(element, "id")?;
         let name = element.get("attr.name").or(element.get("yfiles.type")).map_or(id, |it| it);
-        let kind = match element.get("attr.type").map(|it| &**it) {
-            Some("int" | "integer" | "long") => Type::Int,
-            Some("float" | "double") => Type::Float,
-            Some("boolean") => Type::Bool,
-            _ => Type::Text,
-        };
-        let key = Key { name: loader.key(name), kind };
-        let domain = element.get("for").map_or("all", |it| it);
-        if let Some(value) = default.and_then(|it| key.value(it, element.source, loader)) {
-            for (index, owner) in ["graph", "node", "edge"].into_iter().enumerate() {
-                if domain == owner || domain == "all" {
-                    self.defaults[index].push((key.name.clone(), value.clone()));
-                }
+        let kind = element.get("attr.type").map_or(Type::Text, |it| Type::named(it));
+        let (key, mut default) = (Key { name: loader.key(name), kind }, None);
+        while let Some(child) = xml.child(element)? {
+            let content = xml.content(&child)?;
+            if child.name == "default" && !matches!(&content, Content::Text(it) if it.is_empty()) {
+                default = key.value(content, element.source, loader);
             }
         }
-        let declaration = element.attributes.iter().filter(|(it, _)| !["id", "for"].contains(it));
-        if declaration.clone().any(|(it, _)| !["attr.name", "attr.type"].contains(it)) {
-            loader.graph().header.xml_keys.push(XmlKey {
-                name: key.name.clone(),
-                domain: domain.to_owned(),
-                declaration: declaration.map(|(k, v)| (k.to_string(), v.to_string())).collect(),
-            });
+        let domain = element.get("for").map_or("all", |it| it);
+        for owner in (0..3).filter(|&owner| domain == DOMAINS[owner] || domain == "all") {
+            self.defaults[owner].extend(default.clone().map(|value| (key.name.clone(), value)));
+            self.by_id[owner].insert(id.to_owned(), key.clone());
         }
-        self.by_id.insert(id.to_owned(), key.clone());
-        (key.name, domain.to_owned())
+        let declaration = element.attributes.iter().filter(|(it, _)| !["id", "for"].contains(it));
+        loader.graph().header.xml_keys.push(XmlKey {
+            id: id.to_owned(),
+            name: key.name.clone(),
+            domain: domain.to_owned(),
+            declaration: declaration.map(|(k, v)| (k.to_string(), v.to_string())).collect(),
+        });
+        self.by_id[3].insert(id.to_owned(), key);
+        Ok(())
     }
 }
-
-/// The id of the first key that psq writes. In its own files, names are exact.
-pub(super) const OURS: &str = "psq0";
 
 impl Key {
     /// For a `<data>` whose key is not declared.
@@ -108,26 +118,11 @@ impl Key {
 
     /// `None` for a number or a truth value that is left blank.
     pub fn value(&self, content: Content, at: &str, loader: &mut Loader) -> Option<AttributeValue> {
-        let text = match content {
-            Content::Text(text) => text,
+        match content {
+            Content::Text(text) => loader.typed_value(self.kind, &text, at),
             Content::Markup(markup) => {
-                return Some(AttributeValue::Xml(Symbol::new(&markup.replace("\r\n", "\n"))));
+                Some(AttributeValue::Xml(Symbol::new(&markup.replace("\r\n", "\n"))))
             }
-        };
-        let typed = match (self.kind, text.trim()) {
-            (Type::Text, _) => return Some(AttributeValue::text(&text)),
-            (_, "") => return None,
-            (Type::Int, number) => number.parse().ok().map(AttributeValue::Int),
-            (Type::Float, number) => number.parse().ok().map(AttributeValue::Float),
-            (Type::Bool, word) => match &*word.to_ascii_lowercase() {
-                "true" | "1" => Some(AttributeValue::Bool(true)),
-                "false" | "0" => Some(AttributeValue::Bool(false)),
-                _ => None,
-            },
-        };
-        typed.or_else(|| {
-            loader.warn("a value does not have the type of its `<key>`", at, "it is kept as text");
-            Some(AttributeValue::text(&text))
-        })
+        }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::xml::{Piece, Xml};
 use crate::format::input::Input;
+use crate::format::xml::{Piece, Xml};
 
-/// The first label in an item's graphics.
+/// A label in an item's graphics.
 pub(super) struct DrawnLabel {
     pub text: String,
     /// Where its escaped text stands in the markup.
@@ -14,18 +14,22 @@ pub(super) struct DrawnLabel {
     pub is_classic: bool,
 }
 
+/// The first label that has any text, or else the first.
 pub(super) fn drawn_label(markup: &str) -> Option<DrawnLabel> {
     if !markup.contains("Label") || !markup.starts_with('<') {
         return None;
     }
     let input = Input { name: "", text: markup };
     let mut xml = Xml::new(input);
+    let mut labels = std::iter::from_fn(|| next_label(&mut xml, input));
+    let first = labels.next()?;
+    let later = first.text.trim().is_empty().then(|| labels.find(|it| !it.text.trim().is_empty()));
+    Some(later.flatten().unwrap_or(first))
+}
+
+fn next_label(xml: &mut Xml, input: Input) -> Option<DrawnLabel> {
     loop {
-        let element = match xml.next().ok()? {
-            Piece::Open(element) => element,
-            Piece::End => return None,
-            _ => continue,
-        };
+        let element = xml.any_element().ok()??;
         if let ("Label", Some(text)) = (element.name, element.get("Text")) {
             let (_, value) = element.source.split_once(" Text=\"")?;
             let range = input.range(value.split_once('"')?.0);

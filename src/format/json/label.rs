@@ -6,7 +6,6 @@ use std::io::{self, Write};
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::write_string;
 use crate::format::label_text::BadLiteral;
 use crate::format::output::Sink;
 use crate::graph::{Label, Symbol};
@@ -16,10 +15,10 @@ pub(super) fn write(label: &Label, out: &mut Sink) -> io::Result<()> {
     match label {
         Label::None => out.write_all(b"null"),
         Label::Int(_) | Label::Decimal(_) => write!(out, "{label}"),
-        Label::Symbol(symbol) => write_string(symbol.as_str(), out),
+        Label::Symbol(symbol) => Ok(serde_json::to_writer(out, symbol.as_str())?),
         Label::Term(term) => {
             out.write_all(b"{\"term\": ")?;
-            write_string(term.head().as_str(), out)?;
+            serde_json::to_writer(&mut *out, term.head().as_str())?;
             out.write_all(b", \"args\": [")?;
             for (index, arg) in term.args().iter().enumerate() {
                 out.write_all(if index == 0 { b"" } else { b", " })?;
@@ -32,10 +31,6 @@ pub(super) fn write(label: &Label, out: &mut Sink) -> io::Result<()> {
 
 /// The label that a well-formed JSON value stands for.
 pub(super) fn read(json: &str) -> Result<Label, BadLiteral> {
-    // serde_json would round an integer that is too big.
-    if json.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
-        return json.parse().map(Label::Int).map_err(|_| BadLiteral::Malformed);
-    }
     let too_deep = Cell::new(false);
     // From a slice, every level of a term that fails would count the lines before it again.
     let mut deserializer = serde_json::Deserializer::from_reader(json.as_bytes());

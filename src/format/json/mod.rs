@@ -1,16 +1,14 @@
-//! NetworkX's node-link JSON.
+//! Graphs in JSON: NetworkX's node-link form, its kin from D3 and graphology, and Cytoscape's.
 
+mod cytoscape;
+mod items;
 mod label;
 mod read;
-mod shallow;
+pub(super) mod shallow;
+mod values;
 mod write;
 
+pub(super) use cytoscape::write as write_cytoscape;
 pub(super) use read::{read, repair};
-pub(super) use write::{write, write_string};
-
-/// Whether a name is the JSON of a number, or of a list as NetworkX writes a tuple.
-fn spells_typed_id(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '[')
-        && !name.ends_with(char::is_whitespace)
-        && serde_json::from_str::<serde::de::IgnoredAny>(name).is_ok()
-}
+pub(super) use values::{is_number, write_string};
+pub(super) use write::write;

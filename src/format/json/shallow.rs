@@ -11,16 +11,50 @@ use crate::diagnostic::Problem;
 use crate::format::input::Input;
 
 /// The members of an object, each value as its source.
-pub(super) type Members<'a> = Vec<(Cow<'a, str>, &'a str)>;
+pub type Members<'a> = Vec<(Cow<'a, str>, &'a str)>;
 
-pub(super) fn members<'a>(input: Input, object: &'a str) -> Result<Members<'a>, Problem> {
+pub fn members<'a>(input: Input, object: &'a str) -> Result<Members<'a>, Problem> {
     let mut members = Vec::new();
+    read_members(input, object, &mut members).map(|()| members)
+}
+
+/// The same, into a list that is there already.
+pub(super) fn read_members<'a>(
+    input: Input,
+    object: &'a str,
+    members: &mut Members<'a>,
+) -> Result<(), Problem> {
     let mut deserializer = serde_json::Deserializer::from_str(object);
-    Object(&mut members)
+    Object(members)
         .deserialize(&mut deserializer)
         .and_then(|()| deserializer.end())
-        .map_err(|error| problem(input, object, &error))?;
-    Ok(members)
+        .map_err(|error| problem(input, object, &error))
+}
+
+/// The value of the last member with this key.
+pub(super) fn member<'a>(members: &Members<'a>, wanted: &str) -> Option<&'a str> {
+    members.iter().rfind(|(key, _)| key == wanted).map(|(_, value)| *value)
+}
+
+/// The values in a list, each as its source.
+pub fn elements<'a>(input: Input, list: &'a str) -> Result<Vec<&'a str>, Problem> {
+    let values: Vec<&RawValue> =
+        serde_json::from_str(list).map_err(|error| problem(input, list, &error))?;
+    Ok(values.into_iter().map(RawValue::get).collect())
+}
+
+/// The file as one value.
+pub(super) fn whole(input: Input<'_>) -> Result<&str, Problem> {
+    let value = serde_json::from_str::<&RawValue>(input.text);
+    value.map(RawValue::get).map_err(|error| problem(input, input.text, &error))
+}
+
+/// The first value in a list.
+pub(super) fn first(list: &str) -> Option<&str> {
+    let inside = list.trim_start().strip_prefix('[')?;
+    <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(inside))
+        .ok()
+        .map(RawValue::get)
 }
 
 /// Calls `each` with the members of every object in a list.
@@ -36,7 +70,7 @@ pub(super) fn for_each_object<'a>(
 }
 
 /// The text of a value that starts with a quote.
-pub(super) fn string<'a>(input: Input, json: &'a str) -> Result<Cow<'a, str>, Problem> {
+pub fn string<'a>(input: Input, json: &'a str) -> Result<Cow<'a, str>, Problem> {
     if !json.contains('\\') {
         return Ok(json[1..json.len() - 1].into());
     }

@@ -1,30 +1,32 @@
 //! Writing node-link JSON, an item a line.
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
-use super::{label, spells_typed_id};
-use crate::format::output::{EDGE_KEY, Output, Owner, Sink, entries};
-use crate::graph::{AttributeValue, Label, Name, NodeId};
+use super::values::{self, spells_typed_id, write_members, write_string};
+use crate::format::fields::Dialect;
+use crate::format::output::{Output, has_edge_keys, has_parallel_edges};
+use crate::graph::{Graph, Name, NodeId};
+
+const DIALECT: Dialect =
+    Dialect { reserved: [&[], &["id"], &["source", "target"]], ..values::DIALECT };
 
 pub fn write(output: &mut Output) -> io::Result<()> {
     let graph = output.graph;
-    let directed = !graph.header.undirected;
+    let (directed, multigraph) = (!graph.header.undirected, is_multigraph(graph));
     output.lose_resources();
-    write!(output.out, "{{\"directed\": {directed}, \"multigraph\": true, \"graph\": {{")?;
-    write_attributes(output, Owner::Graph, graph.header.attributes.iter(), &[])?;
+    output.guard_keys();
+    write!(output.out, "{{\"directed\": {directed}, \"multigraph\": {multigraph}, \"graph\": {{")?;
+    let mut fields = output.graph_fields(&graph.header.attributes, &DIALECT);
+    write_members(output, "", &fields)?;
     output.out.write_all(b"},\n \"nodes\": [")?;
-    let key = output.label_key(Owner::Node);
     for (index, node) in graph.nodes().enumerate() {
         output.out.write_all(if index == 0 { b"\n  {\"id\": " } else { b",\n  {\"id\": " })?;
         write_id(output, node)?;
-        write_label(key, graph.node_label(node), &mut output.out)?;
-        write_attributes(output, Owner::Node, entries(graph.node_attributes(node)), &["id", key])?;
+        output.fields(node, &DIALECT, &mut fields);
+        write_members(output, ", ", &fields)?;
         output.out.write_all(b"}")?;
     }
     output.out.write_all(b"],\n \"edges\": [")?;
-    let key = output.label_key(Owner::Edge);
-    let clashing = output.clashing_keys(EDGE_KEY);
     for (index, edge) in graph.edges().enumerate() {
         let [source, target] = graph.ends(edge);
         output.out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
@@ -32,22 +34,23 @@ pub fn write(output: &mut Output) -> io::Result<()> {
         write_id(output, source)?;
         output.out.write_all(b", \"target\": ")?;
         write_id(output, target)?;
-        write_label(key, graph.edge_label(edge), &mut output.out)?;
-        let attributes = entries(graph.edge_attributes(edge))
-            .filter(|(key, _)| &***key != EDGE_KEY || !clashing.contains(&edge));
-        write_attributes(output, Owner::Edge, attributes, &["source", "target", key])?;
+        output.fields(edge, &DIALECT, &mut fields);
+        write_members(output, ", ", &fields)?;
         output.out.write_all(b"}")?;
     }
     output.out.write_all(b"]}\n")
 }
 
-pub fn write_string(text: &str, out: &mut impl Write) -> io::Result<()> {
-    Ok(serde_json::to_writer(out, text)?)
+/// In a multigraph, NetworkX takes the attribute `key` for an edge's id and drops it.
+fn is_multigraph(graph: &Graph) -> bool {
+    graph.header.multigraph.unwrap_or_else(|| !has_edge_keys(graph)) || has_parallel_edges(graph)
 }
 
-fn write_id(output: &mut Output, node: NodeId) -> io::Result<()> {
-    let (typed, out) = (output.graph.header.typed_ids, &mut output.out);
-    match output.graph.name(node) {
+/// Writes a node's name in the type that its file gave it.
+pub(super) fn write_id(output: &mut Output, node: NodeId) -> io::Result<()> {
+    let (header, name, out) = (&output.graph.header, output.graph.name(node), &mut output.out);
+    let typed = header.typed_ids && header.string_ids.as_ref().is_none_or(|it| !it.contains(name));
+    match name {
         Name::Number(number) if typed => write!(out, "{number}"),
         Name::Text(text) if typed && spells_typed_id(text.as_str()) => {
             out.write_all(text.as_bytes())
@@ -55,43 +58,4 @@ fn write_id(output: &mut Output, node: NodeId) -> io::Result<()> {
         Name::Text(text) => write_string(text.as_str(), out),
         name => write!(out, "\"{name}\""),
     }
-}
-
-fn write_label(key: &str, label: &Label, out: &mut Sink) -> io::Result<()> {
-    if label.is_none() {
-        return Ok(());
-    }
-    out.write_all(b", ")?;
-    write_string(key, out)?;
-    out.write_all(b": ")?;
-    label::write(label, out)
-}
-
-fn write_attributes<'a>(
-    output: &mut Output,
-    owner: Owner,
-    attributes: impl Iterator<Item = (&'a Arc<str>, &'a AttributeValue)>,
-    taken: &[&str],
-) -> io::Result<()> {
-    let mut separator = if owner == Owner::Graph { "" } else { ", " };
-    for (key, value) in attributes {
-        if !output.holds(owner, key, value, taken.contains(&&**key)) {
-            continue;
-        }
-        let out = &mut output.out;
-        out.write_all(std::mem::replace(&mut separator, ", ").as_bytes())?;
-        write_string(key, out)?;
-        out.write_all(b": ")?;
-        match value {
-            AttributeValue::Text(text) | AttributeValue::Html(text) => {
-                write_string(text.as_str(), out)?;
-            }
-            AttributeValue::Float(number) if !number.is_finite() => {
-                output.losses.add_named("infinities and NaN, which become `null` in", key);
-                out.write_all(b"null")?;
-            }
-            value => out.write_all(value.as_text().as_bytes())?,
-        }
-    }
-    Ok(())
 }

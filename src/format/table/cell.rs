@@ -2,17 +2,65 @@
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::format::label_text;
+use super::rows::{Cell, Rows};
+use crate::format::loader::Loader;
+use crate::format::options::Options;
+use crate::format::{label_text, value_text};
 use crate::graph::{AttributeValue, Label};
 
-/// How a table writes its numbers.
+/// How a table writes its cells.
 #[derive(Clone, Copy)]
 pub(super) struct Notation {
     pub decimal_mark: Option<char>,
     pub delimiter: u8,
+    is_list: bool,
+    guards_formulas: bool,
 }
 
 impl Notation {
+    pub fn new(options: &Options, rows: &Rows) -> Notation {
+        let delimiter = if rows.is_list { b' ' } else { rows.delimiter };
+        Notation { is_list: rows.is_list, ..Notation::for_writing(options, delimiter) }
+    }
+
+    pub fn for_writing(options: &Options, delimiter: u8) -> Notation {
+        let Options { decimal_mark, guards_formulas, .. } = *options;
+        Notation { decimal_mark, delimiter, is_list: false, guards_formulas }
+    }
+
+    /// What goes before text that a spreadsheet would run.
+    pub fn guard(self, text: &str) -> &'static str {
+        if self.guards_formulas && needs_guard(text) { "'" } else { "" }
+    }
+
+    pub fn unguarded(self, text: &str) -> &str {
+        text.strip_prefix('\'').filter(|rest| !self.guard(rest).is_empty()).unwrap_or(text)
+    }
+
+    /// A cell's value, unless it is empty.
+    pub fn value(self, cell: &Cell, loader: &mut Loader) -> Option<AttributeValue> {
+        // Only a list says something by its quotes.
+        if self.is_list && cell.at.starts_with('"') {
+            return Some(AttributeValue::text(&cell.text));
+        }
+        let text = self.unguarded(&cell.text);
+        let (label, is_doubtful) = self.read(text);
+        if is_doubtful {
+            let message = match label {
+                Label::Symbol(_) => "a number with a comma could mean two things, and stays text",
+                _ => "a point is read as the decimal mark, but could separate thousands",
+            };
+            loader.warn(message, cell.at, "pass `--decimal-mark ,` or `--decimal-mark .`");
+        }
+        Some(match (label, text) {
+            (Label::None, _) => return None,
+            (_, "True" | "TRUE") => value_text::spelled(text, Label::symbol("true")),
+            (_, "False" | "FALSE") => value_text::spelled(text, Label::symbol("false")),
+            (Label::Symbol(symbol), _) => AttributeValue::Text(symbol),
+            (number, _) => value_text::spelled(text, number),
+        })
+    }
+
     /// A cell's label, and whether another decimal mark would make it another number.
     pub fn read(self, text: &str) -> (Label, bool) {
         let (number, is_doubtful) = match self.decimal_mark {
@@ -68,24 +116,10 @@ fn grouped(text: &str, mark: char) -> Option<Label> {
     label_text::number(&digits).filter(|_| leading > 0 || mark == '.')
 }
 
-pub(super) fn attribute(label: Label) -> Option<AttributeValue> {
-    match label {
-        Label::Int(number) => Some(AttributeValue::Int(number)),
-        Label::Decimal(number) => Some(AttributeValue::Float(number.value())),
-        Label::Symbol(text) => Some(AttributeValue::Text(text)),
-        Label::None | Label::Term(_) => None,
-    }
-}
-
 /// Whether a spreadsheet could take the text for a formula, or would once apostrophes are gone.
-/// Such text is written after an apostrophe, which reading removes.
-pub(super) fn needs_guard(text: &str) -> bool {
+fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     let is_sign = |c| matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠');
     let is_formula = bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(is_sign);
     is_formula && label_text::number(bare).is_none()
-}
-
-pub(super) fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
 }

@@ -1,108 +1,103 @@
-//! Working out a CSV file's delimiter, header and columns from its first rows.
+//! Working out a table's delimiter, header and layout. Each guess is said, with the option that settles it.
 
-use super::columns::{self, folded};
+use super::columns::{self, Ends, folded};
 use super::rows::{Cell, Rows};
+use super::sample::{Sample, TITLE_ROWS, texts};
+use super::shape::{Evidence, Fit, Titles};
 use crate::diagnostic::Problem;
 use crate::format::input::{listed, shortened};
-use crate::format::label_text::number;
 use crate::format::loader::Loader;
+use crate::format::options::Layout;
 
-const DELIMITERS: [u8; 4] = *b"\t;|,";
-const SAMPLED_ROWS: usize = 100;
-/// How far down a header is looked for.
-const TITLE_ROWS: usize = 20;
-
-pub(super) struct Layout<'a> {
+pub(super) struct Plan<'a> {
     /// The rows after the title and the header.
     pub rows: Rows<'a>,
     pub header: Option<Vec<Cell<'a>>>,
-    pub ends: [usize; 2],
+    pub shape: Shape,
 }
 
-/// The first rows, as one delimiter splits them.
-struct Sample<'a> {
-    rows: Vec<Vec<Cell<'a>>>,
-    /// The reader before each row, and after the last.
-    readers: Vec<Rows<'a>>,
-    /// What cut the sample short.
-    failure: Option<Problem>,
+pub(super) enum Shape {
+    Edges(Ends),
+    Matrix(Titles),
+    Adjacency,
+}
+
+/// What the user or the file has said of its rows.
+#[derive(Clone, Copy)]
+pub(super) struct Known {
+    pub layout: Option<Layout>,
+    pub header: Option<bool>,
+}
+
+impl Known {
+    pub fn of(loader: &Loader) -> Known {
+        let options = loader.options;
+        let has_ends = options.source_column.is_some() || options.target_column.is_some();
+        Known {
+            layout: options.layout.or(has_ends.then_some(Layout::Edges)),
+            header: options.header,
+        }
+    }
 }
 
 impl<'a> Sample<'a> {
-    fn new(mut reader: Rows<'a>) -> Self {
-        let mut sample = Sample { rows: Vec::new(), readers: vec![reader.clone()], failure: None };
-        let mut row = Vec::new();
-        while sample.rows.len() < SAMPLED_ROWS {
-            if !reader.next(&mut row).map_err(|it| sample.failure = Some(it)).unwrap_or(false) {
-                break;
-            }
-            sample.rows.push(std::mem::take(&mut row));
-            sample.readers.push(reader.clone());
+    fn plan(&self, start: usize, has_header: bool, shape: Shape) -> Plan<'a> {
+        let rows = self.readers[start + usize::from(has_header)].clone();
+        Plan { rows, header: has_header.then(|| self.rows[start].clone()), shape }
+    }
+
+    fn matrix(&self, start: usize, titles: Titles) -> Plan<'a> {
+        self.plan(start, titles.of_columns.is_some(), Shape::Matrix(titles))
+    }
+
+    fn evidence(&self, start: usize) -> Evidence<'_, 'a> {
+        let is_plain_list =
+            self.is_list() && self.width() <= 3 && !self.readers[self.rows.len()].has_tabs;
+        Evidence { rows: &self.rows[start..], is_partial: self.is_partial(), is_plain_list }
+    }
+}
+
+/// The plan for a table, of which none of the `samples` is blank.
+pub(super) fn detect<'a>(
+    samples: Vec<Sample<'a>>,
+    known: Known,
+    loader: &mut Loader<'a>,
+) -> Result<Plan<'a>, Problem> {
+    if known.header != Some(false) {
+        let matrix = samples.iter().filter(|_| known.layout.is_none()).find_map(|sample| {
+            let start = sample
+                .start()
+                .filter(|&at| !texts(&sample.rows[at]).starts_with(&["source", "target"]))?;
+            Some(sample.matrix(start, sample.evidence(start).titled_matrix()?))
+        });
+        let has_ends = matches!(known.layout, None | Some(Layout::Edges | Layout::Triples));
+        if let Some(plan) = matrix.or_else(|| has_ends.then(|| by_header(&samples, loader))?) {
+            return Ok(plan);
         }
-        sample
     }
-
-    /// The first row that is not a title or a comment.
-    fn start(&self) -> Option<usize> {
-        self.rows.iter().position(|row| row.len() > 1 && !row[0].at.starts_with("# "))
-    }
-
-    /// How many rows have room for an edge.
-    fn score(&self) -> usize {
-        self.rows.iter().filter(|row| row.len() > 1).count()
-    }
-
-    fn delimiter(&self) -> u8 {
-        self.readers[0].delimiter
-    }
-
-    fn width(&self) -> usize {
-        self.rows.iter().map(Vec::len).max().unwrap_or(0)
-    }
-}
-
-pub(super) fn texts<'c>(row: &'c [Cell]) -> Vec<&'c str> {
-    row.iter().map(|cell| &*cell.text).collect()
-}
-
-/// `None` for a file with nothing in it.
-pub(super) fn detect<'a>(loader: &mut Loader<'a>) -> Result<Option<Layout<'a>>, Problem> {
-    let (input, options) = (loader.input, loader.options);
-    // Excel's way to name the delimiter.
-    let (declared, body) = match input.text.as_bytes() {
-        [b's', b'e', b'p', b'=', it, b'\r' | b'\n', ..] => (Some(*it), &input.text[5..]),
-        _ => (None, input.text),
+    let (sample, mut start) = by_shape(samples, loader)?;
+    let is_adjacency = |start| match known.layout {
+        None => sample.evidence(start).adjacency() == Fit::Likely,
+        layout => layout == Some(Layout::Adjacency),
     };
-    let delimiters = options.delimiter.or(declared).map_or(DELIMITERS.to_vec(), |it| vec![it]);
-    let samples: Vec<_> =
-        delimiters.into_iter().map(|it| Sample::new(Rows::new(input, body, it))).collect();
-    if samples.iter().any(|sample| sample.rows.is_empty() && sample.failure.is_none()) {
-        return Ok(None);
-    }
-    if options.header != Some(false)
-        && let Some(layout) = by_header(&samples, loader)
+    // There a row with one cell is a node without neighbours.
+    if start > 0
+        && known.header != Some(true)
+        && !sample.rows[0][0].at.contains(' ')
+        && is_adjacency(0)
     {
-        return Ok(Some(layout));
-    }
-    let (sample, start) = by_shape(samples, loader)?;
-    if start > 0 {
+        start = 0;
+    } else if start > 0 {
         let help = "if it is meant as an edge, it needs a source and a target";
         loader.warn("a line above the table is skipped as a title", sample.rows[0][0].at, help);
     }
-    let has_header = match options.header {
-        Some(has_header) => has_header,
-        None => guess_header(&sample.rows[start..], loader)?,
-    };
-    let header = has_header.then(|| sample.rows[start].clone());
-    let ends = chosen_ends(&sample.rows[start], has_header, loader)?;
-    let rows = sample.readers[start + usize::from(has_header)].clone();
-    Ok(Some(Layout { rows, header, ends }))
+    Guess { sample: &sample, start, known, at: sample.rows[start][0].at, loader }.plan()
 }
 
-/// The layout of a file with a row that names the source and the target.
-fn by_header<'a>(samples: &[Sample<'a>], loader: &mut Loader<'a>) -> Option<Layout<'a>> {
-    let options = loader.options;
-    let (sample, index, ends) = (0..TITLE_ROWS).find_map(|index| {
+/// The plan for a table with a row that names the source and the target.
+fn by_header<'a>(samples: &[Sample<'a>], loader: &mut Loader<'a>) -> Option<Plan<'a>> {
+    let (options, depth) = (loader.options, if samples[0].is_list() { 1 } else { TITLE_ROWS });
+    let (sample, index, ends) = (0..depth).find_map(|index| {
         samples.iter().find_map(|sample| {
             let row = sample.rows.get(index)?;
             Some((sample, index, columns::named_ends(&texts(row), options)?))
@@ -114,7 +109,7 @@ fn by_header<'a>(samples: &[Sample<'a>], loader: &mut Loader<'a>) -> Option<Layo
         let help = "pass `--header yes` if it is a title, or `--header no` if every row is an edge";
         loader.warn("a row above the header is skipped", row[0].at, help);
     }
-    Some(Layout { rows: sample.readers[index + 1].clone(), header: Some(header.clone()), ends })
+    Some(sample.plan(index, true, Shape::Edges(ends)))
 }
 
 /// The delimiter that splits the most rows, and the row where the table starts.
@@ -125,6 +120,9 @@ fn by_shape<'a>(
     samples
         .sort_by_key(|sample| (sample.failure.is_some() && sample.score() == 0, !sample.score()));
     let mut best = samples.remove(0);
+    if best.is_list() && !best.rows.is_empty() {
+        return Ok((best, 0));
+    }
     let Some(start) = best.start() else {
         let failure = best.failure.take().or_else(|| samples.pop()?.failure);
         return Err(failure.unwrap_or_else(|| {
@@ -144,71 +142,189 @@ fn by_shape<'a>(
         let [one, other] = [&best, rival].map(|sample| char::from(sample.delimiter()));
         let message = format!("either `{one}` or `{other}` could separate the cells of this table");
         let help = format!("pass `--delimiter '{one}'` or `--delimiter '{other}'`");
-        return Err(loader
-            .input
-            .error(best.rows[start][0].at, message, "in this row")
-            .with_help(help));
+        let problem = loader.input.error(best.rows[start][0].at, message, "in this row");
+        return Err(problem.with_help(help));
     }
     Ok((best, start))
 }
 
-/// Whether a first row that does not name the source and the target is a header all the same.
-fn guess_header(rows: &[Vec<Cell>], loader: &mut Loader) -> Result<bool, Problem> {
-    let (options, first, later) = (loader.options, &rows[0], &rows[1..]);
-    let chosen = [&options.source_column, &options.target_column];
-    if chosen.into_iter().flatten().any(|choice| columns::numbered(choice).is_none()) {
-        return Ok(true);
-    }
-    if folded(&first[0].text) == "id" && folded(&first[1].text) == "label" {
-        let problem = loader.input.error(first[0].at, "this is a table of nodes", "not a source");
-        return Err(problem.with_help(
-            "psq reads a table of edges; if this is one, pass `--source-column` and `--target-column`",
-        ));
-    }
-    let is_number = |cell: &Cell| number(&cell.text.replace(',', ".")).is_some();
-    let recurs = |cell: &Cell| later.iter().flatten().any(|other| other.text == cell.text);
-    if first.iter().any(is_number) || first[..2].iter().any(recurs) {
-        return Ok(false);
-    }
-    let tops_numbers = |column: usize| {
-        !later.is_empty() && later.iter().all(|row| row.get(column).is_some_and(is_number))
-    };
-    let is_usual =
-        |cell: &Cell| ["weight", &folded(&options.edge_label)].contains(&&*folded(&cell.text));
-    if (0..first.len()).any(tops_numbers) || first[2..].iter().any(is_usual) {
-        let help = "pass `--header yes` if it is one, or `--header no` if it is an edge";
-        loader.warn("the first row is taken for a header", first[0].at, help);
-        return Ok(true);
-    }
-    if !later.is_empty() {
-        let help = "pass `--header no` if it is one, or `--header yes` if it names the columns";
-        loader.warn("the first row is taken for an edge", first[0].at, help);
-    }
-    Ok(false)
+/// Settles a table whose first row does not plainly name the source and the target.
+struct Guess<'s, 'a> {
+    sample: &'s Sample<'a>,
+    start: usize,
+    known: Known,
+    at: &'a str,
+    loader: &'s mut Loader<'a>,
 }
 
-/// The columns that the user chose, or else the first two.
-pub(super) fn chosen_ends(
-    first: &[Cell],
-    is_header: bool,
-    loader: &mut Loader,
-) -> Result<[usize; 2], Problem> {
-    let (options, names) = (loader.options, texts(first));
-    let column = |choice: &Option<String>| {
-        let Some(choice) = choice else { return Ok(None) };
-        let named = || columns::find(&names, choice).filter(|_| is_header);
-        columns::numbered(choice).or_else(named).map(Some).ok_or_else(|| {
-            let message = format!("the table has no column `{}`", shortened(choice));
-            let help =
-                format!("give a number from 1, or a name in the header: {}", listed(names.clone()));
-            loader.input.error(first[0].at, message, "in this row").with_help(help)
-        })
-    };
-    let (source, target) = (column(&options.source_column)?, column(&options.target_column)?);
-    if is_header && names.len() > 2 && source.and(target).is_none() {
-        let help = "name them with `--source-column` and `--target-column`";
-        loader.warn("the first columns are taken for the source and the target", first[0].at, help);
+impl<'a> Guess<'_, 'a> {
+    fn plan(mut self) -> Result<Plan<'a>, Problem> {
+        let Guess { sample, start, known, .. } = self;
+        let (evidence, names) = (sample.evidence(start), texts(&sample.rows[start]));
+        let names_neighbours = known.header != Some(false) && columns::names_neighbours(&names);
+        match known.layout {
+            Some(Layout::Matrix) => return Ok(sample.matrix(start, evidence.titles(known.header))),
+            None if !names_neighbours => {}
+            None | Some(Layout::Adjacency) => {
+                return Ok(sample.plan(
+                    start,
+                    known.header.unwrap_or(names_neighbours),
+                    Shape::Adjacency,
+                ));
+            }
+            Some(Layout::Edges | Layout::Triples) => {}
+        }
+        let options = self.loader.options;
+        if let Some(ends) = columns::hinted_ends(&names)
+            .filter(|_| options.source_column.is_none() && options.target_column.is_none())
+            && known.header.unwrap_or_else(|| {
+                evidence.rows.len() > usize::from(sample.is_list())
+                    && self.could_have_header(ends.columns)
+            })
+        {
+            if evidence.is_plain_list && known.header.is_none() {
+                self.warn_of_header();
+            }
+            return Ok(sample.plan(start, true, Shape::Edges(ends)));
+        }
+        if known.layout.is_none() {
+            let (fit, titles) = evidence.bare_matrix();
+            let agrees = known.header.is_none_or(|header| header == titles.of_columns.is_some());
+            if agrees && self.takes(fit, MATRIX) {
+                return Ok(sample.matrix(start, titles));
+            }
+        }
+        let has_header = known.header.map_or_else(|| self.has_header(), Ok)?;
+        let body = if has_header { evidence.after_first() } else { evidence };
+        let is_triples = known
+            .layout
+            .map_or_else(|| self.takes(body.triples(), TRIPLES), |it| it == Layout::Triples);
+        if !is_triples
+            && known.layout.is_none()
+            && !has_header
+            && self.takes(body.adjacency(), ADJACENCY)
+        {
+            return Ok(sample.plan(start, false, Shape::Adjacency));
+        }
+        if known.header.is_none()
+            && !has_header
+            && !sample.is_list()
+            && evidence.rows.len() > 1
+            && self.could_have_header(if is_triples { [0, 2] } else { [0, 1] })
+        {
+            self.warn_of_edge();
+        }
+        let ends = if is_triples { Ends::TRIPLE } else { self.chosen_ends(has_header)? };
+        Ok(sample.plan(start, has_header, Shape::Edges(ends)))
     }
-    let source = source.unwrap_or(usize::from(target == Some(0)));
-    Ok([source, target.unwrap_or(usize::from(source == 0))])
+
+    /// Whether to take a reading, which is pointed out unless the rows do not fit it at all.
+    fn takes(&mut self, fit: Fit, [taken, left, help]: [&'static str; 3]) -> bool {
+        match fit {
+            Fit::No => {}
+            Fit::Perhaps => self.loader.warn(left, self.at, help),
+            Fit::Likely => self.loader.warn(taken, self.at, help),
+        }
+        fit == Fit::Likely
+    }
+
+    fn could_have_header(&self, ends: [usize; 2]) -> bool {
+        let (evidence, first) = (self.sample.evidence(self.start), &self.sample.rows[self.start]);
+        let recurs = |cell: &Cell| {
+            self.loader
+                .input
+                .text
+                .split_ascii_whitespace()
+                .filter(|it| *it == cell.at)
+                .nth(1)
+                .is_some()
+        };
+        evidence.could_have_header(ends)
+            && !(evidence.is_plain_list && evidence.is_partial && first.iter().take(2).any(recurs))
+    }
+
+    fn has_header(&mut self) -> Result<bool, Problem> {
+        let (options, first) = (self.loader.options, &self.sample.rows[self.start]);
+        let chosen = [&options.source_column, &options.target_column];
+        if chosen.into_iter().flatten().any(|choice| columns::numbered(choice).is_none()) {
+            return Ok(true);
+        }
+        if !self.sample.is_list()
+            && first.len() > 1
+            && folded(&first[0].text) == "id"
+            && folded(&first[1].text) == "label"
+        {
+            let problem =
+                self.loader.input.error(self.at, "this is a table of nodes", "not a source");
+            return Err(problem.with_help(
+                "pass it with `--nodes`, beside a table of edges; if it is one, pass `--source-column` and `--target-column`",
+            ));
+        }
+        let fit = self.sample.evidence(self.start).header(&options.edge_label);
+        if fit == Fit::No || !self.could_have_header([0, 1]) {
+            return Ok(false);
+        }
+        if fit == Fit::Likely {
+            self.warn_of_header()
+        } else {
+            self.warn_of_edge()
+        }
+        Ok(fit == Fit::Likely)
+    }
+
+    fn warn_of_header(&mut self) {
+        let help = "pass `--header yes` if it is one, or `--header no` if it is an edge";
+        self.loader.warn("the first row is taken for a header", self.at, help);
+    }
+
+    fn warn_of_edge(&mut self) {
+        let help = "pass `--header no` if it is one, or `--header yes` if it names the columns";
+        self.loader.warn("the first row is taken for an edge", self.at, help);
+    }
+
+    /// The columns that the user chose, or else the first two.
+    fn chosen_ends(&mut self, is_header: bool) -> Result<Ends, Problem> {
+        let (options, names) = (self.loader.options, texts(&self.sample.rows[self.start]));
+        let column = |choice: &Option<String>| {
+            let Some(choice) = choice else { return Ok(None) };
+            let named = || columns::find(&names, choice).filter(|_| is_header);
+            columns::numbered(choice).or_else(named).map(Some).ok_or_else(|| {
+                let message = format!("the table has no column `{}`", shortened(choice));
+                let help = format!(
+                    "give a number from 1, or a name in the header: {}",
+                    listed(names.clone())
+                );
+                self.loader.input.error(self.at, message, "in this row").with_help(help)
+            })
+        };
+        let (source, target) = (column(&options.source_column)?, column(&options.target_column)?);
+        if is_header && names.len() > 2 && source.and(target).is_none() && options.layout.is_none()
+        {
+            let help = "name them with `--source-column` and `--target-column`, or pass another `--layout`";
+            self.loader.warn(
+                "the first columns are taken for the source and the target",
+                self.at,
+                help,
+            );
+        }
+        let source = source.unwrap_or(usize::from(target == Some(0)));
+        Ok(Ends { columns: [source, target.unwrap_or(usize::from(source == 0))], relation: None })
+    }
 }
+
+/// What is said when a reading is taken, what when it is not, and the help.
+const MATRIX: [&str; 3] = [
+    "the table is read as an adjacency matrix",
+    "each row is read as an edge, but the table could be an adjacency matrix",
+    "pass `--layout matrix` if it is one, or `--layout edges` if each row is an edge",
+];
+const TRIPLES: [&str; 3] = [
+    "the rows are read as triples, with the relation in the middle",
+    "the second column is read as the target, but could be the relation of a triple",
+    "pass `--layout triples` if the third column is the target, or `--layout edges` if the second is",
+];
+const ADJACENCY: [&str; 3] = [
+    "the table is read as an adjacency list",
+    "each row is read as one edge, but the table could be an adjacency list",
+    "pass `--layout adjacency` if a row is a node and its neighbours, or `--layout edges` if it is an edge",
+];

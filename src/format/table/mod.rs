@@ -1,20 +1,24 @@
-//! Formats with a line for each edge: CSV, and edge lists.
+//! Tables: CSV, and lists whose fields have white space between them.
+//!
+//! `rows` splits either into cells, `layout` and `shape` work out from the first rows what they
+//! stand for, and `edges`, `matrix`, `adjacency` and `nodes` build the graph.
 
+mod adjacency;
 mod cell;
 mod columns;
-mod csv_read;
-mod csv_write;
 mod edge_list;
+mod edges;
 mod layout;
+mod matrix;
+mod nodes;
 mod python_dict;
+mod read;
 mod rows;
+mod sample;
+mod shape;
+mod write;
 
-pub(super) use csv_read::read as read_csv;
-pub(super) use csv_write::write as write_csv;
-pub(super) use edge_list::{read as read_edge_list, write as write_edge_list};
-
-/// Gephi's column for whether an edge is directed.
-const TYPE_COLUMN: &str = "type";
-const UNDIRECTED: &str = "undirected";
-
-const INEXACT_LABELS: &str = "these labels exactly, so they will read back as others";
+pub(super) use edge_list::write as write_edge_list;
+pub(super) use nodes::{join, read as read_nodes};
+pub(super) use read::{read_adjacency_list, read_csv, read_edge_list};
+pub(super) use write::write;

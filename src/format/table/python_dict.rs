@@ -1,7 +1,12 @@
 //! The `{'weight': 3}` that NetworkX writes after the ends of an edge.
 
-use crate::format::label_text;
-use crate::graph::AttributeValue;
+use std::io::{self, Write};
+
+use crate::format::fields::Field;
+use crate::format::output::Sink;
+use crate::format::value_text::{self, Type};
+use crate::graph::{AttributeValue, Label};
+use crate::syntax::spelling::is_invisible;
 
 /// The entries of a dictionary that is the whole of the text, but for a comment.
 pub(super) fn read(text: &str) -> Option<Vec<(String, AttributeValue)>> {
@@ -38,12 +43,62 @@ fn value(text: &str) -> Option<(AttributeValue, &str)> {
         }
         rest = &rest[1..];
     }
-    let value = match text[..text.len() - rest.len()].trim() {
-        "True" => AttributeValue::Bool(true),
-        "False" => AttributeValue::Bool(false),
-        source => super::cell::attribute(label_text::guess(source))?,
+    let source = text[..text.len() - rest.len()].trim();
+    // NumPy 2 prints its numbers as `np.float64(1.5)`.
+    let call = source
+        .strip_prefix("np.")
+        .or(source.strip_prefix("numpy."))
+        .map(|it| it.trim_end_matches('_'));
+    let inner =
+        call.map(|call| call.split_once('(').and_then(|it| it.1.strip_suffix(')')).unwrap_or(call));
+    let inner = inner.filter(|_| !source.contains("array")).unwrap_or(source);
+    let value = match (inner, string(inner)) {
+        ("", _) => return None,
+        (_, Some((string, ""))) => AttributeValue::text(&string),
+        ("True" | "False", _) => AttributeValue::Bool(inner == "True"),
+        ("None", _) => AttributeValue::of(&Label::None),
+        ("inf" | "-inf" | "nan" | "1e999" | "-1e999", _) => Type::Float.parse(inner)?,
+        _ => value_text::untyped(inner),
     };
     Some((value, rest))
+}
+
+pub(super) fn write(fields: &[Field], out: &mut Sink) -> io::Result<()> {
+    out.write_all(b"{")?;
+    for (index, Field { key, value }) in fields.iter().enumerate() {
+        out.write_all(if index == 0 { b"" } else { b", " })?;
+        write_string(key, out)?;
+        out.write_all(b": ")?;
+        match **value {
+            AttributeValue::Bool(truth) => out.write_all(if truth { b"True" } else { b"False" })?,
+            _ if value.label().is_none() => out.write_all(b"None")?,
+            // Python reads no `inf` in a literal, but rounds this to it.
+            AttributeValue::Float(number) if number.is_infinite() => {
+                write!(out, "{}e999", number.signum())?
+            }
+            _ if Type::of(value) == Type::Text => write_string(&value.as_text(), out)?,
+            _ => out.write_all(value_text::text(value, value_text::reads_untyped).as_bytes())?,
+        }
+    }
+    out.write_all(b"}")
+}
+
+/// NetworkX cuts a line at `#` and splits it at white space before it reads the dictionary.
+fn write_string(text: &str, out: &mut Sink) -> io::Result<()> {
+    out.write_all(b"'")?;
+    let mut previous = '\'';
+    for c in text.chars() {
+        let is_lone_space = c == ' ' && previous != ' ';
+        if is_lone_space || !(c.is_whitespace() || is_invisible(c) || "#'\\".contains(c)) {
+            write!(out, "{c}")?;
+        } else if c.is_ascii() {
+            write!(out, "\\x{:02x}", u32::from(c))?;
+        } else {
+            write!(out, "\\U{:08x}", u32::from(c))?;
+        }
+        previous = c;
+    }
+    out.write_all(b"'")
 }
 
 fn string(text: &str) -> Option<(String, &str)> {

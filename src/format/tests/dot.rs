@@ -8,10 +8,7 @@ fn statements_mean_what_they_do_to_graphviz() {
     for (body, expected) in [
         ("a -> b -> c", "a -> b; b -> c"),
         ("b; a; x -> {a b {a c}}", "x -> b; x -> a; x -> c"),
-        (
-            "a, b -> c [x=1][y=.5; z=\"3\"]",
-            r#"a -> c [x=1 y=".5" z="3"]; b -> c [x=1 y=".5" z="3"]"#,
-        ),
+        ("a, b -> c [x=1][y=.5; z=\"3\"]", r#"a -> c [x=1 y=.5 z="3"]; b -> c [x=1 y=.5 z="3"]"#),
         ("{a -> b} -> c", "a -> b; a -> c; b -> c"),
         ("a:p:ne -> b:sw", r#"a -> b [tailport="p:ne" headport="sw"]"#),
         ("a; node [k=1]; b; {node [k=2] a c} d", "a; b [k=1]; c [k=2]; d [k=1]"),
@@ -95,7 +92,11 @@ fn equal_keys_do_not_fuse_parallel_edges() {
     let graph = read(Json, format!(r#"{{"edges": [{edge}, {edge}]}}"#));
     for format in [Dot, Json, Format::Graphml] {
         let (text, warnings) = write(&graph, format);
-        assert_reads(format, text, "a -> b; a -> b");
+        assert_eq!(
+            text.matches("psq_attr_key").count(),
+            if format == Format::Graphml { 1 } else { 2 }
+        );
+        assert_reads(format, text, "a -> b [key=0]; a -> b [key=0]");
         assert!(warnings.contains("`key`"));
     }
 }

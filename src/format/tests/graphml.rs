@@ -30,7 +30,7 @@ fn keys_give_names_types_and_defaults() {
         <node id="p"><data key="a">3</data><data key="b">0</data></node>
         <node id="q"/><node id="r"><data key="a"> <![CDATA[<a>]]><!-- no -->&#233;</data></node>"#;
     let expected =
-        r#"p: "3" [ok=false]; q: x [ok=true]; r: " <a>é" [ok=true]; p -3-> q [ok=true w=2.0]"#;
+        r#"p: "3" [ok=false]; q: x [ok=true]; r: " <a>é" [ok=true]; p -3-> q [ok=true w=2]"#;
     assert_reads(Graphml, file(keys, body), expected);
 }
 
@@ -109,7 +109,7 @@ fn mistakes_are_named_and_placed() {
     assert_refused(Graphml, file("", "<hyperedge/>"), &["hyperedges"]);
     assert_refused(Graphml, file("", "<node id='a'>"), &["invalid XML"]);
     assert_refused(Graphml, "<graphml><graph><node id='a'/>", &["the file ends inside"]);
-    assert_refused(Graphml, "<gexf/>", &["expected `<graphml>`"]);
+    assert_refused(Graphml, "<graph/>", &["expected `<graphml>`"]);
     assert_warns(Graphml, file("", "<edge source='a' target='a'/>"), "a -> a", "does not declare");
 }
 

@@ -7,11 +7,9 @@ mod round_trip;
 mod table;
 mod text;
 
-use std::sync::Arc;
-
 use super::{Format, Options};
 use crate::diagnostic::{Problem, render};
-use crate::graph::{AttributeValue, Attributes, Graph};
+use crate::graph::{AttributeValue, Graph, ItemAttributes};
 use crate::syntax::spelling::Arrow;
 
 const READABLE: [Format; 6] =
@@ -80,10 +78,11 @@ fn write(graph: &Graph, format: Format) -> (String, String) {
 
 /// The nodes that have something to show, then the edges, as in a script with attributes added.
 fn describe(graph: &Graph) -> String {
-    let attributes = |attributes: Option<&Arc<Attributes>>| {
-        let shown: Vec<String> = super::output::entries(attributes)
-            .filter_map(|(key, value)| match value {
-                AttributeValue::Spelling { .. } => None,
+    let attributes = |attributes: ItemAttributes| {
+        let shown: Vec<String> = attributes
+            .iter()
+            .filter_map(|(key, value)| match &*value {
+                AttributeValue::SpelledLabel(_) | AttributeValue::DotLabel { .. } => None,
                 AttributeValue::Text(text) => Some(format!("{key}={text:?}")),
                 value => Some(format!("{key}={}", value.as_text())),
             })
@@ -91,7 +90,7 @@ fn describe(graph: &Graph) -> String {
         if shown.is_empty() { String::new() } else { format!(" [{}]", shown.join(" ")) }
     };
     let nodes = graph.nodes().filter_map(|node| {
-        let (label, attributes) = (graph.node_label(node), attributes(graph.node_attributes(node)));
+        let (label, attributes) = (graph.node_label(node), attributes(graph.attributes(node)));
         let label = if label.is_none() { String::new() } else { format!(": {label}") };
         let is_alone = graph.edges().all(|edge| !graph.ends(edge).contains(&node));
         (is_alone || !label.is_empty() || !attributes.is_empty())
@@ -99,7 +98,7 @@ fn describe(graph: &Graph) -> String {
     });
     let edges = graph.edges().map(|edge| {
         let [source, target] = graph.ends(edge).map(|node| graph.name(node));
-        let attributes = attributes(graph.edge_attributes(edge));
+        let attributes = attributes(graph.attributes(edge));
         format!("{source} {} {target}{attributes}", Arrow(graph.edge_label(edge)))
     });
     nodes.chain(edges).collect::<Vec<_>>().join("; ")
@@ -135,7 +134,7 @@ fn whatever_a_format_cannot_hold_is_named() {
         (Format::Dot, &[][..]),
         (Format::Json, &["subgraphs"]),
         (Format::Graphml, &["subgraphs"]),
-        (Format::Psq, &["rankdir", "subgraphs", "color", "weight", "undirected"]),
+        (Format::Psq, &["rankdir", "subgraphs", "undirected"]),
         (Format::Gp2, &["rankdir", "subgraphs", "color", "weight", "undirected"]),
         (Format::Csv, &["rankdir", "subgraphs", "color", "node labels", "alone"]),
         (Format::Edges, &["rankdir", "subgraphs", "color", "weight", "node labels", "alone"]),
@@ -166,8 +165,7 @@ fn another_attribute_can_be_the_label() {
 #[test]
 fn a_merge_takes_each_attribute_from_the_first_member_that_has_it() {
     let mut graph = read(Format::Dot, "digraph { a [x=1]; b [x=2, y=2]; c [y=3, z=3] }");
-    let merged =
-        crate::graph::merged_attributes(graph.nodes().filter_map(|it| graph.node_attributes(it)));
-    graph.set_node_attributes(Default::default(), merged);
+    let rows: Vec<_> = graph.nodes().filter_map(|node| graph.attributes(node).shared()).collect();
+    graph.set_attributes(crate::graph::NodeId(0), crate::graph::merged_attributes(rows.iter()));
     assert!(describe(&graph).starts_with("a [x=1 y=2 z=3];"));
 }

@@ -65,9 +65,7 @@ impl<'a> Reader<'_, 'a> {
             if graph.ends(edge) != nodes {
                 port_keys.reverse();
             }
-            let (label, attributes) = (graph.edge_label(edge).clone(), graph.edge_attributes(edge));
-            let look = Look { label, attributes: attributes.cloned() };
-            (edge, look.with(&how.settings, Owner::Edge, self.loader)?)
+            (edge, Look::of(edge, graph).with(&how.settings, Owner::Edge, self.loader)?)
         } else {
             let edge = self.loader.edge(nodes, Default::default(), at)?;
             if how.can_repeat {
@@ -78,11 +76,12 @@ impl<'a> Reader<'_, 'a> {
         };
         if ends.iter().any(|end| end.1.is_some()) {
             let port = |side: usize| Some((port_keys[side].into(), ends[side].1.clone()?));
-            let ports: Vec<Setting> = (0..2).filter_map(port).collect();
+            // To Graphviz, the statement's `tailport` and `headport` win over those at the ends.
+            let is_unset = |port: &Setting| how.settings.iter().all(|(key, _)| *key != port.0);
+            let ports: Vec<Setting> = (0..2).filter_map(port).filter(is_unset).collect();
             look = look.with(&ports, Owner::Edge, self.loader)?;
         }
-        self.loader.graph().set_edge_label(edge, look.label);
-        self.loader.graph().set_edge_attributes(edge, look.attributes);
+        look.give(edge, self.loader.graph());
         Ok(())
     }
 }

@@ -4,38 +4,18 @@ mod edges;
 
 use std::borrow::Cow;
 
-use encoding_rs::Encoding;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::charset::CHARSET;
 use super::items::{Id, Look, Setting};
 use super::lexer::{Keyword, Kind, Lexer, Token};
 use super::subgraphs::{ROOT, Subgraphs};
 use crate::diagnostic::Problem;
 use crate::format::loader::Loader;
 use crate::format::output::{EDGE_KEY, Owner};
-use crate::format::text::encoding_named;
 use crate::graph::{EdgeId, NodeId, Symbol};
 use crate::limits::{MAX_NESTING, deeper};
-
-const CHARSET: &str = "charset";
-
-/// The encoding that a `charset` attribute names, found before the file can be decoded.
-pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let starts = (0..bytes.len()).filter(|&at| bytes[at..].starts_with(CHARSET.as_bytes()));
-    starts.into_iter().find_map(|at| {
-        // Inside a string, such as a URL's query, the word follows some other character.
-        if !b" \t\r\n[{;,\"".contains(bytes[..at].last()?) {
-            return None;
-        }
-        let rest = &bytes[at + CHARSET.len()..];
-        let rest = rest.strip_prefix(b"\"").unwrap_or(rest).trim_ascii_start();
-        let rest = rest.strip_prefix(b"=")?.trim_ascii_start();
-        let name = rest.strip_prefix(b"\"").unwrap_or(rest).iter();
-        let name = name.take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte));
-        encoding_named(&name.copied().collect::<Vec<_>>()).filter(|it| it.is_ascii_compatible())
-    })
-}
 
 pub fn read(loader: &mut Loader) -> Result<(), Problem> {
     let mut lexer = Lexer::new(loader.input);
@@ -129,6 +109,7 @@ impl<'a> Reader<'_, 'a> {
         let name = self.optional_name()?.as_deref().map(Symbol::new);
         let header = &mut self.loader.graph().header;
         (header.strict, header.undirected, header.name) = (strict, undirected, name);
+        header.names_have_escapes = true;
         self.block()?;
         self.eat(Kind::Mark(';'))?;
         match self.token.kind {
@@ -276,7 +257,7 @@ impl<'a> Reader<'_, 'a> {
             let count = self.loader.graph().node_count();
             let node = self.loader.node(&id.text, id.at)?;
             if node.index() == count {
-                self.set_node(node, self.scope.defaults[0].clone());
+                self.scope.defaults[0].clone().give(node, self.loader.graph());
             }
             self.subgraphs.mention(self.scope.subgraph, node);
             nodes.push((node, self.port()?));
@@ -299,16 +280,8 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn restyle_node(&mut self, node: NodeId, settings: &[Setting]) -> Result<(), Problem> {
-        let graph = self.loader.graph();
-        let (label, attributes) = (graph.node_label(node).clone(), graph.node_attributes(node));
-        let look = Look { label, attributes: attributes.cloned() };
-        let look = look.with(settings, Owner::Node, self.loader)?;
-        self.set_node(node, look);
+        let look = Look::of(node, self.loader.graph()).with(settings, Owner::Node, self.loader)?;
+        look.give(node, self.loader.graph());
         Ok(())
-    }
-
-    fn set_node(&mut self, node: NodeId, look: Look) {
-        self.loader.graph().set_node_label(node, look.label);
-        self.loader.graph().set_node_attributes(node, look.attributes);
     }
 }

@@ -1,9 +1,9 @@
 //! XML an element at a time. No entity but XML's own five is ever expanded, and none is fetched.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
 
 use encoding_rs::Encoding;
+use indexmap::IndexMap;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
@@ -12,7 +12,9 @@ use smallvec::SmallVec;
 
 use crate::diagnostic::Problem;
 use crate::format::input::{Input, shortened};
+use crate::format::label_text::TYPE_KEY;
 use crate::format::text::encoding_named;
+use crate::format::value_text::Type;
 
 /// The encoding that the XML declaration names.
 pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -23,7 +25,7 @@ pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// A start tag.
-pub(super) struct Element<'a> {
+pub struct Element<'a> {
     /// Without its prefix.
     pub name: &'a str,
     pub attributes: SmallVec<[(&'a str, Cow<'a, str>); 4]>,
@@ -35,31 +37,45 @@ impl<'a> Element<'a> {
     pub fn get(&self, name: &str) -> Option<&Cow<'a, str>> {
         self.attributes.iter().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
+
+    /// Whether an attribute is one of these words, in any case; `None` if it is not there.
+    pub fn says(&self, name: &str, words: &[&str]) -> Option<bool> {
+        let value = self.get(name)?.trim();
+        Some(words.iter().any(|word| word.eq_ignore_ascii_case(value)))
+    }
+
+    /// The type that psq gave this value, where its column has another.
+    pub fn own_type(&self) -> Option<Type> {
+        self.get(TYPE_KEY).map(|name| Type::named(name))
+    }
 }
 
 /// What an element holds.
-pub(super) enum Content<'a> {
+pub enum Content<'a> {
     Text(Cow<'a, str>),
     /// Its source, when it has elements of its own.
     Markup(&'a str),
 }
 
-pub(super) enum Piece<'a> {
+pub enum Piece<'a> {
     Open(Element<'a>),
     Text(Cow<'a, str>),
     Close,
     End,
 }
 
-pub(super) struct Xml<'a> {
+#[derive(Clone)]
+pub struct Xml<'a> {
     input: Input<'a>,
     reader: Reader<&'a [u8]>,
+    /// The `xmlns:…` declarations of the elements that were met as children or as the root.
+    pub namespaces: IndexMap<String, String>,
 }
 
 impl<'a> Xml<'a> {
     pub fn new(input: Input<'a>) -> Self {
         // quick-xml skips a byte-order mark without counting it, and decoding has removed any.
-        Xml { input, reader: Reader::from_str(input.text) }
+        Xml { input, reader: Reader::from_str(input.text), namespaces: IndexMap::new() }
     }
 
     pub fn position(&self) -> usize {
@@ -89,6 +105,59 @@ impl<'a> Xml<'a> {
         }
     }
 
+    /// The outermost element, which must have this name.
+    pub fn root(&mut self, name: &str) -> Result<Element<'a>, Problem> {
+        let (input, wanted) = (self.input, format!("`<{name}>`"));
+        loop {
+            let rest = input.text[input.range(input.point(self.position())).start..].trim_start();
+            match self.next()? {
+                Piece::Open(root) if root.name == name => return Ok(self.noting_namespaces(root)),
+                Piece::Open(other) => return Err(input.expected(&wanted, other.source)),
+                Piece::Text(text) if text.trim().is_empty() => {}
+                _ => return Err(input.expected(&wanted, rest)),
+            }
+        }
+    }
+
+    /// The next start tag at any depth.
+    pub fn any_element(&mut self) -> Result<Option<Element<'a>>, Problem> {
+        loop {
+            match self.next()? {
+                Piece::Open(element) => return Ok(Some(element)),
+                Piece::End => return Ok(None),
+                Piece::Text(_) | Piece::Close => {}
+            }
+        }
+    }
+
+    fn noting_namespaces(&mut self, element: Element<'a>) -> Element<'a> {
+        for (name, value) in element.attributes.iter().filter(|it| it.0.starts_with("xmlns:")) {
+            self.namespaces.entry((*name).to_owned()).or_insert_with(|| value.to_string());
+        }
+        element
+    }
+
+    pub fn required<'e>(
+        &self,
+        element: &'e Element<'a>,
+        name: &str,
+    ) -> Result<&'e Cow<'a, str>, Problem> {
+        element.get(name).ok_or_else(|| {
+            let message = format!("this `<{}>` has no `{name}`", shortened(element.name));
+            self.input.error(element.source, message, "here")
+        })
+    }
+
+    /// The error for a file whose root holds no graph.
+    pub fn no_graph(&self, root: &Element) -> Problem {
+        self.input.error(root.source, "the file has no `<graph>`", "in here")
+    }
+
+    pub fn no_hyperedges(&self, element: &Element) -> Problem {
+        let problem = self.input.error(element.source, "psq has no hyperedges", "here");
+        problem.with_help("make it a node, with an edge to each endpoint")
+    }
+
     /// The next element directly inside `parent`, whose end tag is consumed after the last.
     pub fn child(&mut self, parent: &Element) -> Result<Option<Element<'a>>, Problem> {
         if parent.is_empty {
@@ -96,7 +165,7 @@ impl<'a> Xml<'a> {
         }
         loop {
             match self.next()? {
-                Piece::Open(element) => return Ok(Some(element)),
+                Piece::Open(element) => return Ok(Some(self.noting_namespaces(element))),
                 Piece::Text(_) => {}
                 Piece::Close => return Ok(None),
                 Piece::End => return Err(self.unclosed(parent)),
@@ -170,37 +239,3 @@ impl<'a> Xml<'a> {
 
 const ONLY_FIVE_ENTITIES: &str = "psq expands only `&lt;`, `&gt;`, `&amp;`, `&apos;`, `&quot;` and \
     numbers such as `&#233;`; write the text itself";
-
-/// The characters that XML 1.0 has no way to write.
-pub(super) fn is_banned(c: char) -> bool {
-    (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}')
-}
-
-/// Writes text for use between tags or between double quotes.
-pub(super) fn write_escaped(text: &str, out: &mut impl Write) -> io::Result<()> {
-    let mut copied = 0;
-    for (at, c) in text.char_indices() {
-        let escape = match c {
-            '<' => "&lt;",
-            '>' => "&gt;",
-            '&' => "&amp;",
-            '"' => "&quot;",
-            '\t' => "&#9;",
-            '\n' => "&#10;",
-            '\r' => "&#13;",
-            c if is_banned(c) => "\u{fffd}",
-            _ => continue,
-        };
-        out.write_all(&text.as_bytes()[copied..at])?;
-        out.write_all(escape.as_bytes())?;
-        copied = at + c.len_utf8();
-    }
-    out.write_all(&text.as_bytes()[copied..])
-}
-
-/// Writes ` name="value"`.
-pub(super) fn write_attribute(name: &str, value: &str, out: &mut impl Write) -> io::Result<()> {
-    write!(out, " {name}=\"")?;
-    write_escaped(value, out)?;
-    out.write_all(b"\"")
-}

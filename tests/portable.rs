@@ -188,7 +188,7 @@ fn an_exploration_has_traces() {
     search.sketch = true;
     let space = script.program("cut^3").unwrap().search(&graph, &search, &options).unwrap();
     let failure = space.failure_trace().unwrap();
-    assert_eq!(Vec::from_iter(failure.moves().map(|it| it.rule())), [Some("cut"); 2]);
+    assert_eq!(Vec::from_iter(failure.moves().map(|it| it.rule().unwrap())), ["cut"; 2]);
     assert_eq!((failure.end().edge_count(), space.results().len()), (0, 0));
     assert!(space.draw().unwrap().text().contains("</svg>"));
 }

@@ -7,7 +7,7 @@ use super::place::Place;
 use super::script::Script;
 use crate::check::Expect;
 use crate::limits::with_room;
-use crate::session::check_expect;
+use crate::session::{Exploring, check_expect};
 
 /// An `expect` of a script.
 #[derive(Clone, Copy)]
@@ -33,7 +33,9 @@ impl Expectation<'_> {
     pub fn check(&self, options: &Options) -> Result<(), Error> {
         let monitor = options.monitor.engine();
         let failure = with_room(|| {
-            check_expect(self.expect, self.script.checked(), options.settings(), monitor)
+            let watch = &mut |progress| options.monitor.publish_explored(progress);
+            let exploring = Exploring { max_states: options.max_states, watch };
+            check_expect(self.expect, self.script.checked(), options.settings(), exploring, monitor)
         });
         match failure {
             None => Ok(()),

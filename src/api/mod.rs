@@ -32,7 +32,7 @@ pub use editor::{Completion, Hover, highlight};
 pub(crate) use error::attempt;
 pub use error::{Diagnostic, Error, Stop};
 pub use expect::Expectation;
-pub use explore::{Exploration, Move, Search, StateSpace, Trace};
+pub use explore::{Exploration, Formula, Move, Search, StateSpace, Trace};
 pub use format::{FileOptions, Format};
 pub use formatter::{format_script, format_script_file};
 pub use graph::{Edge, Graph, Node};

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::engine::{self, Settings};
+use crate::explore;
 use crate::limits::{DEFAULT_MAX_SIZE, MAX_GRAPH_SIZE};
 
 /// How to run, search or explore. Start from `Options::default()`, and set what you need.
@@ -124,7 +125,7 @@ impl Monitor {
     /// Forgets the progress, and any request to stop.
     pub fn reset(&self) {
         self.engine.reset();
-        self.publish_explored([0; 3]);
+        self.publish_explored(explore::Progress::default());
     }
 
     /// The progress as of a moment ago.
@@ -136,7 +137,8 @@ impl Monitor {
         &self.engine
     }
 
-    pub(super) fn publish_explored(&self, figures: [u64; 3]) {
+    pub(super) fn publish_explored(&self, progress: explore::Progress) {
+        let figures = [progress.states, progress.waiting, progress.transitions];
         self.explored.iter().zip(figures).for_each(|(slot, figure)| slot.store(figure, Relaxed));
     }
 }

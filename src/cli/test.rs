@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::api::Stop;
+use crate::api::{Options, Progress, Stop};
 use crate::diagnostic::printable;
 use crate::terminal::console::{Console, Ending, Exit};
 use crate::terminal::options::{ReadArgs, RunArgs, scripts_in};
-use crate::terminal::watch::{run_progress, watched};
+use crate::terminal::watch::{explore_progress, run_progress, watched};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,12 +15,19 @@ pub struct Args {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     run: RunArgs,
+    /// The most states in which to check a formula [default: as for `psq explore`]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    max_states: Option<u32>,
     #[command(flatten)]
     read: ReadArgs,
 }
 
+fn progress(now: Progress) -> String {
+    if now.states > 0 { explore_progress(now) } else { run_progress(now) }
+}
+
 pub fn run(args: Args, console: &Console) -> Ending {
-    let options = args.run.options(&args.read);
+    let options = Options { max_states: args.max_states, ..args.run.options(&args.read) };
     let (mut passed, mut failed, mut exit) = (0, 0, Exit::Success);
     for path in scripts_in(&args.paths, console)? {
         let Ok(script) = args.read.script(&path, console) else {
@@ -30,7 +37,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
         };
         let failed_before = failed;
         for expectation in script.expectations() {
-            let Err(error) = watched(console, Some(run_progress), || expectation.check(&options))
+            let Err(error) = watched(console, Some(progress), || expectation.check(&options))
             else {
                 passed += 1;
                 continue;

@@ -48,6 +48,8 @@ codes! {
     /// Two parts of one step cannot both be had.
     Conflict = "conflict",
     ExpectFailed = "expect-failed",
+    /// Something that tells isomorphic graphs apart is used where they are one state.
+    NotExplorable = "not-explorable",
     /// A caller of the library, or Ctrl-C, stopped the work.
     Interrupted = "interrupted",
     /// Warning: an edge is deleted and made again without its label.

@@ -2,10 +2,12 @@
 //! Nothing here knows the terminal.
 
 mod effect;
+mod exploration;
 mod matches;
 mod step;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod why;
 mod words;
 

@@ -1,255 +1,195 @@
-//! What a program can do next, from any point of any run.
+//! What is left of a program at any point of any run.
 //!
 //! A state is a graph and a [`Control`]: what is left of the program, and the graphs that a failure
 //! would bring back. Only a step or an undo leads to another state. A control holds nothing that can
 //! no longer matter, so under `(r1 | r2 | …)!` there is just one, and a state is a graph.
 
-use super::flow::{Flow, Op, OpId};
-use crate::limits::deeper;
+use smallvec::SmallVec;
 
-/// The most ways on from one state, matches aside. Only the likes of `(r | skip)^1000000` have more.
-const MAX_MOVES: usize = 100_000;
+use crate::graph::Label;
+use crate::rule::{Flow, Op, OpId};
 
 /// The work that is left, innermost last. `G` stands for a graph.
 pub(super) type Control<G> = Vec<Frame<G>>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Frame<G> {
-    Run(OpId),
+    Run(Rest),
     /// A body, and how many more times to run it.
     Repeat(OpId, u64),
-    /// This op waits for the end of its round, its condition or its first alternative. It has the
-    /// graph to go back to once a step stands; a guard passes that to the next when it ends.
-    Guard(OpId, Option<G>),
-    /// An alternative taken out of turn. Its failure leads nowhere new: the other alternatives are
-    /// explored anyway, and the run that takes them in turn finds out whether all can fail.
+    /// A loop whose round can no longer fail, but can `break`.
+    Again(OpId),
+    /// This op waits for the end of its round, its condition or an alternative. It has the graph to
+    /// go back to once a step stands; a guard passes that to the next when it ends.
+    Guard {
+        op: OpId,
+        after_failure: Option<Rest>,
+        saved: Option<G>,
+    },
+    /// An alternative taken out of turn. Its failure leads to no new graph: the other alternatives
+    /// are explored anyway, and the run that takes them in turn finds out whether all can fail.
     OutOfTurn,
+    /// The parameters of the frames above.
+    Scope(Vec<Label>),
+    /// The first frame of a search inside an atomic program.
+    Atomic {
+        a_step_stands: bool,
+    },
 }
 
-#[derive(Debug)]
-pub(super) enum Move<G> {
-    /// A step of this rule, at any of its matches.
-    Step(usize, Control<G>),
-    Undo(G, Control<G>),
+/// An op, or what is left of a sequence or a choice.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Rest {
+    /// From this part on. Any other op has just the part 0.
+    From(OpId, u32),
+    /// A choice without the alternatives that failed, which are sorted.
+    Without(OpId, SmallVec<[u32; 4]>),
 }
 
-/// How a program can end without another move.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Ending {
-    pub(super) succeeds: bool,
-    pub(super) fails: bool,
-}
-
-impl Ending {
-    const SUCCESS: Ending = Ending { succeeds: true, fails: false };
-    const FAILURE: Ending = Ending { succeeds: false, fails: true };
-
-    fn or(self, other: Ending) -> Ending {
-        Ending { succeeds: self.succeeds || other.succeeds, fails: self.fails || other.fails }
-    }
-
-    fn failure(self) -> Ending {
-        Ending { succeeds: false, ..self }
+impl From<OpId> for Rest {
+    fn from(op: OpId) -> Rest {
+        Rest::From(op, 0)
     }
 }
 
-/// Everything that can happen next in one state.
-#[derive(Debug)]
-pub(super) struct Options<G> {
-    pub(super) moves: Vec<Move<G>>,
-    pub(super) ending: Ending,
-    /// False if there were too many moves to list.
-    pub(super) complete: bool,
+/// A program, and what is known of it before it runs.
+pub(super) struct Course {
+    pub(super) flow: Flow,
+    /// Whether an op can end by a `break` of a loop around it.
+    can_break: Vec<bool>,
+    /// Whether every alternative that fails is undone and the others are tried, in every order.
+    /// That finds no other graphs than [`Frame::OutOfTurn`], but only so is every path a run.
+    pub(super) follows_every_run: bool,
 }
 
-pub(super) fn start<G>(flow: &Flow) -> Control<G> {
-    vec![Frame::Run(flow.root)]
-}
-
-/// The order of the moves depends on `G` only through `has_match`.
-pub(super) fn options<G: Clone>(
-    flow: &Flow,
-    graph: G,
-    control: &[Frame<G>],
-    has_match: impl FnMut(usize) -> bool,
-) -> Options<G> {
-    let (stack, moveless) = (control.to_vec(), vec![None; flow.ops.len()]);
-    let mut walk = Walk { flow, graph, has_match, stack, moves: Vec::new(), moveless };
-    let mut ending = Ending::SUCCESS;
-    while let Some(frame) = walk.stack.pop() {
-        ending = walk.resume(frame, ending);
-    }
-    Options { complete: walk.moves.len() < MAX_MOVES, moves: walk.moves, ending }
-}
-
-struct Walk<'a, G, F> {
-    flow: &'a Flow,
-    graph: G,
-    has_match: F,
-    stack: Control<G>,
-    moves: Vec<Move<G>>,
-    /// The endings of the ops that were found to have no move on this graph.
-    moveless: Vec<Option<Ending>>,
-}
-
-impl<G: Clone, F: FnMut(usize) -> bool> Walk<'_, G, F> {
-    /// Lists the first moves of an op.
-    fn enter(&mut self, id: OpId) -> Ending {
-        if let Some(ending) = self.moveless[id] {
-            return ending;
-        }
-        let before = self.moves.len();
-        if before >= MAX_MOVES {
-            return Ending::default();
-        }
-        let ending = deeper(|| match self.flow.ops[id] {
-            Op::Skip => Ending::SUCCESS,
-            Op::Rule(rule) if (self.has_match)(rule) => {
-                let mut control = self.stack.clone();
-                stand(&mut control, self.graph.clone());
-                self.moves.push(Move::Step(rule, simplified(self.flow, control)));
-                Ending::default()
-            }
-            Op::Fail | Op::Rule(_) => Ending::FAILURE,
-            Op::Repeat(body, times) => self.repeat(body, times),
-            Op::Then(first, second) => {
-                let ending = self.under(Frame::Run(second), first);
-                self.resume(Frame::Run(second), ending)
-            }
-            Op::Either(first, second) => {
-                let ending = self.under(Frame::Guard(id, None), first);
-                if ending.fails {
-                    return self.resume(Frame::Guard(id, None), ending);
+impl Course {
+    pub(super) fn new(flow: Flow, follows_every_run: bool) -> Course {
+        let mut can_break: Vec<bool> = Vec::new();
+        for op in &flow.ops {
+            can_break.push(match op {
+                Op::Break => true,
+                Op::Choice(parts) | Op::Sequence(parts) => {
+                    parts.iter().any(|&part| can_break[part])
                 }
-                ending.or(Ending { fails: false, ..self.under(Frame::OutOfTurn, second) })
-            }
-            Op::Loop(first) | Op::Branch { condition: first, .. } => {
-                let ending = self.under(Frame::Guard(id, None), first);
-                self.resume(Frame::Guard(id, None), ending)
-            }
-        });
-        if self.moves.len() == before {
-            self.moveless[id] = Some(ending);
+                Op::Branch { then, otherwise, .. } => can_break[*then] || can_break[*otherwise],
+                Op::Skip
+                | Op::Fail
+                | Op::Rule(_)
+                | Op::All(_)
+                | Op::Call { .. }
+                | Op::Loop(_)
+                | Op::Repeat(..) => false,
+            });
         }
-        ending
+        Course { flow, can_break, follows_every_run }
     }
 
-    fn under(&mut self, frame: Frame<G>, op: OpId) -> Ending {
-        self.stack.push(frame);
-        let ending = self.enter(op);
-        self.stack.pop();
-        ending
+    /// Of a sequence or a choice.
+    pub(super) fn parts(&self, op: OpId) -> &[OpId] {
+        if let Op::Choice(parts) | Op::Sequence(parts) = &self.flow.ops[op] { parts } else { &[] }
     }
 
-    fn repeat(&mut self, body: OpId, times: u64) -> Ending {
-        let mut ending = Ending::SUCCESS;
-        for left in (0..times).rev() {
-            let before = self.moves.len();
-            ending = ending.failure().or(self.under(Frame::Repeat(body, left), body));
-            // After a round without a move, every other round is the same.
-            if !ending.succeeds || self.moves.len() == before {
-                break;
-            }
+    pub(super) fn is_loop(&self, op: OpId) -> bool {
+        matches!(self.flow.ops[op], Op::Loop(_))
+    }
+
+    /// Whether the op undoes even a success, as `if` does.
+    pub(super) fn is_test(&self, op: OpId) -> bool {
+        matches!(self.flow.ops[op], Op::Branch { keeps_condition: false, .. })
+    }
+
+    /// What follows when the part that a guard waits for succeeds.
+    pub(super) fn after_success(&self, op: OpId, a_step_stands: bool) -> Option<OpId> {
+        if let Op::Branch { then, .. } = self.flow.ops[op] {
+            return Some(then);
         }
-        ending
+        (self.is_loop(op) && a_step_stands).then_some(op)
     }
 
-    /// Goes on with a frame that is off the stack, after what was above it has ended.
-    fn resume(&mut self, frame: Frame<G>, inner: Ending) -> Ending {
-        match frame {
-            Frame::Run(op) if inner.succeeds => inner.failure().or(self.enter(op)),
-            Frame::Repeat(body, times) if inner.succeeds => {
-                inner.failure().or(self.repeat(body, times))
+    fn can_fail(&self, rest: &Rest) -> bool {
+        let can_fail = |op: &OpId| self.flow.can_fail[*op];
+        match *rest {
+            Rest::From(op, from @ 1..) if let Op::Sequence(parts) = &self.flow.ops[op] => {
+                parts[from as usize..].iter().any(can_fail)
             }
-            Frame::Run(_) | Frame::Repeat(..) => inner,
-            Frame::OutOfTurn => Ending { fails: false, ..inner },
-            Frame::Guard(op, saved) => {
-                let mut ending = Ending::default();
-                if inner.fails {
-                    ending = self.go_back(saved.clone(), after_failure(self.flow, op));
+            Rest::From(op, from @ 1..) if let Op::Choice(parts) = &self.flow.ops[op] => {
+                parts[from as usize..].iter().all(can_fail)
+            }
+            Rest::From(op, _) | Rest::Without(op, _) => can_fail(&op),
+        }
+    }
+
+    fn can_break(&self, rest: &Rest) -> bool {
+        let (Rest::From(op, _) | Rest::Without(op, _)) = *rest;
+        self.can_break[op]
+    }
+
+    /// The control without what can no longer matter: above all, guards that no failure can reach.
+    pub(super) fn simplified<G>(&self, mut control: Control<G>) -> Control<G> {
+        let mut kept = Vec::new();
+        // How the frames that are kept so far can end.
+        let (mut can_fail, mut can_break) = (false, false);
+        while let Some(frame) = control.pop() {
+            match frame {
+                Frame::Run(Rest::From(op, _)) if matches!(self.flow.ops[op], Op::Skip) => continue,
+                Frame::Run(ref rest) => {
+                    can_fail |= self.can_fail(rest);
+                    can_break |= self.can_break(rest);
                 }
-                if inner.succeeds {
-                    let next = after_success(self.flow, op, saved.is_some());
-                    ending = ending.or(if is_test(self.flow, op) {
-                        self.go_back(saved, next)
-                    } else {
-                        saved.into_iter().for_each(|saved| stand(&mut self.stack, saved));
-                        self.go_back(None, next)
-                    });
+                Frame::Repeat(_, 0) if !can_break => continue,
+                Frame::Repeat(body, times) => {
+                    can_fail |= times > 0 && self.flow.can_fail[body];
+                    can_break = false;
                 }
-                ending
+                Frame::Again(op) if !can_break => {
+                    control.push(Frame::Run(op.into()));
+                    continue;
+                }
+                Frame::Again(_) => can_break = false,
+                Frame::OutOfTurn if !can_fail => continue,
+                Frame::OutOfTurn => can_fail = false,
+                Frame::Scope(_) if matches!(kept.last(), None | Some(Frame::Scope(_))) => continue,
+                Frame::Scope(_) | Frame::Atomic { .. } => {}
+                Frame::Guard { op, ref after_failure, ref saved } => {
+                    let next = self.after_success(op, saved.is_some());
+                    // A round must still find out whether it leaves a step standing.
+                    let is_undecided = self.is_loop(op) && saved.is_none();
+                    if !(can_fail || is_undecided || self.is_test(op)) {
+                        if let Frame::Guard { saved: Some(saved), .. } = frame {
+                            stand(&mut control, saved);
+                        }
+                        let resume = |next| {
+                            if self.is_loop(op) {
+                                Frame::Again(next)
+                            } else {
+                                Frame::Run(next.into())
+                            }
+                        };
+                        control.extend(next.map(resume));
+                        continue;
+                    }
+                    let fallback = after_failure.as_ref();
+                    can_break = !self.is_loop(op) && (can_break || self.can_break[op]);
+                    can_fail = next.is_some_and(|next| self.flow.can_fail[next])
+                        || (can_fail && fallback.is_some_and(|rest| self.can_fail(rest)));
+                }
             }
+            kept.push(frame);
         }
-    }
-
-    /// Undoes the steps since `saved`, if there were any, and goes on with `next`.
-    fn go_back(&mut self, saved: Option<G>, next: Option<OpId>) -> Ending {
-        let Some(saved) = saved else {
-            return next.map_or(Ending::SUCCESS, |op| self.enter(op));
-        };
-        let control = self.stack.iter().cloned().chain(next.map(Frame::Run)).collect();
-        self.moves.push(Move::Undo(saved, simplified(self.flow, control)));
-        Ending::default()
+        kept.reverse();
+        kept
     }
 }
 
 /// Notes in the innermost guard that a step stands, which was taken from this graph.
-fn stand<G>(control: &mut [Frame<G>], before: G) {
-    let innermost = control.iter_mut().rev().find(|frame| matches!(frame, Frame::Guard(..)));
-    if let Some(Frame::Guard(_, saved)) = innermost {
-        saved.get_or_insert(before);
-    }
-}
-
-/// Whether the op undoes even a success, as `if` does.
-fn is_test(flow: &Flow, op: OpId) -> bool {
-    matches!(flow.ops[op], Op::Branch { keeps_condition: false, .. })
-}
-
-fn after_success(flow: &Flow, op: OpId, a_step_stands: bool) -> Option<OpId> {
-    match flow.ops[op] {
-        Op::Loop(_) => a_step_stands.then_some(op),
-        Op::Branch { then, .. } => Some(then),
-        _ => None,
-    }
-}
-
-fn after_failure(flow: &Flow, op: OpId) -> Option<OpId> {
-    match flow.ops[op] {
-        Op::Either(_, next) | Op::Branch { otherwise: next, .. } => Some(next),
-        _ => None,
-    }
-}
-
-/// The control without what can no longer matter: above all, guards that no failure can reach.
-fn simplified<G>(flow: &Flow, mut control: Control<G>) -> Control<G> {
-    let may_fail = |op: Option<OpId>| op.is_some_and(|op| flow.may_fail[op]);
-    let mut kept = Vec::with_capacity(control.len());
-    let mut failure_possible = false;
-    while let Some(frame) = control.pop() {
-        match frame {
-            Frame::Run(op) if matches!(flow.ops[op], Op::Skip) => continue,
-            Frame::Repeat(_, 0) => continue,
-            Frame::Run(op) | Frame::Repeat(op, _) => failure_possible |= flow.may_fail[op],
-            Frame::OutOfTurn if !failure_possible => continue,
-            Frame::OutOfTurn => failure_possible = false,
-            Frame::Guard(op, ref saved) => {
-                let next = after_success(flow, op, saved.is_some());
-                // A round must still find out whether it leaves a step standing.
-                let undecided = matches!(flow.ops[op], Op::Loop(_)) && saved.is_none();
-                if !(failure_possible || undecided || is_test(flow, op)) {
-                    if let Frame::Guard(_, Some(saved)) = frame {
-                        stand(&mut control, saved);
-                    }
-                    control.extend(next.map(Frame::Run));
-                    continue;
-                }
-                failure_possible =
-                    may_fail(next) || (failure_possible && may_fail(after_failure(flow, op)));
-            }
+pub(super) fn stand<G>(control: &mut [Frame<G>], before: G) {
+    for frame in control.iter_mut().rev() {
+        if let Frame::Guard { saved, .. } = frame {
+            saved.get_or_insert(before);
+            return;
         }
-        kept.push(frame);
+        if let Frame::Atomic { a_step_stands } = frame {
+            *a_step_stands = true;
+        }
     }
-    kept.reverse();
-    kept
 }

@@ -4,41 +4,42 @@
 //! through their findings in order, and only it numbers states or stops the search. So the outcome is
 //! that of a search on one thread, however the work was divided.
 
-use std::ops::ControlFlow::{self, Break, Continue};
-
 use indexmap::IndexMap;
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 
-use super::control;
-use super::expand::{CHUNK_WORK, Chunk, Event, Task, Worker, weight};
-use super::space::{Id, Space, State};
-use super::{Limit, Options, Progress, Transition};
-use crate::engine::StopReason;
-use crate::graph::Graph;
-
-/// The states that a search keeps unless it is told otherwise.
-pub const DEFAULT_MAX_STATES: u32 = 2_000_000;
-
-/// Graphs that grow without end would take days to reach that number. So by default the search also
-/// sums, over all transitions, the nodes and edges beyond [`usual_size`], and stops at this sum.
-const DEFAULT_MAX_GROWTH: u64 = if cfg!(test) { 10_000 } else { 20_000_000 };
-
-fn usual_size(host_size: u64) -> u64 {
-    2 * host_size + 200
-}
-
-/// The most bytes for graphs and transitions, unless the number of states asked for needs more.
-const MAX_BYTES: u64 = 2 << 30;
-const BYTES_PER_STATE: u64 = 256;
+use super::action::Action;
+use super::budget::{Budget, weight};
+use super::expand::{CHUNK_WORK, Chunk, Event, Expander, Task};
+use super::moves::Ending;
+use super::options::{Limit, Options, Progress, Setback};
+use super::space::{Id, Space};
+use super::temporal::Truths;
 
 const CHUNKS_PER_THREAD: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub from: usize,
+    pub to: usize,
+    /// `None` for an undo.
+    pub action: Option<Action>,
+}
 
 pub(super) enum Stop {
     Limit(Limit),
     /// The rule of `until` matches this state.
     Goal(Id),
-    /// A step from this state, of this rule, has a label without a value.
-    BadLabel(Id, usize),
+    /// This state breaks an invariant of the formula.
+    Violation(Id),
+    /// A move from this state meets a value that cannot be computed, or a conflict.
+    Error(Id),
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Limit(limit)
+    }
 }
 
 /// What a search has found.
@@ -47,69 +48,66 @@ pub(super) struct Findings {
     pub(super) space: Space,
     pub(super) transitions: u64,
     /// Each graph that the program can end with, and the first state in which it can.
-    pub(super) results: IndexMap<Id, Id>,
+    pub(super) results: IndexMap<Id, Id, FxBuildHasher>,
     /// The first state in which the program can fail.
     pub(super) failure: Option<Id>,
+    /// The first state in which an atomic program can run for ever.
+    pub(super) divergence: Option<Id>,
     /// The first limit that cut a branch off without ending the search.
     pub(super) pruned: Option<Limit>,
     /// The transitions among the first [`Options::sketch`] states.
     pub(super) sketch: Vec<Transition>,
     /// Those of them in which the program can end.
     pub(super) ends: Vec<Id>,
+    pub(super) truths: Truths,
 }
 
 pub(super) struct Search<'a> {
     options: &'a Options,
+    budget: Budget,
     pub(super) found: Findings,
-    usual_size: u64,
-    growth: u64,
     /// The distance from the start of the state being expanded, and the first state that is further.
     depth: (u64, usize),
-    /// The rule and the control of the transitions being read.
-    current: (Option<usize>, Id),
-    successors: Vec<Id>,
+    /// The action and the control of the transitions being read.
+    action: Option<Action>,
+    control: Id,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(options: &'a Options) -> Search<'a> {
-        let (found, successors) = (Findings::default(), Vec::new());
+    pub(super) fn new(options: &'a Options, budget: Budget) -> Search<'a> {
         Search {
             options,
-            found,
-            usual_size: 0,
-            growth: 0,
+            budget,
+            found: Findings::default(),
             depth: (0, 1),
-            current: (None, 0),
-            successors,
+            action: None,
+            control: 0,
         }
     }
 
-    /// Goes on until every state is expanded, or breaks with the reason why not.
+    /// Goes on from the graph with this form until every state is expanded, or says why not.
     pub(super) fn run<'w>(
         &mut self,
-        host: &Graph,
-        new_worker: &(impl Fn() -> Worker<'w> + Sync),
+        host: &[u8],
+        new_expander: &(impl Fn() -> Expander<'w> + Sync),
         watch: &mut dyn FnMut(Progress),
-    ) -> ControlFlow<Stop> {
-        let mut worker = new_worker();
-        let mut code = Vec::new();
-        worker.canoniser.encode(host, &mut code);
-        self.usual_size = usual_size(weight(host, &code));
-        let space = &mut self.found.space;
-        let (graph, control) =
-            (space.graphs.add(&code), space.control_id(control::start(worker.flow)));
-        space.add(State { graph, control, parent: 0 });
-        if worker.rules.is_goal(host) && !worker.rules.monitor.should_stop() {
-            return Break(Stop::Goal(0));
+    ) -> Result<(), Stop> {
+        let mut expander = new_expander();
+        let monitor = expander.worker.monitor;
+        self.found.space.begin(host, expander.worker.system.start(None))?;
+        if self.options.until.is_some() && expander.is_goal(&expander.worker.canoniser.decode(host))
+        {
+            Limit::heed(monitor)?;
+            return Err(Stop::Goal(0));
         }
         let mut states_per_chunk = 1;
         while self.found.space.expanded() < self.found.space.states.len() {
             let space = &self.found.space;
             let (first, tasks) = (space.expanded(), tasks(space, states_per_chunk));
             let chunks: Vec<Chunk> = match <[Task; 1]>::try_from(tasks) {
-                Ok([task]) => vec![worker.expand(space, task)],
+                Ok([task]) => vec![expander.expand(space, task)],
                 Err(tasks) => (tasks.into_par_iter().with_max_len(1))
-                    .map_init(new_worker, |worker, task| worker.expand(space, task))
+                    .map_init(new_expander, |expander, task| expander.expand(space, task))
                     .collect(),
             };
             let mut work = 0;
@@ -117,23 +115,18 @@ impl<'a> Search<'a> {
                 loop {
                     work += chunk.work;
                     let rest = chunk.rest.take();
-                    if worker.rules.monitor.should_stop() {
-                        return Break(Stop::Limit(match worker.rules.monitor.stop_reason() {
-                            StopReason::OutOfMemory => Limit::Memory,
-                            _ => Limit::Interrupted,
-                        }));
-                    }
+                    Limit::heed(monitor)?;
                     self.read(chunk)?;
                     watch(self.progress());
                     let Some(rest) = rest else { break };
-                    chunk = worker.expand(&self.found.space, rest);
+                    chunk = expander.expand(&self.found.space, rest);
                 }
             }
             // Aim well below a full chunk, since what a chunk leaves over is done on one thread.
             let work_per_state = work / (self.found.space.expanded() - first) as u64 + 16;
             states_per_chunk = (CHUNK_WORK / 4 / work_per_state).max(1) as usize;
         }
-        Continue(())
+        Ok(())
     }
 
     fn progress(&self) -> Progress {
@@ -142,92 +135,81 @@ impl<'a> Search<'a> {
         Progress { states, waiting, transitions: self.found.transitions }
     }
 
-    fn read(&mut self, chunk: Chunk) -> ControlFlow<Stop> {
+    fn read(&mut self, chunk: Chunk) -> Result<(), Stop> {
         let mut codes = &chunk.codes[..];
         for event in chunk.events {
             let state = self.found.space.expanded() as Id;
             let is_too_deep = self.options.max_steps.is_some_and(|most| self.depth.0 >= most);
             match event {
-                Event::End { ending, complete } => self.end_state(state, ending, complete),
-                Event::Move(next) => self.current = (next.0, self.found.space.control_id(next.1)),
+                Event::Holds(atom) => self.found.truths.add(atom, state),
+                Event::Violates => return Err(Stop::Violation(state)),
+                Event::KnownControl(control) => self.control = control,
+                Event::UnknownControl(control) => {
+                    self.control = self.found.space.control_id(*control)?
+                }
+                Event::Action(action) => self.action = *action,
                 Event::Unknown { length, .. } if is_too_deep => {
                     codes = &codes[length..];
                     self.prune(Limit::Steps);
                 }
-                _ if is_too_deep => self.prune(Limit::Steps),
-                Event::Known { graph, size } => self.arrive(state, Ok(graph), size)?,
-                Event::Unknown { length, size, is_goal } => {
+                Event::Known { .. } | Event::Refused(_) if is_too_deep => self.prune(Limit::Steps),
+                Event::Known { graph, weight } => self.arrive(state, Ok(graph), weight)?,
+                Event::Unknown { length, is_goal } => {
                     let code;
                     (code, codes) = codes.split_at(length);
-                    self.arrive(state, self.found.space.graphs.find(code).ok_or(code), size)?;
+                    self.arrive(
+                        state,
+                        self.found.space.graphs.find(code).ok_or(code),
+                        weight(code),
+                    )?;
                     if is_goal {
-                        return Break(Stop::Goal(self.found.space.states.len() as Id - 1));
+                        return Err(Stop::Goal(self.found.space.states.len() as Id - 1));
                     }
                 }
-                Event::TooLarge => self.prune(Limit::Size),
-                Event::BadLabel => {
-                    let rule = self.current.0.expect("only a step computes labels");
-                    return Break(Stop::BadLabel(state, rule));
-                }
+                Event::Refused(setback) | Event::Setback(setback) => match setback {
+                    Setback::Pruned(limit) => self.prune(limit),
+                    Setback::Stopped(limit) => return Err(limit.into()),
+                    Setback::Error(_) => return Err(Stop::Error(state)),
+                },
+                Event::Diverges => self.found.divergence = self.found.divergence.or(Some(state)),
+                Event::End(ending) => self.end_state(state, ending)?,
             }
         }
-        Continue(())
+        Ok(())
     }
 
     fn prune(&mut self, limit: Limit) {
         self.found.pruned.get_or_insert(limit);
     }
 
-    /// Records a transition to a known graph, or to a new one with this canonical form.
-    fn arrive(&mut self, from: Id, graph: Result<Id, &[u8]>, size: u64) -> ControlFlow<Stop> {
-        let (rule, control) = self.current;
-        let space = &mut self.found.space;
-        let max_states = self.options.max_states.unwrap_or(DEFAULT_MAX_STATES);
-        self.growth += size.saturating_sub(self.usual_size);
-        if self.options.max_states.is_none() && self.growth > DEFAULT_MAX_GROWTH {
-            return Break(Stop::Limit(Limit::Growth));
-        }
-        let to = match graph.ok().and_then(|graph| space.find(graph, control)) {
-            Some(known) => known,
-            None if space.states.len() >= max_states as usize => {
-                return Break(Stop::Limit(Limit::States));
-            }
-            None if space.bytes() as u64
-                > MAX_BYTES.max(BYTES_PER_STATE * u64::from(max_states)) =>
-            {
-                return Break(Stop::Limit(Limit::Memory));
-            }
-            None => {
-                let graph = graph.unwrap_or_else(|code| space.graphs.add(code));
-                space.add(State { graph, control, parent: from })
-            }
-        };
+    fn arrive(&mut self, from: Id, graph: Result<Id, &[u8]>, weight: u64) -> Result<(), Limit> {
+        let to = self.budget.arrive(&mut self.found.space, graph, self.control, weight)?;
         self.found.transitions += 1;
-        if self.successors.last() != Some(&to) {
-            self.successors.push(to);
-        }
         if (from.max(to) as usize) < self.options.sketch {
-            self.found.sketch.push(Transition { from: from as usize, to: to as usize, rule });
+            let action = self.action.clone();
+            self.found.sketch.push(Transition { from: from as usize, to: to as usize, action });
         }
-        Continue(())
+        Ok(())
     }
 
-    fn end_state(&mut self, state: Id, ending: control::Ending, complete: bool) {
-        let space = &mut self.found.space;
+    fn end_state(&mut self, state: Id, ending: Ending) -> Result<(), Limit> {
+        let Findings { space, results, ends, failure, truths, .. } = &mut self.found;
         if ending.succeeds {
-            self.found.results.entry(space.states[state as usize].graph).or_insert(state);
-            self.found.ends.extend(((state as usize) < self.options.sketch).then_some(state));
+            results.try_reserve(1).map_err(|_| Limit::Memory)?;
+            results.entry(space.states[state as usize].graph).or_insert(state);
+            ends.extend(((state as usize) < self.options.sketch).then_some(state));
         }
         if ending.fails {
-            self.found.failure.get_or_insert(state);
+            failure.get_or_insert(state);
         }
-        space.add_successors(&mut self.successors);
+        space.end_successors()?;
+        if ending.succeeds || ending.fails || space.successors(state).is_empty() {
+            truths.ends.insert(state);
+        }
         if space.expanded() == self.depth.1 {
             self.depth = (self.depth.0 + 1, space.states.len());
         }
-        if !complete {
-            self.prune(Limit::Alternatives);
-        }
+        Ok(())
     }
 }
 

@@ -1,13 +1,13 @@
-//! A way through the states, taken again on the host itself so that it can be told in the host's names.
+//! The moves of one run, in the host's names.
 
-use std::ops::ControlFlow;
-use std::rc::Rc;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::control::{self, Move};
-use super::expand::Worker;
-use super::space::{Id, Space};
-use crate::engine::{LabelError, StopReason};
-use crate::graph::{Graph, Name};
+use super::action::Instance;
+use super::stepper::all_parts;
+use crate::engine::{CompiledRule, Monitor, Observer, Part, Stepper, StopReason};
+use crate::graph::{Graph, Journal, Name};
+use crate::limits::MAX_GRAPH_SIZE;
+use crate::rule::RuleSet;
 
 /// The moves of one run from its start.
 #[derive(Clone, Debug, Default)]
@@ -18,77 +18,92 @@ pub struct Trace {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TraceMove {
-    /// A step of a rule, with the host node that each node of its L matched.
-    Step { rule: usize, at: Vec<Name> },
-    /// A return to the graph as it was after this many moves.
-    Undo { to: usize },
+pub struct TraceMove {
+    pub kind: MoveKind,
+    /// The atomic program in which it is made, all of whose moves are one transition.
+    pub atomic: Option<Instance>,
 }
 
-impl Worker<'_> {
-    /// The trace along a path of states that begins with the first.
-    pub(super) fn trace(&mut self, space: &Space, host: &Graph, path: &[Id]) -> Trace {
-        let mut moves = Vec::new();
-        // A second control runs beside that of the states, with real graphs where that has numbers.
-        let mut here = (Rc::new(host.clone()), 0);
-        let mut control = control::start(self.flow);
-        let mut code = Vec::new();
-        for pair in path.windows(2) {
-            let [from, to] = [pair[0], pair[1]].map(|state| space.states[state as usize]);
-            let has_match = |rule| self.rules.has_match(rule, &here.0);
-            let numbered =
-                control::options(self.flow, from.graph, space.control(from.control), has_match);
-            let real = control::options(self.flow, here.clone(), &control, has_match);
-            let wanted = space.control(to.control);
-            let mut follow = |pair| match pair {
-                (Move::Undo(graph, next), Move::Undo(saved, control)) => {
-                    let (_, moves): (Rc<Graph>, usize) = saved;
-                    (graph == to.graph && next == *wanted).then_some((
-                        TraceMove::Undo { to: moves },
-                        saved,
-                        control,
-                    ))
-                }
-                (Move::Step(rule, next), Move::Step(_, control)) if next == *wanted => {
-                    let found = self.stepper.each_step(
-                        self.rules,
-                        rule,
-                        &here.0,
-                        &mut 0,
-                        |matching, result| {
-                            let Ok(result) = result else { return ControlFlow::Continue(()) };
-                            code.clear();
-                            self.canoniser.encode(result, &mut code);
-                            if code != space.graphs.code(to.graph) {
-                                return ControlFlow::Continue(());
-                            }
-                            let at = matching
-                                .nodes
-                                .iter()
-                                .map(|&node| here.0.name(node).clone())
-                                .collect();
-                            ControlFlow::Break((TraceMove::Step { rule, at }, result.clone()))
-                        },
-                    );
-                    let (step, result) = found.break_value()?;
-                    Some((step, (Rc::new(result), moves.len() + 1), control))
-                }
-                _ => None,
-            };
-            let taken = numbered.moves.into_iter().zip(real.moves).find_map(&mut follow);
-            let next;
-            (next, here, control) = taken.expect("isomorphic graphs have the same transitions");
-            moves.push(next);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MoveKind {
+    Step {
+        part: Part,
+        /// The host node that each node of L matched.
+        at: Vec<Name>,
+        /// Which of the matches on those nodes it is, from 1. They differ in parallel edges.
+        nth: u64,
+    },
+    All(Vec<Instance>),
+    /// A return to the graph as it was after this many moves.
+    Undo {
+        to: usize,
+    },
+}
+
+impl MoveKind {
+    pub(super) fn parts(
+        &self,
+        compiled: &[CompiledRule],
+        graph: &Graph,
+        monitor: &Monitor,
+    ) -> Result<Vec<Part>, StopReason> {
+        match self {
+            MoveKind::Step { part, .. } => Ok(vec![part.clone()]),
+            MoveKind::All(rules) => all_parts(rules, compiled, graph, MAX_GRAPH_SIZE, monitor),
+            MoveKind::Undo { .. } => Ok(Vec::new()),
         }
-        Trace { moves, end: Graph::clone(&here.0) }
     }
 
-    /// The first label of the rule that has no value on this graph.
-    pub(super) fn bad_label(&mut self, rule: usize, graph: &Graph) -> Option<Box<LabelError>> {
-        let find = |_: &_, result: Result<&Graph, StopReason>| match result {
-            Err(StopReason::BadLabel(error)) => ControlFlow::Break(error),
-            _ => ControlFlow::Continue(()),
-        };
-        self.stepper.each_step(self.rules, rule, graph, &mut 0, find).break_value()
+    /// Takes a step. New nodes get the names that they would if the graph had just been read from a
+    /// file, so that `psq step` can take one step after the other.
+    pub(super) fn take(
+        &self,
+        compiled: &[CompiledRule],
+        graph: &mut Graph,
+        monitor: &Monitor,
+        observer: &mut dyn Observer,
+    ) -> Result<(), StopReason> {
+        let parts = self.parts(compiled, graph, monitor)?;
+        graph.forget_old_names();
+        let before = observer.is_listening().then(|| graph.clone());
+        let mut stepper = if before.is_some() { Stepper::describing() } else { Stepper::default() };
+        stepper.step(compiled, &parts, graph, &mut Journal::default(), MAX_GRAPH_SIZE, monitor)?;
+        if let Some(before) = before {
+            let step = &stepper.last_step();
+            observer.before_step(&before, step);
+            observer.after_step(graph, step);
+        }
+        Ok(())
+    }
+}
+
+impl Trace {
+    /// Makes the moves again, from the host that was explored, and returns the last graph.
+    pub fn replay(
+        &self,
+        rules: &RuleSet,
+        host: &Graph,
+        monitor: &Monitor,
+        observer: &mut dyn Observer,
+    ) -> Result<Graph, StopReason> {
+        let compiled: Vec<CompiledRule> = rules.rules.iter().map(CompiledRule::new).collect();
+        let returned_to: FxHashSet<usize> = (self.moves.iter())
+            .filter_map(|next| if let MoveKind::Undo { to } = next.kind { Some(to) } else { None })
+            .collect();
+        let (mut graph, mut standing, mut saved) = (host.clone(), 0, FxHashMap::default());
+        for (index, next) in self.moves.iter().enumerate() {
+            if returned_to.contains(&index) {
+                saved.insert(index, (graph.clone(), standing));
+            }
+            if let MoveKind::Undo { to } = next.kind {
+                let before = standing;
+                (graph, standing) = saved[&to].clone();
+                observer.after_undo(&graph, before - standing);
+            } else {
+                next.kind.take(&compiled, &mut graph, monitor, observer)?;
+                standing += 1;
+            }
+        }
+        Ok(graph)
     }
 }

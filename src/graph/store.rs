@@ -237,6 +237,13 @@ impl Graph {
         self.fresh.next()
     }
 
+    /// Lets the names of deleted nodes be fresh again, as they are once a graph is written and read.
+    pub fn forget_old_names(&mut self) {
+        let mut fresh = FreshNames::default();
+        self.nodes().for_each(|node| fresh.avoid(self.name(node)));
+        self.fresh = fresh;
+    }
+
     /// Adds a node. The caller keeps names distinct, as [`super::GraphBuilder`] does.
     #[inline]
     pub fn add_node(&mut self, name: Name, label: Label) -> NodeId {

@@ -57,6 +57,16 @@ impl<'a> Call<'a> {
         }
     }
 
+    /// The text before a flag and all that follows it, which may be in single quotes as for a shell.
+    pub fn flag(&self, flag: &str) -> Option<(&'a str, &'a str)> {
+        let (before, value) = self.text.split_once(flag)?;
+        let value = value.trim_start_matches([' ', '=']).trim_end();
+        Some((
+            before,
+            value.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).unwrap_or(value),
+        ))
+    }
+
     pub fn misused(&self) -> Exit {
         let Call { name, usage, .. } = self;
         let message = match usage.is_empty() {

@@ -173,16 +173,16 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "explore",
-        arguments: "[PROGRAM] [--until RULE]",
+        arguments: "[PROGRAM] [--until RULE | --check FORMULA]",
         summary: "follow every choice, and say how the program can end",
-        details: "`--until` finds a shortest way to a graph that the rule matches.\nThe current graph stays as it is.",
-        offers: &[&[Rules, Programs, Words(&["--until"])]],
-        run: |repl, call| match call.text.rsplit_once("--until") {
-            None => repl.explore(call.text, None),
-            Some((_, "")) => Err(call.misused()),
-            Some((program, rule)) => {
-                repl.explore(program, Some(rule.trim_start_matches([' ', '='])))
-            }
+        details: "`--until` finds a shortest way to a graph that the rule matches.\n`--check` asks whether every run satisfies a formula, such as `always not @final`.\nThe current graph stays as it is.",
+        offers: &[&[Rules, Programs, Words(&["--until", "--check"])]],
+        run: |repl, call| match (call.flag("--check"), call.flag("--until")) {
+            (Some((_, "")), _) | (None, Some((_, ""))) => Err(call.misused()),
+            (Some((program, _)), _) if program.contains("--until") => Err(call.misused()),
+            (Some((program, formula)), _) => repl.explore(program, None, Some(formula)),
+            (None, Some((program, rule))) => repl.explore(program, Some(rule), None),
+            (None, None) => repl.explore(call.text, None, None),
         },
     },
     Command {

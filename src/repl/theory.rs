@@ -54,10 +54,14 @@ impl Repl<'_> {
         self.print_abridged(&text, "`psq step --show` prints it all")
     }
 
-    pub(super) fn explore(&self, program: &str, until: Option<&str>) -> Done {
+    pub(super) fn explore(&self, program: &str, until: Option<&str>, check: Option<&str>) -> Done {
         let (host, program) = (self.host()?, self.program(program)?);
         let until = until.map(|rule| self.rule(rule)).transpose()?;
-        let explore = || program.search(&host, &Search { until, sketch: false }, &self.options);
+        let formula = check.map(|text| self.state.script.formula_from(text, "--check"));
+        let search =
+            Search { until, formula: self.console.ok(formula.transpose())?, sketch: false };
+        search.formula.iter().for_each(|formula| self.console.report(formula.warnings()));
+        let explore = || program.search(&host, &search, &self.options);
         let space = self.console.ok(watched(self.console, Some(explore_progress), explore))?;
         let mut buffer = vec![0; LONGEST_REPORT];
         let mut room = &mut buffer[..];

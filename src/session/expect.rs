@@ -1,26 +1,34 @@
 //! Checking an `expect`.
 
 use super::narrate::abridged;
+use super::property::{Exploring, SHOWN, check_property};
 use super::stops::stop_problem;
 use crate::check::{Claim, Expect, Script};
 use crate::diagnostic::{Code, Problem};
 use crate::engine::{self, Monitor, Settings, StopReason, Unobserved};
 use crate::graph::{Graph, iso};
 
-/// How many statements of a graph a report shows.
-const SHOWN: usize = 40;
-
 /// Runs an `expect`, and returns the report if it does not hold.
 pub fn check_expect(
     expect: &Expect,
     script: &Script,
     settings: Settings,
+    exploring: Exploring,
     monitor: &Monitor,
 ) -> Option<Problem> {
     let wanted = match &expect.claim {
         Claim::Gives(wanted) => Some(wanted),
         Claim::Fails => None,
-        Claim::Property { .. } => todo!(),
+        Claim::Property { formula, place, holds } => {
+            return check_property(
+                expect,
+                (formula, place, *holds),
+                script,
+                settings,
+                exploring,
+                monitor,
+            );
+        }
     };
     let mut graph = Graph::clone(&expect.host.graph);
     let outcome = engine::run(

@@ -9,6 +9,7 @@ pub mod forms;
 mod loaded;
 mod narrate;
 pub mod opened;
+mod property;
 mod save;
 mod stops;
 
@@ -16,5 +17,6 @@ pub use disk::{Disk, STANDARD_INPUT, folder_of, io_problem};
 pub use expect::check_expect;
 pub use loaded::Session;
 pub use narrate::{abridged, size, summary};
+pub use property::{Exploring, exploration_problem};
 pub use save::{abandon_writes, write_atomically};
-pub use stops::{bad_label_problem, stop_problem};
+pub use stops::stop_problem;

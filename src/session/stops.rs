@@ -5,7 +5,6 @@ use super::narrate::{describe_part_match, short};
 use crate::check::Script;
 use crate::diagnostic::{Code, Problem, plural};
 use crate::engine::{Fault, LabelError, Operation, Purpose, Settings, StopReason};
-use crate::explore::BadLabel;
 use crate::graph::{Graph, Label};
 use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
 use crate::rule::{Aggregate, BinaryOp, Builtin, RuleSet, UnaryOp};
@@ -44,15 +43,6 @@ pub fn stop_problem(
         }
         StopReason::BadLabel(error) => value_problem(error, &script.rule_set, graph),
         StopReason::Conflict(conflict) => conflict_problem(conflict, &script.rule_set, graph),
-    }
-}
-
-/// An error that an exploration met, with the way to it.
-pub fn bad_label_problem(bad: &BadLabel, script: &Script) -> Problem {
-    let problem = value_problem(&bad.error, &script.rule_set, &bad.trace.end);
-    match bad.trace.lines(&script.rule_set).join("\n") {
-        lines if lines.is_empty() => problem,
-        lines => problem.note(format!("a shortest trace to it:\n{lines}")),
     }
 }
 

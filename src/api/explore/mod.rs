@@ -1,8 +1,12 @@
 //! Every outcome of a program.
 
+mod formula;
 mod json;
+mod search;
 mod space;
 mod trace;
 
-pub use space::{Exploration, Search, StateSpace};
+pub use formula::Formula;
+pub use search::Search;
+pub use space::{Exploration, StateSpace};
 pub use trace::{Move, Trace};

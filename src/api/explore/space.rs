@@ -1,4 +1,4 @@
-//! Exploring, and what it finds.
+//! What an exploration finds.
 
 use std::io::{self, Write};
 
@@ -7,31 +7,18 @@ use crate::api::error::{Diagnostic, Error, Stop};
 use crate::api::graph::Graph;
 use crate::api::options::Options;
 use crate::api::picture::Picture;
-use crate::api::program::Program;
-use crate::api::rule::Rule;
-use crate::api::script::Script;
+use crate::api::script::{Deep, Script};
 use crate::diagnostic::{Code, Problem};
-use crate::engine::StopReason;
-use crate::explore::{self, Limit, Progress};
+use crate::explore::{self, Limit, Sequel};
 use crate::limits::with_room;
-use crate::session::bad_label_problem;
 use crate::{draw, graph};
 
-/// What an exploration is after, beyond how the program can end.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Search {
-    /// Stop at the first graph that this rule matches.
-    pub until: Option<Rule>,
-    /// Keep the first states, for [`StateSpace::draw`].
-    pub sketch: bool,
-}
-
-/// What a program can do on a graph, up to isomorphism. Every trace but that of an endless run is a
-/// shortest one.
+/// What a program can do on a graph, up to isomorphism. A trace to a result, a failure or a match has
+/// the fewest transitions.
 pub struct StateSpace {
-    script: Script,
-    options: explore::Options,
+    pub(super) script: Script,
+    pub(super) host: Graph,
+    pub(super) options: Deep<explore::Options>,
     pub(crate) found: explore::Exploration,
 }
 
@@ -51,45 +38,6 @@ pub struct Exploration {
     pub can_run_forever: bool,
     /// The distinct graphs that the program can end with.
     pub results: Vec<Graph>,
-}
-
-impl Program {
-    /// Follows every match and every alternative, on all cores. At a limit the answer is partial.
-    pub fn explore(&self, graph: &Graph, options: &Options) -> Result<StateSpace, Error> {
-        self.search(graph, &Search::default(), options)
-    }
-
-    /// As [`Program::explore`], and after more.
-    pub fn search(
-        &self,
-        graph: &Graph,
-        search: &Search,
-        options: &Options,
-    ) -> Result<StateSpace, Error> {
-        let (script, monitor) = (&self.script, &options.monitor);
-        // By name, since the rule may be of another script.
-        let until = search.until.as_ref().map(|rule| script.rule(rule.name())).transpose()?;
-        let options = explore::Options {
-            max_states: options.max_states.map(|most| most.max(1)),
-            max_steps: options.max_steps,
-            max_size: options.max_size,
-            until: until.map(|rule| rule.index()),
-            sketch: if search.sketch { draw::MAX_STATES } else { 0 },
-        };
-        let watch = &mut |Progress { states, waiting, transitions }| {
-            monitor.publish_explored([states, waiting, transitions])
-        };
-        let (rules, engine) = (script.rule_set(), monitor.engine());
-        with_room(|| {
-            match explore::explore(rules, self.body(), &graph.0, &options, engine, watch) {
-                Ok(found) => Ok(StateSpace { script: script.clone(), options, found }),
-                Err(bad) => {
-                    let problem = bad_label_problem(&bad, script.checked());
-                    Err(Error::stopped(Stop::of(&StopReason::BadLabel(bad.error)), problem))
-                }
-            }
-        })
-    }
 }
 
 impl StateSpace {
@@ -115,7 +63,7 @@ impl StateSpace {
             Limit::Size => Stop::SizeLimit,
             Limit::Memory => Stop::OutOfMemory,
             Limit::Interrupted => Stop::Interrupted,
-            Limit::States | Limit::Growth | Limit::Alternatives => Stop::OtherLimit,
+            Limit::States | Limit::Growth | Limit::Label | Limit::Alternatives => Stop::OtherLimit,
         })
     }
 
@@ -133,23 +81,59 @@ impl StateSpace {
     }
 
     /// The ways to the first few results.
-    pub fn result_traces(&self) -> impl Iterator<Item = Trace<'_>> {
-        self.found.traces.iter().map(|trace| self.trace(trace, 0))
+    pub fn result_traces(&self) -> impl Iterator<Item = Trace> {
+        self.found
+            .traces
+            .iter()
+            .map(|trace| self.trace(trace, Sequel::Ends, "The program can succeed here."))
     }
 
     /// The way to a point where the program can fail.
-    pub fn failure_trace(&self) -> Option<Trace<'_>> {
-        self.found.failure.as_ref().map(|trace| self.trace(trace, 0))
+    pub fn failure_trace(&self) -> Option<Trace> {
+        Some(self.trace(self.found.failure.as_ref()?, Sequel::Ends, "The program can fail here."))
     }
 
     /// A run without end.
-    pub fn endless_trace(&self) -> Option<Trace<'_>> {
-        self.found.endless.as_ref().map(|run| self.trace(&run.trace, run.cycle))
+    pub fn endless_trace(&self) -> Option<Trace> {
+        let run = self.found.endless.as_ref()?;
+        let moral = format!("The run can go on with {} for ever.", run.trace.last_moves(run.cycle));
+        Some(self.trace(&run.trace, Sequel::Cycle(run.cycle), &moral))
     }
 
-    /// The way to a graph that the rule of [`Search::until`] matches.
-    pub fn found_trace(&self) -> Option<Trace<'_>> {
-        self.found.goal.as_ref().map(|trace| self.trace(trace, 0))
+    /// The way to a graph that the rule of [`Search::until`](crate::Search::until) matches.
+    pub fn found_trace(&self) -> Option<Trace> {
+        Some(self.trace(
+            self.found.goal.as_ref()?,
+            Sequel::Any,
+            "The rule that was sought has a match here.",
+        ))
+    }
+
+    /// Whether every run satisfies the formula, if one was asked and no limit came first.
+    pub fn holds(&self) -> Option<bool> {
+        self.found.holds
+    }
+
+    /// If the formula does not hold, a run that shows it, as far as one run can.
+    pub fn counterexample(&self) -> Option<Trace> {
+        let run = self.found.counterexample.as_ref()?;
+        Some(self.trace(&run.trace, run.sequel, &run.moral()))
+    }
+
+    /// The page of the counterexample or of the trace that was found. Without one, it shows the host
+    /// and the answer.
+    pub(crate) fn page(&self, title: &str) -> Result<Picture, Error> {
+        let trace = self.counterexample().or_else(|| self.found_trace()).unwrap_or_else(|| {
+            let start =
+                explore::Trace { moves: Vec::new(), end: graph::Graph::clone(&self.host.0) };
+            let moral = match self.holds() {
+                _ if self.limit().is_some() => "A limit came first, so the answer is unknown.",
+                Some(_) => "Every run satisfies the formula.",
+                None => "The rule matches no graph that the program can reach.",
+            };
+            self.trace(&start, Sequel::Any, moral)
+        });
+        trace.page(title, &Options::default())
     }
 
     /// Writes the report of `psq explore`, which is a script.
@@ -157,7 +141,7 @@ impl StateSpace {
         with_room(|| self.found.write_report(self.script.rule_set(), &self.options, out))
     }
 
-    /// The first states and their transitions as SVG, if [`Search::sketch`] was set.
+    /// The first states and their transitions as SVG, if [`Search::sketch`](crate::Search::sketch) was set.
     pub fn draw(&self) -> Option<Picture> {
         self.sketch().map(|sketch| Picture(draw::space_svg(&sketch)))
     }
@@ -178,8 +162,8 @@ impl StateSpace {
         }
     }
 
-    fn trace<'a>(&'a self, trace: &'a explore::Trace, cycle: usize) -> Trace<'a> {
-        Trace { rules: self.script.rule_set(), trace, cycle }
+    fn trace(&self, trace: &explore::Trace, sequel: Sequel, moral: &str) -> Trace {
+        Trace::new(&self.script, &self.host, trace, sequel, moral)
     }
 
     fn sketch(&self) -> Option<draw::StateSpace> {
@@ -187,10 +171,12 @@ impl StateSpace {
             graph: graph.clone(),
             is_result: *is_result,
         };
-        let transition = |&explore::Transition { from, to, rule }: &_| draw::Transition {
-            from,
-            to,
-            rule: rule.map_or("(undo)", |rule| &self.script.rule_set().rules[rule].name).to_owned(),
+        let transition = |explore::Transition { from, to, action }: &_| draw::Transition {
+            from: *from,
+            to: *to,
+            rule: action
+                .as_ref()
+                .map_or("(undo)".to_owned(), |it| it.describe(self.script.rule_set())),
         };
         (self.options.sketch > 0).then(|| draw::StateSpace {
             states: self.found.sketch.states.iter().map(state).collect(),

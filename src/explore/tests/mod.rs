@@ -1,32 +1,15 @@
+mod common;
+mod formulas;
+mod programs;
 mod reference;
 
-use std::collections::BTreeSet;
-
-use fastrand::Rng;
-
 use super::*;
-use crate::check::Script;
-use crate::engine::{self, Settings, StopReason, Unobserved};
-use crate::graph::Name;
-use crate::graph::iso::isomorphic;
+use crate::engine::Monitor;
 use crate::random::script;
-use crate::theory::{matches, step};
-use reference::{Reference, code};
+use common::{host, try_explore};
 
 const DIGRAPHS: &str =
     "graph four { 1; 2; 3; 4 }  rule connect { lhs { a; b } unless { a -> b } rhs { a -> b } }";
-
-fn host(script: &Script) -> &Graph {
-    &script.graphs[0].value
-}
-
-fn try_explore(
-    script: &Script,
-    program: &Program,
-    options: &Options,
-) -> Result<Exploration, Box<BadLabel>> {
-    explore(&script.rule_set, program, host(script), options, &Monitor::new(), &mut drop)
-}
 
 fn explored(text: &str, options: Options) -> Exploration {
     let script = script(text);
@@ -39,112 +22,6 @@ fn report(text: &str, options: Options) -> String {
         .write_report(&script(text).rule_set, &options, &mut report)
         .unwrap();
     String::from_utf8(report).unwrap()
-}
-
-fn random_program(rng: &mut Rng, rules: usize, depth: u32) -> Program {
-    let kind = if depth == 0 { rng.u8(..8) } else { rng.u8(6..20) };
-    let (number, flag) = (rng.usize(..rules), rng.bool());
-    let mut part = || random_program(rng, rules, depth.saturating_sub(1));
-    match kind {
-        0 => {
-            if flag {
-                Program::Skip
-            } else {
-                Program::Fail
-            }
-        }
-        1..8 => Program::Rule(number.into()),
-        8..11 => Program::Loop(Box::new(part())),
-        11 => Program::Repeat(Box::new(part()), number as u64 % 4),
-        12..15 => Program::Choice((0..2 + u8::from(flag)).map(|_| part()).collect()),
-        15..18 => Program::Sequence((0..2 + u8::from(flag)).map(|_| part()).collect()),
-        _ => {
-            let [condition, then, otherwise] = [(); 3].map(|()| Box::new(part()));
-            Program::Branch { keeps_condition: flag, condition, then, otherwise }
-        }
-    }
-}
-
-/// Whether the moves can be made from the host, one after the other, and lead where they say.
-fn can_be_followed(trace: &Trace, script: &Script) -> bool {
-    let mut graphs = vec![host(script).clone()];
-    for next in &trace.moves {
-        let here = graphs.last().unwrap();
-        graphs.push(match next {
-            TraceMove::Undo { to } => graphs[*to].clone(),
-            TraceMove::Step { rule, at } => {
-                let rule = &script.rule_set.rules[*rule];
-                let names = |m: &crate::graph::Matching| -> Vec<Name> {
-                    m.nodes.iter().map(|&node| here.name(node).clone()).collect()
-                };
-                let Some(m) = matches(rule, here).into_iter().find(|m| names(m) == *at) else {
-                    return false;
-                };
-                step(rule, here, &m).unwrap()
-            }
-        });
-    }
-    isomorphic(graphs.last().unwrap(), &trace.end)
-}
-
-#[test]
-fn random_programs_have_the_outcomes_of_the_plain_reference() {
-    let script = script(
-        "graph host { x: a -> y: a -> z: b }
-         rule ab { lhs { n: a }  rhs { n: b } }
-         rule ba { lhs { n: b -> m }  rhs { n: a -> m } }
-         rule bc { lhs { n: b }  rhs { n: c } }
-         rule cut { lhs { n: ?x -> m: ?x }  rhs { n; m } }
-         rule drop { lhs { n: c }  rhs { } }
-         rule fuse { lhs { n: b; m: c }  rhs { n = m: b } }
-         rule has_c { lhs { n: c }  rhs { n } }",
-    );
-    let mut reference = Reference { rules: &script.rule_set, steps: Default::default() };
-    let mut rng = Rng::with_seed(1);
-    let mut seen = [0; 4];
-    for _ in 0..700 {
-        let depth = rng.u32(2..5);
-        let program = random_program(&mut rng, script.rule_set.rules.len(), depth);
-        let expected = reference.outcomes(&program, &code(host(&script)));
-        let found = try_explore(&script, &program, &Options::default()).unwrap();
-        let results: BTreeSet<_> = found.results().map(|graph| code(&graph)).collect();
-        assert!(found.is_complete() && results.len() == found.results().len(), "{program:?}");
-        assert!(
-            results == expected.successes.into_iter().map(|(graph, _)| graph).collect(),
-            "{program:?}"
-        );
-        assert_eq!(found.failure.is_some(), expected.fails, "{program:?}");
-        assert_eq!(found.endless.is_some(), expected.is_endless, "{program:?}");
-        let endless = found.endless.iter().map(|endless| &endless.trace);
-        for trace in found.traces.iter().take(2).chain(&found.failure).chain(endless) {
-            assert!(can_be_followed(trace, &script), "{program:?}");
-        }
-
-        let mut graph = host(&script).clone();
-        let settings =
-            Settings { seed: Some(rng.u64(..)), max_steps: Some(500), ..Settings::default() };
-        let run = engine::run(
-            &script.rule_set,
-            &program,
-            &mut graph,
-            settings,
-            &Monitor::new(),
-            &mut Unobserved,
-        );
-        match run.stop {
-            StopReason::Succeeded => assert!(results.contains(&code(&graph)), "{program:?}"),
-            StopReason::Failed => assert!(expected.fails, "{program:?}"),
-            _ => assert!(expected.is_endless, "{program:?}"),
-        }
-        let kinds = [
-            results.len() > 1,
-            expected.fails,
-            expected.is_endless,
-            expected.fails && !results.is_empty(),
-        ];
-        seen.iter_mut().zip(kinds).for_each(|(count, is_kind)| *count += usize::from(is_kind));
-    }
-    assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
 }
 
 #[test]
@@ -225,7 +102,7 @@ fn until_finds_a_shortest_trace() {
     let text = format!(
         "{DIGRAPHS} rule ring {{ lhs {{ a -> b -> c -> a }} rhs {{ }} }} program main {{ connect! }}"
     );
-    let found = explored(&text, Options { until: Some(1), ..Options::default() });
+    let found = explored(&text, Options { until: Some(1.into()), ..Options::default() });
     assert_eq!(found.goal.unwrap().moves.len(), 3);
 }
 
@@ -233,7 +110,8 @@ fn until_finds_a_shortest_trace() {
 fn a_label_without_a_value_is_reported_with_the_way_there() {
     let script = script("graph g { x: 2 }  rule r { lhs { n: ?x } rhs { n: (?x - ?x / ?x) } }");
     let bad = try_explore(&script, &script.main(), &Options::default()).unwrap_err();
-    assert_eq!(bad.trace.lines(&script.rule_set), ["1. r at n=x", "2. r at n=x"]);
+    let Error::Step { trace, .. } = *bad else { panic!("{bad:?}") };
+    assert_eq!(trace.lines(&script.rule_set), ["1. r at n=x", "2. r at n=x"]);
 }
 
 #[test]

@@ -121,8 +121,3 @@ impl Canoniser {
         graph
     }
 }
-
-/// [`Canoniser::decode`], for the forms of [`Canoniser::new`] and [`Canoniser::default`].
-pub fn decode(code: &[u8]) -> Graph {
-    Canoniser::default().decode(code)
-}

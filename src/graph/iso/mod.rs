@@ -18,7 +18,7 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 
-pub use code::{Canoniser, decode};
+pub use code::Canoniser;
 pub use difference::{Difference, difference};
 pub use marks::Keys;
 pub use pairing::{isomorphic, isomorphism};

@@ -114,7 +114,7 @@ fn agrees_with_trying_every_permutation() {
         assert_eq!(isomorphic(&a, &b), expected, "round {round}");
         assert_eq!(code(&a) == code(&b), expected, "round {round}");
         assert_eq!(difference(&a, &b, &Keys::None).is_none(), expected, "round {round}");
-        assert!(by_every_permutation(&a, &decode(&code(&a))), "round {round}");
+        assert!(by_every_permutation(&a, &Canoniser::default().decode(&code(&a))), "round {round}");
     }
     assert!((500..2500).contains(&alike), "{alike}");
 }
@@ -197,7 +197,7 @@ fn every_kind_of_label_survives_the_canonical_form() {
         let node = graph.add_node(name, label.clone());
         graph.add_edge(NodeId(0), node, label);
     }
-    assert!(by_every_permutation(&graph, &decode(&code(&graph))));
+    assert!(by_every_permutation(&graph, &Canoniser::default().decode(&code(&graph))));
 }
 
 #[test]
@@ -281,7 +281,7 @@ fn just_the_chosen_attributes_count() {
             *alike += usize::from(expected);
             assert_eq!(codes[0] == codes[1], expected, "round {round}");
             assert_eq!(difference(&a, &b, keys).is_none(), expected, "round {round}");
-            assert!(same(&a, &decode(&codes[0])), "round {round}");
+            assert!(same(&a, &canoniser.decode(&codes[0])), "round {round}");
         }
     }
     assert!(alike[0] > alike[1] && alike[1] > alike[2] && alike[2] > 700, "{alike:?}");

@@ -66,3 +66,32 @@ fn a_label_without_a_value_is_an_error() {
     let script = "graph g { x: 1 }  rule r { lhs { n: ?x }  rhs { n: (?x - 1 / ?x) } }";
     psq_with_input(&["explore", "-"], script).exits(2).says("division by zero").says("1. r at n=x");
 }
+
+#[test]
+fn a_conflict_inside_an_atomic_program_comes_with_the_way_there() {
+    let script = "graph g { a: 1 -> c: 0;  b: 1 -> c }
+        rule bump { lhs { n: 1 }  rhs { n: 2 } }
+        rule push { lhs { n: ?x -> m: _ }  rhs { n -> m: ?x } }
+        atomic program main { bump;  all push }";
+    psq_with_input(&["explore", "-"], script).exits(2).says("[conflict]").says("(in main)");
+}
+
+#[test]
+fn a_label_that_keeps_growing_leaves_a_partial_answer() {
+    let script = "graph g { a: x }  rule r { lhs { n: ?x }  rhs { n: (?x ++ ?x) } }";
+    let ran = psq_with_input(&["explore", "-"], script).exits(3).says("some labels grow past");
+    assert!(ran.out.starts_with("// 22 states, 21 transitions. The answer is partial"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn states_that_fill_the_memory_leave_a_partial_answer() {
+    let text = "x".repeat(100_000);
+    let script = format!(
+        "graph g {{ a: 0 }}  rule r {{ lhs {{ n: ?k }}  rhs {{ n: (?k + 1) {{note: (\"{text}\" ++ ?k)}} }} }}"
+    );
+    let folder = crate::common::Folder::with(&[("s.psq", &script)]);
+    let args = ["explore", "s.psq", "--max-states", "1000000", "-o", "out.psq"];
+    folder.psq_after("ulimit -v 400000", &args).exits(3).says("the states fill the memory");
+    assert!(folder.read("out.psq").contains("The answer is partial"));
+}

@@ -2,5 +2,6 @@
 
 mod explore;
 mod iso;
+mod properties;
 mod show;
 mod step;

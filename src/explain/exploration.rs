@@ -2,18 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::{Exploration, Limit, Options, Trace, TraceMove};
 use crate::diagnostic::plural;
+use crate::explore::{DEFAULT_MAX_STATES, Exploration, Limit, Options, Trace};
 use crate::format::psq;
+use crate::limits::{MAX_LABEL_SIZE, MAX_NESTING};
 use crate::rule::RuleSet;
-
-/// A longer trace is told without its middle.
-const MAX_MOVES_TOLD: usize = 1000;
 
 impl Limit {
     /// Why the answer is partial, and what to do about it.
     pub fn explain(self, options: &Options) -> String {
-        let max_states = options.max_states.unwrap_or(super::DEFAULT_MAX_STATES);
+        let max_states = options.max_states.unwrap_or(DEFAULT_MAX_STATES);
         match self {
             Limit::States => {
                 format!("there are more than {max_states} states; raise `--max-states` to go on")
@@ -24,47 +22,11 @@ impl Limit {
             Limit::Size => {
                 format!("some graphs grow past {} nodes and edges (`--max-size`)", options.max_size)
             }
+            Limit::Label => format!(
+                "some labels grow past {MAX_LABEL_SIZE} bytes and parts, or nest {MAX_NESTING} deep"
+            ),
             Limit::Alternatives => "the program has too many ways on from one state".to_owned(),
             Limit::Interrupted => "the search was interrupted".to_owned(),
-        }
-    }
-}
-
-impl Trace {
-    /// A line for each move, numbered from 1.
-    pub fn lines(&self, rules: &RuleSet) -> Vec<String> {
-        let line =
-            |(index, next): (usize, &TraceMove)| format!("{}. {}", index + 1, next.describe(rules));
-        let moves = || self.moves.iter().enumerate();
-        let left_out = self.moves.len().saturating_sub(MAX_MOVES_TOLD);
-        if left_out == 0 {
-            return moves().map(line).collect();
-        }
-        let half = MAX_MOVES_TOLD / 2;
-        let gap = format!("… {} …", plural(left_out, "more move"));
-        moves()
-            .take(half)
-            .map(line)
-            .chain([gap])
-            .chain(moves().skip(half + left_out).map(line))
-            .collect()
-    }
-}
-
-impl TraceMove {
-    /// `grow at a=x, b=y`, or `undo back to the start`.
-    pub fn describe(&self, rules: &RuleSet) -> String {
-        match self {
-            TraceMove::Undo { to: 0 } => "undo back to the start".to_owned(),
-            TraceMove::Undo { to } => format!("undo back to after {to}"),
-            TraceMove::Step { rule, at } => {
-                let rule = &rules.rules[*rule];
-                let pairs = rule.span.lhs.nodes.iter().zip(at);
-                let pairs: Vec<String> =
-                    pairs.map(|(node, at)| format!("{}={at}", node.name)).collect();
-                let at = if pairs.is_empty() { "" } else { " at " };
-                format!("{}{at}{}", rule.name, pairs.join(", "))
-            }
         }
     }
 }
@@ -94,11 +56,28 @@ impl Exploration {
                 self.counts(),
                 limit.explain(options)
             )?,
-            None if self.goal.is_some() => writeln!(out, "// {} were searched.", self.counts())?,
+            None if !self.is_complete() => writeln!(out, "// {} were searched.", self.counts())?,
             None => writeln!(out, "// {}. The search is complete.", self.counts())?,
         }
-        if let Some(until) = options.until {
-            let name = &rules.rules[until].name;
+        if options.formula.is_some() {
+            let Some(run) = &self.counterexample else {
+                return match self.holds {
+                    Some(_) => writeln!(out, "// Every run satisfies the formula."),
+                    None => {
+                        writeln!(out, "// It is unknown whether every run satisfies the formula.")
+                    }
+                };
+            };
+            writeln!(out, "// The formula does not hold.")?;
+            if run.trace.moves.is_empty() {
+                return writeln!(out, "// {}", run.moral());
+            }
+            tell(out, "A run that shows it", &run.trace)?;
+            writeln!(out, "// {}", run.moral())?;
+            return psq::write(&run.trace.end, "reached", out);
+        }
+        if let Some(until) = &options.until {
+            let name = &rules.rules[until.callee].name;
             let Some(trace) = &self.goal else {
                 let which =
                     if self.is_complete() { "that the program can reach" } else { "found so far" };
@@ -109,14 +88,8 @@ impl Exploration {
         }
         self.write_answers(out)?;
         if let Some(endless) = &self.endless {
-            let last = endless.trace.moves.len();
-            let title = match endless.cycle {
-                1 => format!("A run without end, in which move {last} can be repeated"),
-                cycle => format!(
-                    "A run without end, in which moves {} to {last} can be repeated",
-                    last - cycle + 1
-                ),
-            };
+            let cycle = endless.trace.last_moves(endless.cycle);
+            let title = format!("A run without end, in which {cycle} can be repeated");
             tell(out, &title, &endless.trace)?;
         }
         match &self.failure {
@@ -126,7 +99,7 @@ impl Exploration {
             Some(trace) => tell(out, "A shortest trace after which it can fail", trace)?,
             None => {}
         }
-        let differ = self.results.len() > 1;
+        let differ = self.results().len() > 1;
         for (index, trace) in self.traces.iter().enumerate() {
             let name = if differ { format!("result_{}", index + 1) } else { "result".to_owned() };
             if differ && index < 2 {
@@ -136,7 +109,7 @@ impl Exploration {
             }
             psq::write(&trace.end, &name, out)?;
         }
-        match self.results.len() - self.traces.len() {
+        match self.results().len() - self.traces.len() {
             0 => Ok(()),
             rest => {
                 writeln!(out, "\n// And {}; `--to json` has them all.", plural(rest, "more result"))
@@ -145,7 +118,7 @@ impl Exploration {
     }
 
     fn write_answers(&self, out: &mut dyn Write) -> io::Result<()> {
-        let results = match (self.results.len(), self.is_complete()) {
+        let results = match (self.results().len(), self.is_complete()) {
             (0, true) => "none".to_owned(),
             (0, false) => "none so far".to_owned(),
             (1, true) => "exactly 1".to_owned(),

@@ -68,3 +68,9 @@ pub use api::*;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
+/// What the `psq` binary's allocator reports to; not for other use.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod memory_hooks {
+    pub use crate::terminal::memory::{LARGE, aborting, address_space, allocated, freed, refused};
+}

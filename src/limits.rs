@@ -1,5 +1,8 @@
 //! The fixed limits, each set well above real use, and the guard that lets recursion reach them.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 /// How deep labels, expressions, programs and subgraphs may nest.
 pub const MAX_NESTING: usize = 10_000;
 
@@ -29,6 +32,18 @@ pub const DEFAULT_MAX_SIZE: u64 = 50_000_000;
 
 /// The most nodes plus edges that 32-bit ids can address.
 pub const MAX_GRAPH_SIZE: u64 = 4_000_000_000;
+
+static IS_MEMORY_SHORT: AtomicBool = AtomicBool::new(false);
+
+/// Whether the command's guard on memory asks the readers of graphs, which have no monitor, to give up.
+#[inline]
+pub fn is_memory_short() -> bool {
+    IS_MEMORY_SHORT.load(Relaxed)
+}
+
+pub fn set_memory_short(is_short: bool) {
+    IS_MEMORY_SHORT.store(is_short, Relaxed);
+}
 
 /// Runs one level of a recursion whose depth the input decides, growing the stack if need be.
 #[inline]

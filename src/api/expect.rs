@@ -7,7 +7,7 @@ use super::place::Place;
 use super::script::Script;
 use crate::check::Expect;
 use crate::limits::with_room;
-use crate::session::{Exploring, check_expect};
+use crate::session::{Exploring, check_expect, room_for_copies};
 
 /// An `expect` of a script.
 #[derive(Clone, Copy)]
@@ -32,6 +32,14 @@ impl Expectation<'_> {
     /// Runs it. The error is the report of `psq test`.
     pub fn check(&self, options: &Options) -> Result<(), Error> {
         let monitor = options.monitor.engine();
+        if let Err(reason) = room_for_copies(&self.expect.host.graph, 1) {
+            return Err(self.script.stopped(
+                &reason,
+                0,
+                &self.expect.host.graph,
+                options.settings(),
+            ));
+        }
         let failure = with_room(|| {
             let watch = &mut |progress| options.monitor.publish_explored(progress);
             let exploring = Exploring { max_states: options.max_states, watch };

@@ -8,6 +8,7 @@ use super::picture::Picture;
 use super::value::Value;
 use crate::engine::StopReason;
 use crate::graph::{self, EdgeId, ItemAttributes, Name, NodeId};
+use crate::session::room_for_copies;
 use crate::{draw, format};
 
 /// A directed graph with named nodes, labels, attributes, loops and parallel edges. It displays as a script.
@@ -23,8 +24,8 @@ impl Graph {
 
     /// The store for rewriting, which is copied first if it is shared.
     pub(crate) fn store_mut(&mut self) -> Result<&mut graph::Graph, StopReason> {
-        if Arc::get_mut(&mut self.0).is_none() && !has_room_for_copy(&self.0) {
-            return Err(StopReason::OutOfMemory);
+        if Arc::get_mut(&mut self.0).is_none() {
+            room_for_copies(&self.0, 1)?;
         }
         Ok(Arc::make_mut(&mut self.0))
     }
@@ -93,13 +94,6 @@ impl fmt::Debug for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
-}
-
-/// Asks for the memory in a way that can be refused, as cloning cannot.
-fn has_room_for_copy(graph: &graph::Graph) -> bool {
-    let per_item = if graph.has_attributes() { 80 } else { 48 };
-    let bytes = per_item * (graph.node_bound() + graph.edge_bound());
-    bytes < 1 << 20 || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
 
 fn entries(attributes: ItemAttributes<'_>) -> impl Iterator<Item = (&str, Value)> {

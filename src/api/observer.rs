@@ -7,6 +7,7 @@ use crate::engine;
 use crate::explain::{self, PendingAccount};
 use crate::graph::Graph;
 use crate::rule::RuleSet;
+use crate::session::DroppedAttributes;
 
 /// Hears of every step of a run; see [`Program::follow`](crate::Program::follow).
 pub trait Observer {
@@ -85,11 +86,12 @@ impl fmt::Display for Account {
     }
 }
 
-/// Passes the engine's steps on to a caller's observer and to the recording for a page.
+/// Passes the engine's steps on to a caller's observer, the recording for a page, and the warnings.
 pub(super) struct Audience<'a> {
     rules: &'a RuleSet,
     observer: Option<&'a mut dyn Observer>,
     pub recording: Option<Recording>,
+    pub dropped: DroppedAttributes<'a>,
     steps: u64,
     pending: Option<PendingAccount<'a>>,
 }
@@ -97,21 +99,27 @@ pub(super) struct Audience<'a> {
 impl<'a> Audience<'a> {
     pub fn new(
         rules: &'a RuleSet,
+        graph: &Graph,
         observer: Option<&'a mut dyn Observer>,
         recording: Option<Recording>,
     ) -> Self {
-        Audience { rules, observer, recording, steps: 0, pending: None }
+        let dropped = DroppedAttributes::new(rules, graph);
+        Audience { rules, observer, recording, dropped, steps: 0, pending: None }
     }
 }
 
 impl engine::Observer for Audience<'_> {
     fn is_listening(&self) -> bool {
         let observes = self.observer.as_ref().is_some_and(|it| it.is_listening());
-        observes || self.pending.is_some() || self.recording.is_some()
+        observes
+            || self.pending.is_some()
+            || self.recording.is_some()
+            || self.dropped.is_listening()
     }
 
     fn before_step(&mut self, graph: &Graph, step: &engine::Step) {
         self.steps += 1;
+        self.dropped.before_step(graph, step);
         self.observer.take_if(|it| !it.is_listening());
         let next = NextStep { number: self.steps, rules: self.rules, graph, step };
         if self.observer.as_mut().is_some_and(|it| it.before_step(&next)) {
@@ -120,6 +128,7 @@ impl engine::Observer for Audience<'_> {
     }
 
     fn after_step(&mut self, graph: &Graph, step: &engine::Step) {
+        self.dropped.after_step(step);
         self.recording.iter_mut().for_each(|recording| recording.step(graph, step));
         if let Some((pending, observer)) = self.pending.take().zip(self.observer.as_mut()) {
             observer.after_step(Account(pending.finish(graph, step)));

@@ -4,8 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::error::{Error, Stop};
+use super::error::{Diagnostic, Error, Stop};
 use super::graph::Graph;
+use super::observer::Audience;
 use super::picture::Picture;
 use super::script::Script;
 use crate::draw::{self, Recording};
@@ -26,6 +27,7 @@ pub struct Outcome {
     script: Script,
     pub(crate) ending: Arc<engine::Outcome>,
     error: Option<Error>,
+    warnings: Vec<Diagnostic>,
     recorded: Option<Arc<(Recording, Graph)>>,
 }
 
@@ -51,24 +53,33 @@ impl Outcome {
         ending: engine::Outcome,
         graph: &Graph,
         settings: Settings,
-        recording: Option<Recording>,
+        audience: Audience,
     ) -> Outcome {
         let has_ended = matches!(ending.stop, StopReason::Succeeded | StopReason::Failed);
+        let has_changed = ending.steps > ending.undone;
         let stopped = || script.stopped(&ending.stop, ending.last_rule, &graph.0, settings);
         Outcome {
             stop: Stop::of(&ending.stop),
             steps: ending.steps,
             undone: ending.undone,
             script: script.clone(),
+            warnings: Diagnostic::all(
+                audience.dropped.warnings.into_iter().filter(|_| has_changed),
+            ),
             error: (!has_ended).then(stopped),
             ending: Arc::new(ending),
-            recorded: recording.map(|recording| Arc::new((recording, graph.clone()))),
+            recorded: audience.recording.map(|recording| Arc::new((recording, graph.clone()))),
         }
     }
 
     /// The report on what cut the run short, unless the program succeeded or failed.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
+    }
+
+    /// What only a run can warn of, such as attributes that a step dropped.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// The rules that the run tried, in the order of the script.

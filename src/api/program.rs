@@ -13,6 +13,7 @@ use crate::draw::Recording;
 use crate::engine::{self, Part};
 use crate::limits::with_room;
 use crate::rule;
+use crate::session::room_for_copies;
 
 /// A program that has been checked against a [`Script`], and can run on any graph.
 #[derive(Clone)]
@@ -86,11 +87,14 @@ impl Program {
         graph: &mut Graph,
         options: &Options,
     ) -> Outcome {
-        let recording = options.record.then(|| Recording::new(&graph.0));
+        // A recording keeps a copy of the start.
+        let room = room_for_copies(&graph.0, usize::from(options.record));
+        let recording = (options.record && room.is_ok()).then(|| Recording::new(&graph.0));
         let observer = observer.map(|observer| observer as &mut dyn Observer);
-        let mut audience = Audience::new(self.script.rule_set(), observer, recording);
-        let ending = self.drive(graph, options, &mut audience);
-        Outcome::new(&self.script, ending, graph, options.settings(), audience.recording)
+        let mut audience = Audience::new(self.script.rule_set(), &graph.0, observer, recording);
+        let ending = room
+            .map_or_else(engine::Outcome::unbegun, |()| self.drive(graph, options, &mut audience));
+        Outcome::new(&self.script, ending, graph, options.settings(), audience)
     }
 
     pub(crate) fn drive(

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::error::Error;
+use super::error::{Diagnostic, Error};
 use super::graph::Graph;
 use super::observer::Account;
 use super::options::Options;
@@ -13,7 +13,7 @@ use crate::engine::{CompiledRule, Part, Stepper};
 use crate::explain::{MatchNamer, PendingAccount, describe_call};
 use crate::graph::Journal;
 use crate::limits::with_room;
-use crate::session::opened;
+use crate::session::{DroppedAttributes, opened};
 use crate::syntax::rule_text::span_form;
 use crate::theory;
 
@@ -28,6 +28,7 @@ pub struct Step {
     host: Graph,
     result: Graph,
     account: Account,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Step {
@@ -51,8 +52,12 @@ impl Step {
                 (step.parts, step.matching) = (parts.clone(), parts[0].matching.clone());
             }
             let account = PendingAccount::new(rules, &host.0, &step).finish(&result.0, &step);
+            let mut dropped = DroppedAttributes::new(script.rule_set(), &host.0);
+            dropped.before_step(&host.0, &step);
+            dropped.after_step(&step);
+            let warnings = Diagnostic::all(dropped.warnings);
             let (script, parts, host) = (script.clone(), parts.into(), host.clone());
-            Ok(Step { script, parts, host, result, account: Account(account) })
+            Ok(Step { script, parts, host, result, account: Account(account), warnings })
         })
     }
 
@@ -69,6 +74,11 @@ impl Step {
     /// What it did, in words.
     pub fn account(&self) -> &Account {
         &self.account
+    }
+
+    /// What a run would [warn of](crate::Outcome::warnings) at it.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// D, the polarized complement, with the marks of each node in the order of [`Graph::nodes`]:

@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    args.output.check(console)?;
+    args.output.check_for_graph(console)?;
     let graph = args.read.graph(&args.file, console)?;
     let counts = size(&graph.0);
     if graph.0.size() > args.read.max_size {

@@ -61,12 +61,14 @@ pub fn run(args: Args, console: &Console) -> Ending {
     let options = Options { max_states, max_steps, ..args.host.read.options() };
     let program = program(&script, args.program.as_deref(), "--program", console)?;
     let host = args.host.host(&script, console)?;
+    output.spare_scripts(console)?;
 
     let start = Instant::now();
     let space =
         watched(console, Some(explore_progress), || program.search(&host, &search, &options));
     let (space, time) = (console.ok(space)?, start.elapsed().as_secs_f64());
 
+    let output = output.sparing_inputs(space.limit().is_none(), console);
     let mut warnings = Vec::new();
     match if format == Format::Dot { space.draw_dot() } else { space.draw() } {
         Some(picture) => output.write_picture(picture, console)?,

@@ -26,12 +26,14 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Ending {
     let output = OutputArgs { output: args.output, to: None, nodes_output: None };
-    output.check(console)?;
+    output.check_file(console)?;
     let script = args.host.script(console)?;
     let rule = console.ok(script.rule(&args.rule))?;
     let (host, options) = (args.host.host(&script, console)?, args.host.read.options());
     // Bad arguments are to leave an output file alone.
     console.ok(watched(console, None, || rule.arguments(&host, &options)))?;
+    output.spare_scripts(console)?;
+    output.refuse_input("a list of matches", console)?;
     let (mut count, mut searched) = (0, Ok(()));
     output.write(console, |out| {
         let mut written = Ok(());

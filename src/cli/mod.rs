@@ -75,7 +75,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let console = Console::new(&cli.console);
-    watch::guard_process(console);
+    watch::guard_process();
     let ending = with_room(|| dispatch(cli, &console));
     ExitCode::from(ending.unwrap_or_else(|exit| exit) as u8)
 }

@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use crate::api::{NextStep, Observer, Options, Outcome, RuleStats, Stop};
+use crate::api::{FileOptions, Graph, NextStep, Observer, Options, Outcome, RuleStats, Stop};
 use crate::diagnostic::plural;
 use crate::format::Format;
 use crate::terminal::console::{Console, Ending, Exit};
 use crate::terminal::options::{HostArgs, RunArgs, program};
 use crate::terminal::output::OutputArgs;
-use crate::terminal::watch::{run_progress, watched};
+use crate::terminal::watch::{run_progress, stop_soon, watched};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -34,26 +34,29 @@ pub fn run(args: Args, console: &Console) -> Ending {
     let script = args.host.script(console)?;
     let mut program = program(&script, args.program.as_deref(), "--program", console)?;
     let mut graph = args.host.host(&script, console)?;
+    args.output.spare_scripts(console)?;
     drop(script);
     program.script.forget_graphs();
     let record = args.output.format() == Format::Html;
     let options = Options { record, time_rules: args.stats, ..args.run.options(&args.host.read) };
 
     let start = Instant::now();
+    let is_pointless_unread = args.output.is_with_errors() && options.max_steps.is_none();
+    let mut tracer = Tracer { console, is_read: true, is_pointless_unread };
     let outcome = match args.trace {
-        true => {
-            watched(console, None, || program.follow(&mut graph, &options, &mut Tracer(console)))
-        }
+        true => watched(console, None, || program.follow(&mut graph, &options, &mut tracer)),
         false => watched(console, Some(run_progress), || program.run(&mut graph, &options)),
     };
     let time = start.elapsed();
 
     let exit = Exit::of(outcome.stop);
+    let output = || args.output.sparing_inputs(exit == Exit::Success, console);
     match outcome.page(&args.host.script.to_string_lossy()) {
-        Some(page) => args.output.write_picture(page, console)?,
-        None if matches!(exit, Exit::No | Exit::Error) => {}
-        None => args.output.write_graph(&graph, &args.host.read.file_options(), console)?,
+        Some(page) => output().write_picture(page, console)?,
+        None if record || matches!(exit, Exit::No | Exit::Error) => {}
+        None => write_graph(&graph, &outcome, &output(), &args.host.read.file_options(), console)?,
     }
+    console.report(outcome.warnings());
     if args.stats {
         console.say(stats_table(&outcome));
     }
@@ -67,17 +70,57 @@ pub fn run(args: Args, console: &Console) -> Ending {
     Ok(exit)
 }
 
-/// Prints each step and each undo.
-struct Tracer<'a>(&'a Console);
+/// A run that was cut short against the user's plan does not flood the terminal.
+fn write_graph(
+    graph: &Graph,
+    outcome: &Outcome,
+    output: &OutputArgs,
+    options: &FileOptions,
+    console: &Console,
+) -> Result<(), Exit> {
+    let is_planned = matches!(outcome.stop, Stop::Succeeded | Stop::StepLimit);
+    let Some(start) = (!is_planned).then(|| output.screenful(graph, options)).flatten() else {
+        return output.write_graph(graph, options, console);
+    };
+    console.print(|out| out.write_all(start.as_bytes()))?;
+    let steps = outcome.steps;
+    console.say(format!(
+        "… for all of the graph so far, run again with `--max-steps {steps} -o FILE`"
+    ));
+    Ok(())
+}
+
+/// Prints each step and each undo, for as long as they are read.
+struct Tracer<'a> {
+    console: &'a Console,
+    is_read: bool,
+    /// Whether the result goes to the same reader, and the run may never end.
+    is_pointless_unread: bool,
+}
+
+impl Tracer<'_> {
+    fn tell(&mut self, line: String) {
+        if self.is_read && !self.console.is_heard(line) {
+            self.is_read = false;
+            if self.is_pointless_unread {
+                stop_soon();
+            }
+        }
+    }
+}
 
 impl Observer for Tracer<'_> {
+    fn is_listening(&self) -> bool {
+        self.is_read
+    }
+
     fn before_step(&mut self, step: &NextStep) -> bool {
-        self.0.say(format!("step {}: {step}", step.number()));
+        self.tell(format!("step {}: {step}", step.number()));
         false
     }
 
     fn after_undo(&mut self, steps: u64) {
-        self.0.say(format!("undo {}", plural(steps, "step")));
+        self.tell(format!("undo {}", plural(steps, "step")));
     }
 }
 

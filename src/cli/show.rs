@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    args.output.check(console)?;
+    args.output.check_for_graph(console)?;
     let (script, name) = (args.read.script(&args.script, console)?, args.name.as_str());
     // A rule is the same whatever its arguments.
     let called = name.ends_with(')').then(|| console.ok(script.rule(name))).transpose()?;

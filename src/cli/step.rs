@@ -47,9 +47,10 @@ enum Part {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
-    args.output.check(console)?;
+    args.output.check_for_graph(console)?;
     let script = args.host.script(console)?;
     let (host, options) = (args.host.host(&script, console)?, args.host.read.options());
+    args.output.spare_scripts(console)?;
     let (at, nth) = (args.at.join(","), args.nth.get());
     let step = watched(console, Some(search_progress), || {
         script.open_step(&args.rule, &host, &at, nth - 1, &options)
@@ -59,6 +60,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
         return Ok(Exit::No);
     };
     watched(console, None, || write_part(&step, &args, &options, console))?;
+    console.report(step.warnings());
     let result = step.result();
     let (nodes, edges) = (plural(result.node_count(), "node"), plural(result.edge_count(), "edge"));
     console.summarize(format!("{step}: the result has {nodes} and {edges}"));

@@ -60,6 +60,8 @@ codes! {
     NotACopy = "not-a-copy",
     /// Warning: a symbol or a term that lacks the `?` or `@` to be a value.
     MissingSigil = "missing-sigil",
+    /// Warning, in a run: an edge with attributes is deleted and made again without them.
+    AttributesDropped = "attributes-dropped",
     /// Warning: an output format or a translation cannot hold something.
     Lossy = "lossy",
 }

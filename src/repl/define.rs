@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::context::{Done, Repl, TYPED};
 use super::definitions::news;
 use super::state::{Current, Origin, State};
-use crate::api::{Format, Graph, attempt};
+use crate::api::{Diagnostic, Error, Format, Graph, attempt};
 use crate::check::Script;
 use crate::diagnostic::{Source, plural, printable};
 use crate::explain::effect;
@@ -14,13 +14,13 @@ use crate::rule::Program;
 use crate::session::{STANDARD_INPUT, size};
 use crate::syntax::tree::ItemKind;
 use crate::syntax::{Graphs, parse};
+use crate::terminal::memory;
 use crate::terminal::watch::{run_progress, watched};
 
 impl Repl<'_> {
     pub(super) fn define(&mut self, text: String, lines_before: usize) -> Done {
         let source = Arc::new(Source { name: TYPED.into(), text, lines_before });
-        let mut next =
-            self.console.warned(attempt(|problems| self.state.adding(&source, problems)))?;
+        let mut next = self.read(|| attempt(|problems| self.state.adding(&source, problems)))?;
         let uses = uses(&source);
         let is_news = !uses.is_empty() || self.announce(&next)?;
         if !uses.is_empty() {
@@ -47,6 +47,11 @@ impl Repl<'_> {
             self.commit(next);
         }
         Ok(())
+    }
+
+    /// Reads files under the guard on memory, so that one that is too large ends only the command.
+    fn read<T>(&self, read: impl FnOnce() -> Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
+        self.console.warned(memory::guarded(read))
     }
 
     /// Says what has been defined, and whether that is anything.
@@ -95,7 +100,7 @@ impl Repl<'_> {
 
     pub(super) fn load_path(&mut self, path: &Path) -> Done {
         self.refuse_standard_input(path)?;
-        let loaded = self.console.warned(attempt(|problems| self.state.loading(path, problems)));
+        let loaded = self.read(|| attempt(|problems| self.state.loading(path, problems)));
         self.faulty = (loaded.is_err() && path.is_file()).then(|| path.to_owned());
         let next = loaded?;
         let added = additions(next.checked(), self.state.checked());
@@ -114,8 +119,7 @@ impl Repl<'_> {
         if origins.is_empty() {
             return Err(self.console.usage("no file has been loaded", "`:load FILE` loads one"));
         }
-        let next =
-            self.console.warned(attempt(|problems| self.state.reloading(&origins, problems)))?;
+        let next = self.read(|| attempt(|problems| self.state.reloading(&origins, problems)))?;
         self.faulty = None;
         let all = additions(next.checked(), &Script::default());
         self.print(format!("reloaded {}; the session has {all}", plural(origins.len(), "file")))?;
@@ -127,7 +131,7 @@ impl Repl<'_> {
     /// A graph of the session, or else a file's.
     pub(super) fn find_graph(&self, on: &Path, from: Option<Format>) -> Done<Graph> {
         self.refuse_standard_input(on)?;
-        self.console.warned(self.state.script.host(Some(on), from))
+        self.read(|| self.state.script.host(Some(on), from))
     }
 
     pub(super) fn switch_to(&mut self, on: &Path, from: Option<Format>) -> Done {

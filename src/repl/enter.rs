@@ -10,6 +10,7 @@ impl Repl<'_> {
     /// An error here is the end of the session.
     pub(super) fn enter(&mut self, entry: Entry) -> Done {
         self.doing = entry.title();
+        self.insure();
         let done = match entry {
             Entry::Command(line) => commands::dispatch(self, &line),
             Entry::Items { text, lines_before } => {

@@ -11,8 +11,9 @@ use crate::diagnostic::{Code, Place, Problem, printable};
 use crate::format::{Format, psq};
 use crate::rule::Program;
 use crate::syntax::scan::solid_tokens;
+use crate::terminal::extension::misnamed;
 use crate::terminal::output::OutputArgs;
-use crate::terminal::watch::{run_progress, watched};
+use crate::terminal::watch::{on_giving_up, run_progress, watched};
 
 fn output_to(path: &Path) -> OutputArgs {
     OutputArgs { output: Some(path.to_owned()), to: None, nodes_output: None }
@@ -29,6 +30,8 @@ impl Repl<'_> {
     pub(super) fn save(&mut self, path: &Path) -> Done {
         match output_to(path).format() {
             Format::Psq => {
+                let advice = |formats| format!("end the name in that of a format: {formats}");
+                misnamed(path, advice).into_iter().for_each(|it| self.console.warn(it));
                 output_to(path).write(self.console, |out| write_script(&self.state, out))?;
                 lost_in_script(&self.state).into_iter().for_each(|it| self.console.warn(it));
                 self.wrote("the session", path)
@@ -99,6 +102,19 @@ impl Repl<'_> {
         path
     }
 
+    /// From now on, if psq has to give up for lack of memory, it first saves the session as it is now.
+    pub(super) fn insure(&self) {
+        let state = self.state.clone();
+        on_giving_up(move || {
+            let file =
+                tempfile::Builder::new().prefix("psq-session-").suffix(".psq").tempfile().ok()?;
+            let mut out = io::BufWriter::new(file.as_file());
+            write_script(&state, &mut out).and_then(|()| out.flush()).ok()?;
+            drop(out);
+            Some(format!("The session is saved in {}.", file.keep().ok()?.1.display()))
+        });
+    }
+
     fn draw_run(&self, path: &Path) -> Done {
         let Some(run) = &self.state.last_run else {
             let help = "`:run` a program first; a single graph is drawn to a .svg file";
@@ -111,7 +127,9 @@ impl Repl<'_> {
             outcome.stop = run.stop;
         }
         let title = self.state.current.as_ref().map_or("", |current| &current.name);
-        let page = outcome.page(title).expect("the run was recorded");
+        let Some(page) = outcome.page(title) else {
+            return outcome.error().map_or(Ok(()), |error| Err(self.console.refuse(error)));
+        };
         self.write_picture(page, "the last run", path)
     }
 }

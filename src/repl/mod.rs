@@ -49,10 +49,13 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Ending {
     let console = &Console { reword: in_session_terms, ..*console };
+    // A session may be saved over the script that it began with, since it holds all of that.
+    let mut disk = args.read.loader().0;
+    disk.on_read = None;
     let mut repl = Repl {
         console,
         palette: Palette { is_on: console.colours_output },
-        state: State::new(Script::of(Session::new(args.read.loader().0))),
+        state: State::new(Script::of(Session::new(disk))),
         timeline: Timeline::default(),
         options: args.run.options(&args.read),
         doing: String::new(),

@@ -1,7 +1,7 @@
 //! Matching and rewriting the current graph, and taking that back.
 
 use std::ops::ControlFlow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::context::{Done, Repl, in_session_terms};
 use super::narrator::Narrator;
@@ -56,6 +56,7 @@ impl Repl<'_> {
         }
 
         self.narrate(&narrator, &outcome)?;
+        self.console.report(outcome.warnings());
         if let Some(error) = outcome.error().filter(|_| stop == Stop::SizeLimit) {
             self.console.refuse(error);
         }
@@ -82,9 +83,9 @@ impl Repl<'_> {
 
         let host = self.host()?;
         let only = narrator.first.filter(|_| steps - skipped == 1);
-        let last_step = only.map(|parts| Rc::new(TakenStep { host, parts }));
+        let last_step = only.map(|parts| Arc::new(TakenStep { host, parts }));
         (run.options.max_steps, run.stop) = (Some(steps), stop);
-        let last_run = Some(Rc::new(run));
+        let last_run = Some(Arc::new(run));
         self.commit(State { last_run, last_step, ..self.state.with_graph(graph) });
         Ok(())
     }
@@ -118,8 +119,9 @@ impl Repl<'_> {
             return Err(self.console.usage(message, format!("`:matches {rule}` lists them")));
         };
         self.tell(&step.heading(), step.account())?;
+        self.console.report(step.warnings());
         self.print_result(step.result())?;
-        let last_step = Some(Rc::new(TakenStep { host, parts: step.parts().to_vec() }));
+        let last_step = Some(Arc::new(TakenStep { host, parts: step.parts().to_vec() }));
         self.commit(State { last_step, ..self.state.with_graph(step.result().clone()) });
         Ok(())
     }

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::api::{Graph, Options, Program, Script, Stop};
@@ -24,8 +23,8 @@ pub struct State {
     /// The text of each `expect`, for `:save`.
     pub expects: Vec<Place>,
     /// What made the current graph, as long as the definitions that it used still stand.
-    pub last_run: Option<Rc<Run>>,
-    pub last_step: Option<Rc<TakenStep>>,
+    pub last_run: Option<Arc<Run>>,
+    pub last_step: Option<Arc<TakenStep>>,
 }
 
 /// The graph that commands work on. Rewriting it leaves the declared graph as it is.

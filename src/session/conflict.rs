@@ -1,11 +1,10 @@
 //! The report on two parts of a step that cannot both be had.
 
-use super::narrate::{describe_part_match, rule_of, short};
+use super::narrate::{describe_part_match, edge_text, rule_of, short};
 use crate::diagnostic::{Code, Problem};
 use crate::engine::{Action, Conflict, PartMatch};
 use crate::graph::{EdgeId, Graph, Item, NodeId, Sort};
 use crate::rule::{Attribute, Kept, Origin, Rule, RuleSet};
-use crate::syntax::spelling::Arrow;
 
 pub fn conflict_problem(conflict: &Conflict, rules: &RuleSet, graph: &Graph) -> Problem {
     let [(first, one), (second, other)] = &conflict.parts;
@@ -32,11 +31,7 @@ pub fn conflict_problem(conflict: &Conflict, rules: &RuleSet, graph: &Graph) -> 
 fn spell(item: Item, graph: &Graph) -> String {
     match item.sort {
         Sort::Node => format!("the node `{}`", graph.name(NodeId(item.id))),
-        Sort::Edge => {
-            let edge = EdgeId(item.id);
-            let [source, target] = graph.ends(edge).map(|end| graph.name(end));
-            format!("the edge `{source} {} {target}`", short(Arrow(graph.edge_label(edge))))
-        }
+        Sort::Edge => format!("the edge `{}`", edge_text(graph, EdgeId(item.id))),
     }
 }
 

@@ -24,6 +24,8 @@ pub struct Disk {
     pub strict: bool,
     /// If there is one, it stands in for the file system.
     pub resolver: Option<Resolver>,
+    /// Hears of each file that is read, and whether it is then checked as a script.
+    pub on_read: Option<fn(&Path, bool)>,
     /// The scripts whose first graph is being fetched, to catch one that asks for itself.
     loading: Vec<PathBuf>,
 }
@@ -46,6 +48,7 @@ impl Disk {
     }
 
     fn read(&self, path: &Path) -> Result<Vec<u8>, Problem> {
+        self.on_read.inspect(|note| note(path, false));
         let Some(resolver) = &self.resolver else { return read(path) };
         resolver(&normalized(path)).map_err(|error| {
             Problem::error(Code::Io, format!("cannot read `{}`: {}", path.display(), cause(&error)))
@@ -64,6 +67,7 @@ impl Disk {
         bytes: Vec<u8>,
         problems: &mut Vec<Problem>,
     ) -> Option<Arc<Source>> {
+        self.on_read.inspect(|note| note(path, true));
         let name = display_name(path);
         let text = format::text::decode(&name, bytes, &self.options, problems);
         text.map(|text| Source::new(name, text)).map_err(|problem| problems.push(problem)).ok()
@@ -74,6 +78,7 @@ impl Disk {
         self.resolver.is_none().then(|| path.metadata().ok())?.filter(|file| {
             file.is_file() && file.len() > PIECE && path != Path::new(STANDARD_INPUT)
         })?;
+        self.on_read.inspect(|note| note(path, false));
         stream_graph(std::fs::File::open(path).ok()?, PIECE, self.read_options().max_size)
     }
 

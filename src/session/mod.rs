@@ -4,19 +4,23 @@
 pub mod choose;
 mod conflict;
 mod disk;
+mod dropped;
 mod expect;
 pub mod forms;
 mod loaded;
 mod narrate;
 pub mod opened;
 mod property;
+mod room;
 mod save;
 mod stops;
 
 pub use disk::{Disk, STANDARD_INPUT, folder_of, io_problem};
+pub use dropped::DroppedAttributes;
 pub use expect::check_expect;
 pub use loaded::Session;
 pub use narrate::{abridged, size, summary};
 pub use property::{Exploring, exploration_problem};
-pub use save::{abandon_writes, write_atomically};
+pub use room::room_for_copies;
+pub use save::{abandon_writes, check_writable, write_atomically};
 pub use stops::stop_problem;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::diagnostic::{clip, plural};
 use crate::engine::{Outcome, PartMatch, StopReason};
 use crate::explain::describe_match;
-use crate::graph::{Graph, NodeId, Side};
+use crate::graph::{EdgeId, Graph, NodeId, Side};
 use crate::rule::{Rule, RuleSet};
 use crate::syntax::spelling::Arrow;
 
@@ -16,6 +16,12 @@ pub(super) fn rule_of<'a>(rules: &'a RuleSet, part: &PartMatch) -> &'a Rule {
 
 pub(super) fn describe_part_match(rules: &RuleSet, graph: &Graph, part: &PartMatch) -> String {
     describe_match(rule_of(rules, part), graph, &part.matching)
+}
+
+/// `x -next-> y`.
+pub(super) fn edge_text(graph: &Graph, edge: EdgeId) -> String {
+    let [source, target] = graph.ends(edge).map(|end| graph.name(end));
+    format!("{source} {} {target}", short(Arrow(graph.edge_label(edge))))
 }
 
 /// A label cut to fit in a message.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use super::room::room_for_copies;
 use crate::draw::{self, Picture};
 use crate::engine::{Monitor, Part, StopReason};
 use crate::format::psq;
@@ -75,6 +76,8 @@ pub fn open<'a>(
     host: &'a Graph,
     monitor: &Monitor,
 ) -> Result<Step<'a>, StopReason> {
+    // D, H and the maps between them; a glued rule can be as large again.
+    room_for_copies(host, if parts.len() > 1 { 8 } else { 3 })?;
     let literal = |part: &'a Part| theory::Part {
         rule: &rules.rules[part.rule],
         arguments: &part.arguments,

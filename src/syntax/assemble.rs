@@ -51,7 +51,9 @@ impl Assembler {
     /// Whether the graph is within the size limit, and there is memory for it to grow a little.
     #[inline]
     pub fn has_room(&mut self, max_size: u64) -> bool {
-        self.builder.graph.size() <= max_size && self.builder.graph.try_reserve(2, 2).is_ok()
+        self.builder.graph.size() <= max_size
+            && !crate::limits::is_memory_short()
+            && self.builder.graph.try_reserve(2, 2).is_ok()
     }
 
     /// The graph, and the keys that its text spells.

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use clap::ColorChoice;
 
+use super::memory;
 use crate::api::{Diagnostic, Error, Stop};
 use crate::diagnostic::{Code, Problem, plural, render};
 use crate::session::io_problem;
@@ -84,7 +85,12 @@ impl Console {
 
     /// A line on standard error, which may well be closed.
     pub fn say(&self, line: impl Display) {
-        let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+        self.is_heard(line);
+    }
+
+    /// As [`Console::say`], and whether the line could be written.
+    pub fn is_heard(&self, line: impl Display) -> bool {
+        io::stderr().write_all(format!("{line}\n").as_bytes()).is_ok()
     }
 
     /// A line on standard error that `-q` silences, as does a closed pipe.
@@ -115,7 +121,9 @@ impl Console {
             Some(Stop::Interrupted) => self.say("interrupted"),
             _ => self.report(error.with_warnings()),
         }
-        error.stop().map_or(Exit::Error, Exit::of)
+        // A reader that was refused memory blames its file.
+        let unstopped = if memory::was_refused() { Exit::Limit } else { Exit::Error };
+        error.stop().map_or(unstopped, Exit::of)
     }
 
     /// A result of the library; an error is reported, and ends the command.

@@ -1,9 +1,13 @@
 //! What the command and the REPL share: streams, exit codes, options, output files, Ctrl-C and the
 //! guard on memory.
 
+mod caps;
 pub mod console;
+pub mod extension;
 mod format_options;
-mod memory;
+mod inputs;
+pub mod memory;
 pub mod options;
 pub mod output;
+mod screenful;
 pub mod watch;

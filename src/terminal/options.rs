@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::{Console, Exit};
 use super::format_options::FormatOptions;
-use super::watch;
+use super::{inputs, watch};
 use crate::api::{FileOptions, Form, Format, Graph, Loader, Options, Program, Script};
 use crate::format;
 use crate::limits::DEFAULT_MAX_SIZE;
@@ -61,7 +61,9 @@ impl ReadArgs {
     }
 
     pub fn loader(&self) -> Loader {
-        Loader::new().file_options(self.file_options()).strict(self.strict)
+        let mut loader = Loader::new().file_options(self.file_options()).strict(self.strict);
+        loader.0.on_read = Some(inputs::note);
+        loader
     }
 
     /// For work that is [`watch::watched`].

@@ -1,13 +1,17 @@
 //! Where a result goes, and in which format.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::console::{Console, Exit};
+use super::extension::misnamed;
+use super::inputs;
 use super::options::format_parser;
+use super::screenful::start_if_long;
 use crate::api::{FileOptions, Format, Graph, Picture};
+use crate::diagnostic::printable;
 use crate::format;
-use crate::session::{folder_of, io_problem, write_atomically};
+use crate::session::{check_writable, io_problem, write_atomically};
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
@@ -36,7 +40,7 @@ impl OutputArgs {
         Some(OutputArgs { output: Some(self.nodes_output.clone()?), to, nodes_output: None })
     }
 
-    /// Refuses a file that plainly cannot be written, before a long run rather than after it.
+    /// Before anything is read: refuses a file that cannot be written, and warns of a misleading name.
     pub fn check(&self, console: &Console) -> Result<(), Exit> {
         if let Some(table) = self.node_table() {
             if table.file() == self.file() {
@@ -50,15 +54,66 @@ impl OutputArgs {
                 format!("psq reads the format {} but does not write it", self.format().name());
             return Err(console.usage(message, "name another with `--to`, such as graphml or gml"));
         }
+        self.check_file(console)?;
+        let advice = |formats: String| format!("name the format with `--to`: {formats}");
+        let unnamed = self.file().filter(|_| self.to.is_none());
+        unnamed.and_then(|path| misnamed(path, advice)).into_iter().for_each(|it| console.warn(it));
+        Ok(())
+    }
+
+    /// As [`OutputArgs::check`], for a command that writes a graph.
+    pub fn check_for_graph(&self, console: &Console) -> Result<(), Exit> {
+        self.refuse_html(console).and_then(|()| self.check(console))
+    }
+
+    pub fn check_file(&self, console: &Console) -> Result<(), Exit> {
         let Some(path) = self.file() else { return Ok(()) };
-        let kind = if path.is_dir() {
-            ErrorKind::IsADirectory
-        } else if !folder_of(path).exists() {
-            ErrorKind::NotFound
-        } else {
-            return Ok(());
+        check_writable(path).map_err(|error| console.fail(io_problem("write", path, &error)))
+    }
+
+    /// Once the inputs are read: refuses to replace a script among them.
+    pub fn spare_scripts(&self, console: &Console) -> Result<(), Exit> {
+        self.node_table().iter().try_for_each(|table| table.spare_scripts(console))?;
+        let Some(path) = self.file().filter(|path| inputs::is_script(path)) else { return Ok(()) };
+        let message = format!("the output would replace the script `{}`", path.display());
+        Err(console
+            .usage(message, "write to another file; only a file of one graph is updated in place"))
+    }
+
+    /// For what is written as it is found, and so may turn out partial: refuses to replace any input.
+    pub fn refuse_input(&self, what: &str, console: &Console) -> Result<(), Exit> {
+        let Some(path) = self.file().filter(|path| inputs::is_input(path)) else { return Ok(()) };
+        let message = format!("{what} would replace the input `{}`", path.display());
+        Err(console.usage(message, "write to another file"))
+    }
+
+    /// Where a result goes that may be partial. That never replaces an input, but goes beside it.
+    pub fn sparing_inputs(&self, is_whole: bool, console: &Console) -> OutputArgs {
+        let divert = |path: &PathBuf| {
+            if is_whole || !inputs::is_input(path) {
+                return path.clone();
+            }
+            let spare = inputs::spare_path(path);
+            let (input, name) = (path.display(), spare.display());
+            let note = format!("`{input}` is left as it was; the partial result goes to `{name}`");
+            console.say(printable(&note));
+            spare
         };
-        Err(console.fail(io_problem("write", path, &kind.into())))
+        let [output, nodes_output] = [&self.output, &self.nodes_output].map(|it| it.as_ref().map(divert));
+        OutputArgs { output, to: self.to, nodes_output }
+    }
+
+    /// For a command that writes no graph.
+    pub fn refuse_node_table(&self, console: &Console) -> Result<(), Exit> {
+        let Some(_) = self.nodes_output else { return Ok(()) };
+        Err(console.usage("this is no graph, so it has no table of nodes", "leave out `--nodes-output`"))
+    }
+
+    fn refuse_html(&self, console: &Console) -> Result<(), Exit> {
+        if self.format() != format::Format::Html {
+            return Ok(());
+        }
+        Err(console.usage("only `psq run` writes HTML", "for a picture of a graph, use `--to svg`"))
     }
 
     pub fn write(
@@ -66,12 +121,8 @@ impl OutputArgs {
         console: &Console,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Exit> {
-        if self.nodes_output.is_some() {
-            return Err(console.usage(
-                "this is no graph, so it has no table of nodes",
-                "leave out `--nodes-output`",
-            ));
-        }
+        self.refuse_node_table(console)?;
+        self.spare_scripts(console)?;
         match self.file() {
             Some(path) => write_atomically(path, write)
                 .map_err(|error| console.fail(io_problem("write", path, &error))),
@@ -93,10 +144,8 @@ impl OutputArgs {
         console: &Console,
     ) -> Result<(), Exit> {
         let format = Format(self.format());
-        if format.0 == format::Format::Html {
-            let help = "for a picture of a graph, use `--to svg`";
-            return Err(console.usage("only `psq run` writes HTML", help));
-        }
+        self.refuse_html(console)?;
+        self.spare_scripts(console)?;
         let mut options = options.clone();
         if let Some(table) = self.node_table() {
             options.0.writes_node_table = true;
@@ -111,4 +160,19 @@ impl OutputArgs {
         console.report(&warnings);
         Ok(())
     }
+
+    /// The first screenful of a graph, if all of it would flood a terminal.
+    pub fn screenful(&self, graph: &Graph, options: &FileOptions) -> Option<String> {
+        let is_shown = self.file().is_none() && io::stdout().is_terminal();
+        let write =
+            |out: &mut dyn Write| graph.write_to(out, Format(self.format()), options).map(drop);
+        is_shown.then(|| start_if_long(write))?
+    }
+
+    /// Whether the output goes where standard error does.
+    pub fn is_with_errors(&self) -> bool {
+        let path = self.file().unwrap_or(Path::new("/dev/stdout"));
+        inputs::same(path, Path::new("/dev/stderr"))
+    }
 }
+

@@ -1,17 +1,17 @@
 //! What goes on beside long work: Ctrl-C, the progress line, and an eye on memory.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use super::console::{Console, Exit};
-use super::memory::Caps;
+use super::memory;
 use crate::api::{Monitor, Options, Progress};
-use crate::diagnostic::{Code, Problem, plural};
+use crate::diagnostic::plural;
 use crate::session::abandon_writes;
 
 static MONITOR: LazyLock<Monitor> = LazyLock::new(Monitor::new);
@@ -21,13 +21,12 @@ static SURVIVES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
 /// How often Ctrl-C has been pressed since watched work last began.
 static INTERRUPTS: AtomicU32 = AtomicU32::new(0);
 
-/// A run is stopped at this share of the memory cap, which leaves room to write its graph.
-const STOP_SHARE: f64 = 0.75;
-/// Anything else is given up at this share, since the alternative is to be killed.
-const EXIT_SHARE: f64 = 0.93;
+/// Saves what can be saved when psq has to give up, and says so.
+type Rescue = Box<dyn FnOnce() -> Option<String> + Send>;
+static RESCUE: Mutex<Option<Rescue>> = Mutex::new(None);
 
 /// Starts listening for Ctrl-C and watching memory. If a thread cannot be had, psq does without.
-pub fn guard_process(console: Console) {
+pub fn guard_process() {
     let _ = ctrlc::set_handler(|| {
         let earlier = INTERRUPTS.fetch_add(1, SeqCst);
         let patience = if SURVIVES_INTERRUPTS.load(SeqCst) {
@@ -40,7 +39,41 @@ pub fn guard_process(console: Console) {
         }
         MONITOR.stop();
     });
-    let _ = thread::Builder::new().stack_size(1 << 18).spawn(move || watch_memory(console));
+    memory::start(MONITOR.clone(), give_up);
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        // This is how `stacker` fails.
+        if panic.payload_as_str().is_some_and(|it| it.contains("failed to allocate stack")) {
+            memory::lacks_stack();
+        }
+        report(panic);
+    }));
+}
+
+/// Replaces what is done if psq has to give up for lack of memory.
+pub fn on_giving_up(rescue: impl FnOnce() -> Option<String> + Send + 'static) {
+    let rescue = Some(Box::new(rescue) as Rescue);
+    let _old =
+        std::mem::replace(&mut *RESCUE.lock().unwrap_or_else(PoisonError::into_inner), rescue);
+}
+
+fn give_up() -> ! {
+    let report = "error[limit]: there is not enough memory to go on\n  \
+                  help: use a smaller graph, or give psq more memory\n";
+    let _ = io::stderr().write_all(report.as_bytes());
+    let rescue = RESCUE.lock().unwrap_or_else(PoisonError::into_inner).take();
+    if let Some(line) = rescue.and_then(|rescue| rescue()) {
+        let _ = writeln!(io::stderr(), "{line}");
+    }
+    exit_now(Exit::Limit)
+}
+
+/// Stops the present work in a second, unless it has ended by then.
+pub fn stop_soon() {
+    let _ = thread::Builder::new().spawn(|| {
+        thread::sleep(Duration::from_secs(1));
+        MONITOR.stop();
+    });
 }
 
 /// From now on Ctrl-C stops watched work and never the process, as an interactive session needs.
@@ -51,24 +84,6 @@ pub fn survive_interrupts() {
 fn exit_now(exit: Exit) -> ! {
     abandon_writes();
     std::process::exit(exit as i32)
-}
-
-fn watch_memory(console: Console) -> Option<()> {
-    const PAUSE: Duration = Duration::from_millis(10);
-    thread::sleep(PAUSE);
-    let caps = Caps::find()?;
-    loop {
-        let share = caps.share_used()?;
-        if share > STOP_SHARE && IS_WATCHED.load(SeqCst) {
-            MONITOR.engine().report_out_of_memory();
-        } else if share > EXIT_SHARE {
-            let problem = Problem::error(Code::Limit, "there is not enough memory to go on");
-            console.fail(problem.with_help("use a smaller graph, or give psq more memory"));
-            exit_now(Exit::Limit);
-        }
-        // Far from the cap, there is time to spare.
-        thread::sleep(PAUSE.mul_f64(if share < 0.05 { 10.0 } else { 1.0 }));
-    }
 }
 
 /// The default options, with the monitor that [`watched`] keeps an eye on.
@@ -110,7 +125,7 @@ pub fn watched<T>(
                 .spawn_scoped(scope, move || show_progress(progress, &finished));
         }
         let _running = running;
-        work()
+        memory::guarded(work)
     });
     // One Ctrl-C can arrive twice, from the terminal and from a parent such as `timeout`.
     IS_WATCHED.store(MONITOR.engine().should_stop() && INTERRUPTS.load(SeqCst) > 0, SeqCst);

@@ -7,8 +7,10 @@ use std::sync::Arc;
 use super::error::Error;
 use super::graph::{Edge, Graph, Node};
 use super::options::Options;
+use super::picture::Picture;
 use super::rule::Rule;
 use super::step::Step;
+use crate::draw;
 use crate::engine::{CompiledRule, Part};
 use crate::explain::MatchNamer;
 use crate::graph::Matching;
@@ -162,6 +164,11 @@ impl<'a> Match<'a> {
         let (graph, names) = (&*self.graph.0, self.rule.checked().span.lhs.edges.iter());
         let edges = self.found.part.matching.edges.iter().map(move |&id| Edge { graph, id });
         names.map(|edge| edge.name.as_deref()).zip(edges)
+    }
+
+    /// The host with this match marked, as SVG.
+    pub fn draw(&self) -> Picture {
+        Picture(draw::match_svg(&self.graph.0, &self.found.part.matching))
     }
 
     /// The step at it.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::error::{Diagnostic, Error, Stop};
+use super::failure::Failure;
 use super::graph::Graph;
 use super::observer::Audience;
 use super::picture::Picture;
@@ -27,6 +28,7 @@ pub struct Outcome {
     script: Script,
     pub(crate) ending: Arc<engine::Outcome>,
     error: Option<Error>,
+    failure: Option<Failure>,
     warnings: Vec<Diagnostic>,
     recorded: Option<Arc<(Recording, Graph)>>,
 }
@@ -50,11 +52,16 @@ pub struct RuleStats<'a> {
 impl Outcome {
     pub(super) fn new(
         script: &Script,
-        ending: engine::Outcome,
+        mut ending: engine::Outcome,
         graph: &Graph,
         settings: Settings,
         audience: Audience,
     ) -> Outcome {
+        let failure = ending.failure.take().map(|moment| Failure {
+            script: script.clone(),
+            start: graph.clone(),
+            moment: moment.into(),
+        });
         let has_ended = matches!(ending.stop, StopReason::Succeeded | StopReason::Failed);
         let has_changed = ending.steps > ending.undone;
         let stopped = || script.stopped(&ending.stop, ending.last_rule, &graph.0, settings);
@@ -67,6 +74,7 @@ impl Outcome {
                 audience.dropped.warnings.into_iter().filter(|_| has_changed),
             ),
             error: (!has_ended).then(stopped),
+            failure,
             ending: Arc::new(ending),
             recorded: audience.recording.map(|recording| Arc::new((recording, graph.clone()))),
         }
@@ -75,6 +83,11 @@ impl Outcome {
     /// The report on what cut the run short, unless the program succeeded or failed.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
+    }
+
+    /// If the program failed, that moment.
+    pub fn failure(&self) -> Option<&Failure> {
+        self.failure.as_ref()
     }
 
     /// What only a run can warn of, such as attributes that a step dropped.

@@ -13,11 +13,12 @@ use crate::engine::{self, StopReason};
 use crate::graph::Label;
 use crate::limits::with_room;
 use crate::rule::translate::approaches;
-use crate::rule::{self, Call};
+use crate::rule::{self, Call, Clause, Diagram};
 use crate::session::forms;
+use crate::syntax::spelling::Spelled;
 use crate::{draw, explain};
 
-/// A rule of a [`Script`], with its arguments if it is given any. It displays as its name.
+/// A rule of a [`Script`], with its arguments if it is given any. It displays as a call would: `grow` or `grow(3)`.
 #[derive(Clone)]
 pub struct Rule {
     pub(super) script: Script,
@@ -135,7 +136,7 @@ impl Rule {
         let (name, parameters) = (self.name(), Vec::from_iter(self.parameters()));
         let example: Vec<String> = (1..=parameters.len()).map(|n| n.to_string()).collect();
         let message = format!("`{name}` needs a value for `?{}`", parameters.join("` and `?"));
-        Problem::error(Code::Usage, message)
+        Problem::error(Code::Arguments, message)
             .at_origin(&self.checked().origin.0, "declared here")
             .with_help(format!("write it as a call, such as `{name}({})`", example.join(", ")))
     }
@@ -147,7 +148,14 @@ impl Rule {
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
+        let spelled =
+            |argument: &Clause| Spelled::condition(&argument.expr, &Diagram::default()).to_string();
+        let arguments: Vec<String> =
+            with_room(|| self.call.arguments.iter().map(spelled).collect());
+        match arguments.is_empty() {
+            true => f.write_str(self.name()),
+            false => write!(f, "{}({})", self.name(), arguments.join(", ")),
+        }
     }
 }
 

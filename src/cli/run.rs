@@ -8,7 +8,7 @@ use crate::format::Format;
 use crate::terminal::console::{Console, Ending, Exit};
 use crate::terminal::options::{HostArgs, RunArgs, program};
 use crate::terminal::output::OutputArgs;
-use crate::terminal::watch::{run_progress, stop_soon, watched};
+use crate::terminal::watch::{run_progress, search_progress, stop_soon, watched};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -63,6 +63,9 @@ pub fn run(args: Args, console: &Console) -> Ending {
     // The summary says all that there is to say of these two.
     if !matches!(outcome.stop, Stop::StepLimit | Stop::Interrupted) {
         outcome.error().iter().for_each(|error| console.report(error.diagnostics()));
+    }
+    if let Some(failure) = outcome.failure() {
+        console.report(&[watched(console, Some(search_progress), || failure.report(&options))]);
     }
     console.summarize(outcome.summary(&graph, Some(time)));
     // The process is about to end, and freeing a big graph item by item takes a while.

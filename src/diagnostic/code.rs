@@ -47,6 +47,8 @@ codes! {
     Evaluation = "evaluation",
     /// Two parts of one step cannot both be had.
     Conflict = "conflict",
+    /// A program failed.
+    Failed = "failed",
     ExpectFailed = "expect-failed",
     /// Something that tells isomorphic graphs apart is used where they are one state.
     NotExplorable = "not-explorable",

@@ -61,13 +61,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "why",
-        arguments: "RULE",
+        arguments: "[RULE]",
         summary: "say why a rule has no match",
-        details: "It shows the nearest partial match, and what stopped it.",
+        details: "It shows the nearest partial match, and what stopped it.\nJust after a run that failed, it looks at the moment of that failure.",
         offers: &[&[Rules], &[]],
-        run: |repl, call| match call.rule()? {
-            (rule, None) => repl.why(&rule),
-            _ => Err(call.misused()),
+        run: |repl, call| match (!call.words().is_empty()).then(|| call.rule()).transpose()? {
+            None => repl.why(None),
+            Some((rule, None)) => repl.why(Some(&rule)),
+            Some(_) => Err(call.misused()),
         },
     },
     Command {

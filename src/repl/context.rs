@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::highlight::Palette;
 use super::state::{State, Timeline};
-use crate::api::{Error, Graph, Options, Program, Rule};
+use crate::api::{Error, Failure, Graph, Options, Program, Rule};
 use crate::diagnostic::Problem;
 use crate::terminal::console::{Console, Exit};
 use crate::terminal::options::program;
@@ -25,6 +25,8 @@ pub struct Repl<'a> {
     pub options: Options,
     /// The entry that is being carried out, as `:undo` will call it.
     pub doing: String,
+    /// Where the last run failed, until anything else changes.
+    pub failure: Option<Failure>,
     /// A file that failed to load, which `:reload` tries again.
     pub faulty: Option<PathBuf>,
     /// The pictures that this session named itself, and so may write over.
@@ -44,6 +46,7 @@ pub fn in_session_terms(advice: &str) -> String {
 
 impl Repl<'_> {
     pub fn commit(&mut self, next: State) {
+        self.failure = None;
         let previous = std::mem::replace(&mut self.state, next);
         self.timeline.record(self.doing.clone(), previous);
         // Once work goes on, a file that never loaded must not keep the others from reloading.

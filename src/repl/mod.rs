@@ -20,6 +20,7 @@ mod state;
 mod terminal;
 mod theory;
 mod view;
+mod why;
 
 use std::io::{self, BufRead, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -59,6 +60,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
         timeline: Timeline::default(),
         options: args.run.options(&args.read),
         doing: String::new(),
+        failure: None,
         faulty: None,
         drawn: Vec::new(),
     };

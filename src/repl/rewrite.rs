@@ -8,7 +8,6 @@ use super::narrator::Narrator;
 use super::state::{Run, State, TakenStep};
 use crate::api::{Graph, Options, Outcome, Stop};
 use crate::diagnostic::plural;
-use crate::explain::joined;
 use crate::terminal::watch::{run_progress, watched};
 
 impl Repl<'_> {
@@ -34,6 +33,7 @@ impl Repl<'_> {
 
     /// Carries out a run, of which so many steps have been told before.
     fn advance(&mut self, mut run: Run, skipped: u64) -> Done {
+        self.failure = None;
         let (mut graph, mut narrator) = (run.start.clone(), Narrator::new(skipped));
         let outcome = watched(self.console, Some(run_progress), || {
             run.program.follow(&mut graph, &run.options, &mut narrator)
@@ -68,7 +68,7 @@ impl Repl<'_> {
             Stop::Failed => self.print("`main` has failed")?,
             _ => {}
         }
-        if is_unchanged {
+        if is_unchanged || stop == Stop::Failed {
             self.suggest_why(&outcome)?;
         }
         run.is_paused &= stop == Stop::StepLimit;
@@ -87,23 +87,8 @@ impl Repl<'_> {
         (run.options.max_steps, run.stop) = (Some(steps), stop);
         let last_run = Some(Arc::new(run));
         self.commit(State { last_run, last_step, ..self.state.with_graph(graph) });
+        self.failure = outcome.failure().cloned();
         Ok(())
-    }
-
-    fn suggest_why(&self, outcome: &Outcome) -> Done {
-        let idle = outcome.stats().filter(|stats| stats.failures > 0 && stats.steps == 0);
-        match idle.map(|stats| stats.rule).collect::<Vec<_>>()[..] {
-            [] => Ok(()),
-            [rule] => self.no_match(rule),
-            ref rules => {
-                let names = joined(rules.iter().map(|rule| format!("`{rule}`")).collect());
-                self.print(format!("{names} have no match; `:why RULE` says why"))
-            }
-        }
-    }
-
-    fn no_match(&self, rule: &str) -> Done {
-        self.print(format!("`{rule}` has no match; `:why {rule}` says why"))
     }
 
     pub(super) fn step(&mut self, rule: &str, number: Option<u64>) -> Done {
@@ -149,14 +134,6 @@ impl Repl<'_> {
         }
     }
 
-    pub(super) fn why(&self, text: &str) -> Done {
-        let (rule, host) = (self.rule(text)?, self.host()?);
-        let answer = self.search(|options| rule.why(&host, options))?;
-        self.print(
-            if self.palette.is_on { answer.coloured() } else { answer.to_string() }.trim_end(),
-        )
-    }
-
     pub(super) fn undo(&mut self) -> Done {
         let before = self.state.graph().cloned();
         match self.timeline.undo(&mut self.state) {
@@ -176,7 +153,8 @@ impl Repl<'_> {
         }
     }
 
-    fn travelled(&self, verb: &str, command: &str, before: Option<Graph>) -> Done {
+    fn travelled(&mut self, verb: &str, command: &str, before: Option<Graph>) -> Done {
+        self.failure = None;
         self.print(format!("{verb} `{command}`"))?;
         let changed = self.state.graph().filter(|now| before.is_none_or(|old| !old.is(now)));
         changed.map_or(Ok(()), |graph| self.print_result(graph))

@@ -81,12 +81,28 @@ impl Repl<'_> {
 
     pub(super) fn list(&self) -> Done {
         let script = self.state.checked();
-        let mut rows: Vec<(&str, &str, String)> = Vec::new();
-        rows.extend(script.graphs.iter().map(|(name, it)| ("graph", &**name, size(&it.value))));
-        rows.extend(script.rules().map(|(_, rule)| ("rule", &*rule.name, effect(rule))));
-        let programs =
-            script.programs.iter().filter(|(_, it)| !matches!(it.value, Program::Rule(_)));
-        rows.extend(programs.map(|(name, _)| ("program", &**name, String::new())));
+        let with_parameters = |name: &String| {
+            let parameters = script.parameters(&script.programs[name].value);
+            let parameters: Vec<String> =
+                parameters.iter().map(|it| format!("?{}", it.as_str())).collect();
+            if parameters.is_empty() {
+                name.clone()
+            } else {
+                format!("{name}({})", parameters.join(", "))
+            }
+        };
+        let mut rows: Vec<(&str, String, String)> = Vec::new();
+        rows.extend(
+            script.graphs.iter().map(|(name, it)| ("graph", name.clone(), size(&it.value))),
+        );
+        rows.extend(
+            script.rules().map(|(_, rule)| ("rule", with_parameters(&rule.name), effect(rule))),
+        );
+        rows.extend(script.programs.iter().filter_map(|(name, it)| {
+            let Program::Call(call) = &it.value else { return None };
+            let about = if script.rule_set.programs[call.callee].is_atomic { "atomic" } else { "" };
+            Some(("program", with_parameters(name), about.to_owned()))
+        }));
         let width = rows.iter().map(|(_, name, _)| name.width()).max().unwrap_or(0);
         for (kind, name, about) in &rows {
             let (kind, gap) =
@@ -108,8 +124,7 @@ impl Repl<'_> {
 
 /// The `main` of a script that declares none, spelled out.
 pub fn default_main(script: &Script) -> String {
-    let own =
-        script.rules().map(|(_, rule)| &*rule.name).filter(|name| script.programs[*name].is_own);
+    let own = script.default_rules().map(|rule| &*script.rule_set.rules[rule].name);
     match own.collect::<Vec<_>>()[..] {
         [] => "program main { skip }".into(),
         ref rules => format!("program main {{ ({})! }}", rules.join(" | ")),

@@ -6,6 +6,7 @@ use super::stops::stop_problem;
 use crate::check::{Claim, Expect, Script};
 use crate::diagnostic::{Code, Problem};
 use crate::engine::{self, Monitor, Settings, StopReason, Unobserved};
+use crate::explain;
 use crate::graph::{Graph, iso};
 
 /// Runs an `expect`, and returns the report if it does not hold.
@@ -61,10 +62,12 @@ pub fn check_expect(
             at_program(failed("the program was expected to fail"), "this succeeds").note(result())
         }
         (StopReason::Failed, Some(wanted)) => {
-            at_program(failed("the program failed"), "this fails")
+            let problem = at_program(failed("the program failed"), "this fails")
                 .note(format!("the host is  {}", abridged(&graph, SHOWN)))
-                .note(format!("expected was {}", abridged(&wanted.graph, SHOWN)))
-                .with_help("`psq why SCRIPT RULE` says why a rule has no match")
+                .note(format!("expected was {}", abridged(&wanted.graph, SHOWN)));
+            outcome.failure.iter().fold(problem, |problem, moment| {
+                explain::failure(problem, &script.rule_set.rules, moment, &graph, monitor)
+            })
         }
         (stop, _) => {
             let problem = stop_problem(stop, script, outcome.last_rule, &graph, settings);

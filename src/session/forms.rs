@@ -48,7 +48,8 @@ impl Form {
             return Some(());
         };
         let message = format!("`{}` has no {title} form: {reason}", rule.name);
-        let problem = Problem::error(Code::Usage, message).at_origin(&rule.origin.0, "this rule");
+        let problem = Problem::error(Code::Usage, message)
+            .at_origin(&reason.origin.0, "this stands in the way");
         problems.push(problem.with_help("`--as span` shows any rule with its K spelled out"));
         None
     }

@@ -7,7 +7,7 @@ use crate::engine::{Outcome, PartMatch, StopReason};
 use crate::explain::describe_match;
 use crate::graph::{EdgeId, Graph, NodeId, Side};
 use crate::rule::{Rule, RuleSet};
-use crate::syntax::spelling::Arrow;
+use crate::syntax::spelling::{Arrow, EdgeArrow, HostAttributes};
 
 /// The rule, or the `each`, that this is a match of.
 pub(super) fn rule_of<'a>(rules: &'a RuleSet, part: &PartMatch) -> &'a Rule {
@@ -24,6 +24,13 @@ pub(super) fn edge_text(graph: &Graph, edge: EdgeId) -> String {
     format!("{source} {} {target}", short(Arrow(graph.edge_label(edge))))
 }
 
+/// What follows a node's name in a script: `: person {age: 30}`.
+pub(super) fn details(graph: &Graph, node: NodeId) -> String {
+    let (label, attributes) = (graph.node_label(node), HostAttributes(graph.attributes(node)));
+    let label = if label.is_none() { String::new() } else { format!(": {label}") };
+    if attributes.is_empty() { label } else { format!("{label} {attributes}") }
+}
+
 /// A label cut to fit in a message.
 pub(super) fn short(label: impl ToString) -> String {
     clip(label, 120)
@@ -37,16 +44,14 @@ pub fn size(graph: &Graph) -> String {
 /// A graph as a block, each node labelled where it first appears. Past `most` statements it is cut.
 pub fn abridged(graph: &Graph, most: usize) -> String {
     let mut shown = crate::graph::Bits::default();
-    let mut mention = |node: NodeId| match graph.node_label(node) {
-        label if shown.insert(node.0) && !label.is_none() => {
-            format!("{}: {}", graph.name(node), short(label))
-        }
-        _ => graph.name(node).to_string(),
+    let mut mention = |node: NodeId| match shown.insert(node.0) {
+        true => format!("{}{}", graph.name(node), short(details(graph, node))),
+        false => graph.name(node).to_string(),
     };
     let mut statements = Vec::new();
     for edge in graph.edges().take(most) {
         let [source, target] = graph.ends(edge).map(&mut mention);
-        statements.push(format!("{source} {} {target}", short(Arrow(graph.edge_label(edge)))));
+        statements.push(format!("{source} {} {target}", short(EdgeArrow(graph, edge))));
     }
     let lone =
         graph.nodes().filter(|&node| Side::BOTH.iter().all(|&side| graph.degree(node, side) == 0));
@@ -79,7 +84,7 @@ pub fn summary(outcome: &Outcome, graph: &Graph, time: Option<Duration>) -> Stri
         StopReason::OutOfMemory => "stopped for lack of memory",
         StopReason::Interrupted => "interrupted",
         StopReason::Conflict(_) => "stopped at a conflict",
-        StopReason::BadLabel(_) => "stopped at a label that cannot be computed",
+        StopReason::BadLabel(_) => "stopped at a value that cannot be computed",
     };
     let size = size(graph);
     format!("{}{undone}, {size}{time}: {reason}", plural(outcome.steps, "step"))

@@ -3,14 +3,15 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use super::narrate::details;
 use super::room::room_for_copies;
 use crate::draw::{self, Picture};
 use crate::engine::{Monitor, Part, StopReason};
 use crate::format::psq;
-use crate::graph::{AttributeValue, Graph, Label};
+use crate::graph::{AttributeValue, Graph};
 use crate::rule::{Polarity, Rule, RuleSet};
 use crate::syntax::rule_text::span_form;
-use crate::syntax::spelling::Arrow;
+use crate::syntax::spelling::EdgeArrow;
 use crate::theory::{self, Complement, Step, StepError};
 
 /// D as a script. Only `keep` may have marks, so they stand in comments, as `keep` would write them.
@@ -19,16 +20,13 @@ pub fn context_text(context: &Complement) -> String {
     let mut text = "graph context {\n".to_owned();
     for (node, &marks) in graph.nodes().zip(&context.polarities) {
         let name = graph.name(node);
-        let statement = match graph.node_label(node) {
-            Label::None => name.to_string(),
-            label => format!("{name}: {label}"),
-        };
+        let statement = format!("{name}{}", details(graph, node));
         let neutral = if marks == Polarity::NEUTRAL { " is neutral" } else { "" };
         let _ = writeln!(text, "  {statement:20}  // {name}{marks}{neutral}");
     }
     for edge in graph.edges() {
         let [source, target] = graph.ends(edge).map(|end| graph.name(end));
-        let _ = writeln!(text, "  {source} {} {target}", Arrow(graph.edge_label(edge)));
+        let _ = writeln!(text, "  {source} {} {target}", EdgeArrow(graph, edge));
     }
     text + "}\n"
 }
@@ -37,10 +35,10 @@ pub fn context_text(context: &Complement) -> String {
 pub fn context_graph(context: &Complement) -> Graph {
     let mut graph = context.graph.clone();
     for (node, marks) in context.graph.nodes().zip(&context.polarities) {
-        let own = context.graph.node_attributes(node).into_iter().flat_map(|own| own.iter());
-        let own = own.map(|(key, value)| (key.clone(), value.clone()));
+        let own = context.graph.attributes(node).iter();
+        let own = own.map(|(key, value)| (key.clone(), value.into_owned()));
         let marks = ("marks".into(), AttributeValue::text(&marks.to_string()));
-        graph.set_node_attributes(node, Some(Arc::new(own.chain([marks]).collect())));
+        graph.set_attributes(node, Some(Arc::new(own.chain([marks]).collect())));
     }
     graph
 }

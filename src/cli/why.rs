@@ -24,7 +24,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
     let rule = console.ok(args.rule.as_deref().map(|rule| script.rule(rule)).transpose())?;
     let mut graph = args.host.host(&script, console)?;
     let options = args.run.options(&args.host.read);
-    let mut rules = Vec::from_iter(rule);
+    let rules = Vec::from_iter(rule);
     if args.program.is_some() || rules.is_empty() {
         let text = args.program.as_deref();
         let Some(failed) = run_first(&script, text, &mut graph, &options, console)? else {

@@ -1,6 +1,6 @@
 //! Input at and past the limits is handled or refused, and never crashes.
 
-use crate::common::{Folder, Ran, psq_with_input};
+use crate::common::{Ran, psq_with_input};
 
 fn run(script: &str) -> Ran {
     psq_with_input(&["run", "-q", "-"], script)
@@ -94,15 +94,4 @@ fn counts_past_their_limits_are_refused() {
     run(&format!("rule r {{ lhs {{ {} }} rhs {{ }} }}", path.join(" -> ")))
         .exits(2)
         .says("[limit]");
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn a_memory_cap_ends_a_run_with_a_message() {
-    let script = "graph g { a -> a } rule r { lhs { a } clone { a+- => b * 7000 } rhs { b } }";
-    let folder = Folder::with(&[("big.psq", script)]);
-    folder
-        .psq_after("ulimit -v 1000000", &["run", "big.psq"])
-        .exits(3)
-        .says("memory is running out");
 }

@@ -9,6 +9,9 @@ mod formats;
 mod library;
 mod limits;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
+mod output;
 mod repl;
 mod scaling;
 mod theory;

@@ -89,6 +89,7 @@ fn attributes_ride_along_on_clones() {
         ("x", 0.5.into()),
         ("ok", true.into()),
         ("s", "7".into()),
+        ("mine", Value::opaque(42)),
         ("list", Value::json("[1, 2]").unwrap()),
     ];
     let mut builder = GraphBuilder::new();

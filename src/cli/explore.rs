@@ -45,6 +45,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
              and `--to html` for the trace that `--check` or `--until` finds",
         ));
     }
+    output.refuse_node_table(console)?;
     output.check(console)?;
     let script = args.host.script(console)?;
     let search = Search {

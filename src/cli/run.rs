@@ -30,6 +30,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Ending {
+    let record = args.output.format() == Format::Html;
+    if record {
+        args.output.refuse_node_table(console)?;
+    }
     args.output.check(console)?;
     let script = args.host.script(console)?;
     let mut program = program(&script, args.program.as_deref(), "--program", console)?;
@@ -37,7 +41,6 @@ pub fn run(args: Args, console: &Console) -> Ending {
     args.output.spare_scripts(console)?;
     drop(script);
     program.script.forget_graphs();
-    let record = args.output.format() == Format::Html;
     let options = Options { record, time_rules: args.stats, ..args.run.options(&args.host.read) };
 
     let start = Instant::now();

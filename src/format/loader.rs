@@ -157,6 +157,9 @@ impl<'a> Loader<'a> {
     #[inline]
     pub fn make_room(&mut self, nodes: usize, edges: usize, at: &str) -> Result<(), Problem> {
         self.check_size((nodes as u64).saturating_add(edges as u64), at)?;
+        if crate::limits::is_memory_short() {
+            return Err(self.out_of_memory(at));
+        }
         self.graph().try_reserve(nodes, edges).map_err(|_| self.out_of_memory(at))
     }
 

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use crate::format::text::decode;
-use crate::session::STANDARD_INPUT;
+use crate::session::{Disk, STANDARD_INPUT};
 use crate::syntax::scan::{Kind, solid_tokens};
 
 /// Each path, and whether it was read as a script.
@@ -22,8 +21,8 @@ pub fn is_input(path: &Path) -> bool {
 
 /// Whether it was read as a script, and holds anything but one graph written out.
 pub fn is_script(path: &Path) -> bool {
-    let text = || decode("", std::fs::read(path).ok()?, &Default::default(), &mut Vec::new()).ok();
-    was_read(path, true) && !text().is_some_and(|text| is_one_graph(&text))
+    let source = || Disk::default().source(path, &mut Vec::new());
+    was_read(path, true) && !source().is_some_and(|source| is_one_graph(&source.text))
 }
 
 fn was_read(path: &Path, as_script: bool) -> bool {

@@ -99,14 +99,16 @@ impl OutputArgs {
             console.say(printable(&note));
             spare
         };
-        let [output, nodes_output] = [&self.output, &self.nodes_output].map(|it| it.as_ref().map(divert));
+        let [output, nodes_output] =
+            [&self.output, &self.nodes_output].map(|it| it.as_ref().map(divert));
         OutputArgs { output, to: self.to, nodes_output }
     }
 
     /// For a command that writes no graph.
     pub fn refuse_node_table(&self, console: &Console) -> Result<(), Exit> {
         let Some(_) = self.nodes_output else { return Ok(()) };
-        Err(console.usage("this is no graph, so it has no table of nodes", "leave out `--nodes-output`"))
+        Err(console
+            .usage("this is no graph, so it has no table of nodes", "leave out `--nodes-output`"))
     }
 
     fn refuse_html(&self, console: &Console) -> Result<(), Exit> {
@@ -175,4 +177,3 @@ impl OutputArgs {
         inputs::same(path, Path::new("/dev/stderr"))
     }
 }
-

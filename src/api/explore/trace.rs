@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use crate::api::error::Error;
 use crate::api::graph::Graph;
-use crate::api::observer::Audience;
 use crate::api::options::Options;
 use crate::api::picture::Picture;
 use crate::api::script::Script;
@@ -71,9 +70,8 @@ impl Trace {
     /// An HTML page that steps through it.
     pub fn page(&self, title: &str, options: &Options) -> Result<Picture, Error> {
         let rules = self.script.rule_set();
-        let mut audience = Audience::new(rules, None, Some(Recording::new(&self.host.0)));
-        let result = self.drive(options, &mut audience)?;
-        let recording = audience.recording.expect("it was given one");
+        let mut recording = Recording::new(&self.host.0);
+        let result = self.drive(options, &mut recording)?;
         let run = draw::Run { title, rules: &rules.rules, result: &result.0, ending: &self.moral };
         Ok(Picture(with_room(|| draw::run_html(&recording, &run))))
     }

@@ -1,182 +1,349 @@
 //! The control language: sequences, choices, loops, branches and their undo.
 
-use super::StopReason;
-use super::run::Machine;
+use std::time::Instant;
+
+use fastrand::Rng;
+use smallvec::SmallVec;
+
+use super::machine::{Machine, Stop};
+use crate::graph::Label;
 use crate::limits::deeper;
-use crate::rule::{Program, RuleSet};
+use crate::rule::{Flow, Op, OpId, RuleSet};
 
-/// Whether a program succeeded, or why the run must stop. One that failed has changed nothing.
-pub type Verdict = Result<bool, Box<StopReason>>;
-
-/// A program, with the stretches marked that a later failure could have to undo.
-/// Only those are journalled.
-enum Code {
-    Skip,
-    Fail,
-    Rule(usize),
-    Call(usize),
-    Loop(Box<Code>),
-    Repeat {
-        body: Box<Code>,
-        count: u64,
-        is_guarded: bool,
-    },
-    Choice(Vec<Code>),
-    /// The parts up to the last that can fail, and the rest.
-    Sequence(Vec<Code>, Vec<Code>),
-    Branch {
-        parts: Box<[Code; 3]>,
-        keeps_condition: bool,
-        is_guarded: bool,
-    },
+/// How an operation ended. One that failed has changed nothing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Succeeded,
+    Failed,
+    /// It came to a `break`, and its steps stand.
+    Broke,
 }
 
-pub struct Control {
-    main: Code,
-    /// The named programs that `main` can reach, each with whether it can fail.
-    programs: Vec<Option<(Code, bool)>>,
+type Verdict = Result<Ending, Stop>;
+
+/// What an operation runs within.
+#[derive(Clone, Copy)]
+struct Frame<'p> {
+    parameters: &'p [Label],
+    /// Whether something around it goes on if it fails.
+    is_caught: bool,
+    depth: u32,
 }
 
-impl Control {
-    pub fn new(rules: &RuleSet, program: &Program) -> Control {
-        let mut control =
-            Control { main: Code::Skip, programs: rules.programs.iter().map(|_| None).collect() };
-        control.main = control.lower(rules, program).0;
-        control
+impl Frame<'_> {
+    fn caught(self) -> Self {
+        Frame { is_caught: true, ..self }
     }
+}
 
-    /// The code for a program, and whether it can fail.
-    fn lower(&mut self, rules: &RuleSet, program: &Program) -> (Code, bool) {
-        let lowered = program.parts().into_iter().map(|part| deeper(|| self.lower(rules, part)));
-        let (mut parts, can_fail): (Vec<Code>, Vec<bool>) = lowered.unzip();
-        match *program {
-            Program::Break | Program::All(_) => todo!(),
-            Program::Skip => (Code::Skip, false),
-            Program::Fail => (Code::Fail, true),
-            Program::Rule(crate::rule::Call { callee: rule, .. }) => (Code::Rule(rule), true),
-            Program::Call(crate::rule::Call { callee: index, .. }) => {
-                let known = self.programs[index].take();
-                let body = known
-                    .unwrap_or_else(|| deeper(|| self.lower(rules, &rules.programs[index].body)));
-                (Code::Call(index), self.programs[index].insert(body).1)
+pub struct Control<'a> {
+    flow: &'a Flow,
+    rules: &'a RuleSet,
+    /// For a choice, where its alternatives start among the machine's `awake`; one more ends them.
+    /// For a sequence, how many of its parts a failure could have to undo. Only those are journalled.
+    marks: Vec<usize>,
+}
+
+impl<'a> Control<'a> {
+    pub fn new(flow: &'a Flow, rules: &'a RuleSet, machine: &mut Machine) -> Self {
+        let mut alternatives = 0;
+        let mut mark = |op: &Op| {
+            if let Op::Choice(parts) = op {
+                let first = alternatives;
+                alternatives += parts.len() + 1;
+                (first..alternatives)
+                    .for_each(|alternative| _ = machine.awake.insert(alternative as u32));
+                first
+            } else if let Op::Sequence(parts) = op {
+                parts.iter().rposition(|&part| flow.can_fail[part]).map_or(0, |last| last + 1)
+            } else {
+                0
             }
-            Program::Loop(_) => (Code::Loop(Box::new(parts.remove(0))), false),
-            Program::Repeat(_, count) => {
-                let is_guarded = can_fail[0] && count > 1;
-                (
-                    Code::Repeat { body: Box::new(parts.remove(0)), count, is_guarded },
-                    can_fail[0] && count > 0,
-                )
-            }
-            Program::Choice(_) if parts.len() == 1 => (parts.remove(0), can_fail[0]),
-            Program::Choice(_) => (Code::Choice(parts), !can_fail.contains(&false)),
-            Program::Sequence(_) => {
-                let safe = parts.split_off(
-                    can_fail.iter().rposition(|&can_fail| can_fail).map_or(0, |last| last + 1),
-                );
-                (Code::Sequence(parts, safe), can_fail.contains(&true))
-            }
-            Program::Branch { keeps_condition, .. } => {
-                let parts = Box::new(std::array::from_fn(|_| parts.remove(0)));
-                (
-                    Code::Branch { parts, keeps_condition, is_guarded: can_fail[1] },
-                    can_fail[1] || can_fail[2],
-                )
-            }
-        }
+        };
+        Control { flow, rules, marks: flow.ops.iter().map(&mut mark).collect() }
     }
 
     pub fn run(&self, machine: &mut Machine) -> Verdict {
-        self.execute(&self.main, machine)
+        self.execute(self.flow.root, Frame { parameters: &[], is_caught: false, depth: 0 }, machine)
     }
 
-    #[inline]
-    fn execute(&self, code: &Code, machine: &mut Machine) -> Verdict {
-        match code {
-            Code::Rule(rule) => machine.apply(*rule),
-            _ => deeper(|| self.execute_compound(code, machine)),
+    #[inline(always)]
+    fn execute(&self, op: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
+        let frame = Frame { depth: frame.depth + 1, ..frame };
+        match frame.depth.is_multiple_of(8) {
+            true => self.execute_deeper(op, frame, machine),
+            false => self.dispatch(op, frame, machine),
         }
     }
 
-    fn execute_compound(&self, code: &Code, machine: &mut Machine) -> Verdict {
+    #[inline(never)]
+    fn execute_deeper(&self, op: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
+        deeper(|| self.dispatch(op, frame, machine))
+    }
+
+    fn dispatch(&self, op: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
         machine.heed_monitor()?;
-        match code {
-            Code::Skip => Ok(true),
-            Code::Fail => Ok(false),
-            Code::Rule(rule) => machine.apply(*rule),
-            Code::Call(index) => self.execute(
-                &self.programs[*index].as_ref().expect("lowered with its caller").0,
-                machine,
-            ),
-            Code::Loop(body) => loop {
-                let standing = machine.standing();
-                if !self.execute(body, machine)? || machine.standing() == standing {
-                    return Ok(true);
-                }
-            },
-            Code::Repeat { body, count, is_guarded } => {
-                machine.guard(*is_guarded, |machine| self.repeat(body, *count, machine))
+        let sites = machine.instances.of_op[op].clone();
+        let has_stepped = match &self.flow.ops[op] {
+            Op::Skip => return Ok(Ending::Succeeded),
+            Op::Break => return Ok(Ending::Broke),
+            Op::Fail => false,
+            Op::Rule(_) => call(sites.start, None, frame, machine)?,
+            Op::All(calls) => {
+                sites
+                    .clone()
+                    .try_for_each(|site| machine.pass_arguments(site, frame.parameters))?;
+                timed(calls[0].callee, machine, |machine| machine.apply_all(sites.clone()))?
             }
-            Code::Choice(alternatives) => match machine.shuffled(alternatives.len()) {
-                None => self.first_success(alternatives.iter(), machine),
-                Some(order) => {
-                    self.first_success(order.into_iter().map(|index| &alternatives[index]), machine)
+            Op::Call { body, .. } => {
+                machine.pass_arguments(sites.start, frame.parameters)?;
+                let parameters: SmallVec<[Label; 2]> =
+                    machine.instances.sites[sites.start].arguments[..].into();
+                return self.execute(*body, Frame { parameters: &parameters, ..frame }, machine);
+            }
+            Op::Loop(body) => return self.exhaust(*body, frame.caught(), machine),
+            Op::Repeat(body, count) => {
+                return guard(self.flow.can_fail[*body] && *count > 1, machine, |machine| {
+                    self.repeat(*body, *count, frame, machine)
+                });
+            }
+            Op::Choice(alternatives) => {
+                return self.choose(alternatives, self.marks[op], frame, machine);
+            }
+            Op::Sequence(parts) => {
+                let (risky, safe) = parts.split_at(self.marks[op]);
+                return match guard(risky.len() > 1, machine, |machine| {
+                    self.in_turn(risky, frame, machine)
+                })? {
+                    Ending::Succeeded => self.in_turn(safe, frame, machine),
+                    ending => Ok(ending),
+                };
+            }
+            Op::Branch { keeps_condition, condition, then, otherwise } => {
+                return self.branch(
+                    *keeps_condition,
+                    [*condition, *then, *otherwise],
+                    frame,
+                    machine,
+                );
+            }
+        };
+        if !(has_stepped || frame.is_caught) {
+            machine.note_failure(sites);
+        }
+        Ok(if has_stepped { Ending::Succeeded } else { Ending::Failed })
+    }
+
+    #[inline(never)]
+    fn exhaust(&self, body: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
+        loop {
+            let standing = machine.standing();
+            let ending = match &self.flow.ops[body] {
+                // The commonest loop of all goes straight to its choice.
+                Op::Choice(alternatives) => {
+                    self.choose(alternatives, self.marks[body], frame, machine)?
                 }
-            },
-            Code::Sequence(risky, safe) => Ok(machine
-                .guard(risky.len() > 1, |machine| self.all(risky, machine))?
-                && self.all(safe, machine)?),
-            Code::Branch { parts, keeps_condition, is_guarded } => {
-                let [condition, then, otherwise] = &**parts;
-                if !keeps_condition {
-                    let holds =
-                        machine.undoing(|machine| self.execute(condition, machine), |_| true)?;
-                    return self.execute(if holds { then } else { otherwise }, machine);
-                }
-                let mut holds = false;
-                let succeeded = machine.guard(*is_guarded, |machine| {
-                    holds = self.execute(condition, machine)?;
-                    Ok(holds && self.execute(then, machine)?)
-                })?;
-                if holds { Ok(succeeded) } else { self.execute(otherwise, machine) }
+                _ => self.execute(body, frame, machine)?,
+            };
+            if ending != Ending::Succeeded || machine.standing() == standing {
+                return Ok(Ending::Succeeded);
             }
         }
     }
 
-    fn repeat(&self, body: &Code, count: u64, machine: &mut Machine) -> Verdict {
+    #[inline(never)]
+    fn repeat(&self, body: OpId, count: u64, frame: Frame, machine: &mut Machine) -> Verdict {
+        let state =
+            |machine: &Machine| (machine.standing(), machine.rng.as_ref().map(Rng::get_seed));
         for _ in 0..count {
-            let before = (machine.standing(), machine.random_state());
-            if !self.execute(body, machine)? {
-                return Ok(false);
-            }
-            // A round that changed nothing and left nothing to chance is as good as all the rest.
-            if (machine.standing(), machine.random_state()) == before {
-                break;
+            let before = state(machine);
+            match self.execute(body, frame, machine)? {
+                Ending::Failed => return Ok(Ending::Failed),
+                // A round that changed nothing and left nothing to chance is as good as all the rest.
+                Ending::Succeeded if state(machine) != before => {}
+                Ending::Succeeded | Ending::Broke => break,
             }
         }
-        Ok(true)
+        Ok(Ending::Succeeded)
     }
 
-    #[inline]
-    fn first_success<'a>(
+    fn in_turn(&self, parts: &[OpId], frame: Frame, machine: &mut Machine) -> Verdict {
+        for &part in parts {
+            match self.execute(part, frame, machine)? {
+                Ending::Succeeded => {}
+                ending => return Ok(ending),
+            }
+        }
+        Ok(Ending::Succeeded)
+    }
+
+    #[inline(never)]
+    fn branch(
         &self,
-        alternatives: impl Iterator<Item = &'a Code>,
+        keeps_condition: bool,
+        [condition, then, otherwise]: [OpId; 3],
+        frame: Frame,
         machine: &mut Machine,
     ) -> Verdict {
-        for alternative in alternatives {
-            if self.execute(alternative, machine)? {
-                return Ok(true);
-            }
+        let mut holds = false;
+        if keeps_condition {
+            let ending = guard(self.flow.can_fail[then], machine, |machine| {
+                holds = self.execute(condition, frame.caught(), machine)? != Ending::Failed;
+                if holds { self.execute(then, frame, machine) } else { Ok(Ending::Failed) }
+            })?;
+            return if holds { Ok(ending) } else { self.execute(otherwise, frame, machine) };
         }
-        Ok(false)
+        let checkpoint = machine.checkpoint();
+        holds = self.execute(condition, frame.caught(), machine)? != Ending::Failed;
+        machine.release(checkpoint, true);
+        self.execute(if holds { then } else { otherwise }, frame, machine)
     }
 
-    fn all(&self, parts: &[Code], machine: &mut Machine) -> Verdict {
-        for part in parts {
-            if !self.execute(part, machine)? {
-                return Ok(false);
+    /// `first` is the number of the first alternative among the machine's `awake`.
+    #[inline]
+    fn choose(
+        &self,
+        alternatives: &[OpId],
+        first: usize,
+        frame: Frame,
+        machine: &mut Machine,
+    ) -> Verdict {
+        let ending = if machine.rng.is_some() {
+            self.choose_at_random(alternatives, first, frame, machine)?
+        } else {
+            self.choose_leftmost(alternatives, first, frame, machine)?
+        };
+        if ending == Ending::Failed && !frame.is_caught && machine.outcome.failure.is_none() {
+            let rules = alternatives
+                .iter()
+                .filter(|&&op| matches!(self.flow.ops[op], Op::Rule(_) | Op::All(_)));
+            let sites: Vec<usize> =
+                rules.flat_map(|&op| machine.instances.of_op[op].clone()).collect();
+            machine.note_failure(sites.into_iter());
+        }
+        Ok(ending)
+    }
+
+    #[inline(always)]
+    fn choose_leftmost(
+        &self,
+        alternatives: &[OpId],
+        first: usize,
+        frame: Frame,
+        machine: &mut Machine,
+    ) -> Verdict {
+        let mut from = first as u32;
+        while let Some(next) = machine.awake.next_from(from)
+            && let Some(&op) = alternatives.get(next as usize - first)
+        {
+            let is_last = next as usize - first + 1 == alternatives.len();
+            match self.attempt(op, next, if is_last { frame } else { frame.caught() }, machine)? {
+                Ending::Failed => from = next + 1,
+                ending => return Ok(ending),
             }
         }
-        Ok(true)
+        Ok(Ending::Failed)
     }
+
+    #[inline(never)]
+    fn choose_at_random(
+        &self,
+        alternatives: &[OpId],
+        first: usize,
+        frame: Frame,
+        machine: &mut Machine,
+    ) -> Verdict {
+        let awake = std::iter::successors(machine.awake.next_from(first as u32), |last| {
+            machine.awake.next_from(last + 1)
+        });
+        let mut open: SmallVec<[(OpId, u32); 8]> = awake
+            .map_while(|next| Some((*alternatives.get(next as usize - first)?, next)))
+            .collect();
+        let has_weight = |&op: &OpId| matches!(&self.flow.ops[op], Op::Rule(call) if self.rules.rules[call.callee].weight.is_some());
+        if open.iter().all(|(op, _)| has_weight(op))
+            && (open.len() < 2 || alternatives.iter().all(has_weight))
+        {
+            let mut sites: SmallVec<[(usize, Option<u32>); 8]> = SmallVec::new();
+            for (op, alternative) in open {
+                let site = machine.instances.of_op[op].start;
+                machine.pass_arguments(site, frame.parameters)?;
+                sites.push((site, sleeper(site, alternative, machine)));
+            }
+            let Some(&(site, _)) = sites.first() else { return Ok(Ending::Failed) };
+            let has_stepped =
+                timed(machine.instances.sites[site].call.callee, machine, |machine| {
+                    machine.draw(&sites)
+                })?;
+            return Ok(if has_stepped { Ending::Succeeded } else { Ending::Failed });
+        }
+        while let Some(rng) = machine.rng.as_mut().filter(|_| !open.is_empty()) {
+            let (op, alternative) = open.swap_remove(rng.u64(..open.len() as u64) as usize);
+            match self.attempt(
+                op,
+                alternative,
+                if open.is_empty() { frame } else { frame.caught() },
+                machine,
+            )? {
+                Ending::Failed => {}
+                ending => return Ok(ending),
+            }
+        }
+        Ok(Ending::Failed)
+    }
+
+    #[inline(always)]
+    fn attempt(&self, op: OpId, alternative: u32, frame: Frame, machine: &mut Machine) -> Verdict {
+        if !matches!(self.flow.ops[op], Op::Rule(_)) {
+            return self.execute(op, frame, machine);
+        }
+        let site = machine.instances.of_op[op].start;
+        let has_stepped = call(site, sleeper(site, alternative, machine), frame, machine)?;
+        Ok(if has_stepped { Ending::Succeeded } else { Ending::Failed })
+    }
+}
+
+/// An alternative may be passed over unless trying it would show: in the statistics, or as an error.
+#[inline]
+fn sleeper(site: usize, alternative: u32, machine: &Machine) -> Option<u32> {
+    (!machine.settings.is_timed && machine.instances.sites[site].evaluator.is_none())
+        .then_some(alternative)
+}
+
+#[inline(always)]
+fn call(
+    site: usize,
+    alternative: Option<u32>,
+    frame: Frame,
+    machine: &mut Machine,
+) -> Result<bool, Stop> {
+    machine.pass_arguments(site, frame.parameters)?;
+    if !machine.settings.is_timed {
+        return machine.apply(site, alternative);
+    }
+    timed(machine.instances.sites[site].call.callee, machine, |machine| {
+        machine.apply(site, alternative)
+    })
+}
+
+#[inline(never)]
+fn timed<T>(rule: usize, machine: &mut Machine, work: impl FnOnce(&mut Machine) -> T) -> T {
+    let start = machine.settings.is_timed.then(Instant::now);
+    let result = work(machine);
+    start.into_iter().for_each(|start| machine.outcome.stats[rule].time += start.elapsed());
+    result
+}
+
+/// Runs a body, and undoes it if it fails. Unless `is_needed`, a body that fails changes nothing.
+#[inline]
+fn guard(
+    is_needed: bool,
+    machine: &mut Machine,
+    body: impl FnOnce(&mut Machine) -> Verdict,
+) -> Verdict {
+    let checkpoint = is_needed.then(|| machine.checkpoint());
+    let ending = body(machine)?;
+    checkpoint
+        .into_iter()
+        .for_each(|checkpoint| machine.release(checkpoint, ending == Ending::Failed));
+    Ok(ending)
 }

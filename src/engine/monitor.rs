@@ -122,6 +122,12 @@ impl Monitor {
         matches!(self.request.load(Relaxed), INTERRUPT | OUT_OF_MEMORY)
     }
 
+    /// The same as an error.
+    #[inline]
+    pub(super) fn heed(&self) -> Result<(), StopReason> {
+        if self.should_stop() { Err(self.stop_reason()) } else { Ok(()) }
+    }
+
     pub fn was_interrupted(&self) -> bool {
         self.request.load(Relaxed) == INTERRUPT
     }

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use crate::graph::{EdgeId, Graph, Label, Name, NodeId, Symbol};
-use crate::syntax::spelling::Arrow;
+use crate::graph::{EdgeId, Graph, ItemAttributes, Label, Name, NodeId, Symbol};
 
 /// The text is made in pieces of about this many bytes.
 const PIECE: usize = 1 << 17;
@@ -60,11 +59,10 @@ fn push_node(graph: &Graph, node: NodeId, out: &mut Vec<u8>) {
     let label = graph.node_label(node);
     if !label.is_none() {
         out.extend_from_slice(b": ");
-        match label {
-            Label::Int(number) => push_number(*number, out),
-            Label::Symbol(symbol) => push_symbol(symbol, out),
-            _ => push_displayed(label, out),
-        }
+        push_label(label, out);
+    }
+    if graph.has_attributes() {
+        push_attributes(graph.attributes(node), b" {", out);
     }
     out.push(b'\n');
 }
@@ -73,19 +71,42 @@ fn push_edge(graph: &Graph, edge: EdgeId, out: &mut Vec<u8>) {
     let [source, target] = graph.ends(edge);
     out.extend_from_slice(b"  ");
     push_name(graph.name(source), out);
-    out.push(b' ');
-    match graph.edge_label(edge) {
-        Label::None => out.extend_from_slice(b"->"),
-        Label::Symbol(symbol) => {
-            out.push(b'-');
-            push_symbol(symbol, out);
-            out.extend_from_slice(b"->");
-        }
-        label => push_displayed(Arrow(label), out),
+    out.extend_from_slice(b" -");
+    let start = out.len();
+    let label = graph.edge_label(edge);
+    if !label.is_none() {
+        push_label(label, out);
     }
-    out.push(b' ');
+    if out.get(start) == Some(&b'-') {
+        out.insert(start, b'(');
+        out.push(b')');
+    }
+    if graph.has_attributes() {
+        push_attributes(graph.attributes(edge), b"{", out);
+    }
+    out.extend_from_slice(if out.len() == start { b"> " } else { b"-> " });
     push_name(graph.name(target), out);
     out.push(b'\n');
+}
+
+fn push_attributes(attributes: ItemAttributes, opening: &[u8], out: &mut Vec<u8>) {
+    let start = out.len();
+    attributes.labels().for_each(|(key, value)| {
+        out.extend_from_slice(if out.len() == start { opening } else { b", " });
+        push_text(key.as_bytes(), || Symbol::new(key), out);
+        out.extend_from_slice(b": ");
+        push_label(&value, out);
+    });
+    out.extend((out.len() > start).then_some(b'}'));
+}
+
+#[inline]
+fn push_label(label: &Label, out: &mut Vec<u8>) {
+    match label {
+        Label::Int(number) => push_number(*number, out),
+        Label::Symbol(symbol) => push_symbol(symbol, out),
+        Label::None | Label::Decimal(_) | Label::Term(_) => push_displayed(label, out),
+    }
 }
 
 #[inline]
@@ -106,12 +127,16 @@ fn push_number(number: impl itoa::Integer, out: &mut Vec<u8>) {
 }
 
 fn push_symbol(symbol: &Symbol, out: &mut Vec<u8>) {
-    let bytes = symbol.as_bytes();
+    push_text(symbol.as_bytes(), || symbol, out);
+}
+
+#[inline]
+fn push_text<S: std::fmt::Display>(bytes: &[u8], symbol: impl FnOnce() -> S, out: &mut Vec<u8>) {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     if bytes.first().is_some_and(u8::is_ascii_alphabetic) && bytes.iter().all(is_plain) {
         out.extend_from_slice(bytes);
     } else {
-        push_displayed(symbol, out);
+        push_displayed(symbol(), out);
     }
 }
 

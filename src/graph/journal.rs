@@ -1,30 +1,36 @@
 //! Undo.
 
-use super::{Bits, EdgeId, Graph, Label, Name, NodeId, SharedAttributes};
+use std::collections::TryReserveError;
 
-/// What an id stood for before a change; `None` if it was not in use.
+use super::attributes::SharedAttributes;
+use super::bits::Bits;
+use super::change::{Aspects, Change};
+use super::id::{EdgeId, Item, NodeId, Sort};
+use super::label::Label;
+use super::name::Name;
+use super::store::Graph;
+use super::table::cell;
+
+/// What an item, or one value of it, was before a change.
 #[derive(Debug)]
 enum Entry {
+    /// `None` if the id was not in use.
     Node(NodeId, Option<(Name, Label, SharedAttributes)>),
     Edge(EdgeId, Option<([NodeId; 2], Label, SharedAttributes)>),
+    Label(Item, Label),
+    Cell(Item, usize, Label),
 }
 
 impl Entry {
-    fn item(&self) -> (usize, u32) {
-        match self {
-            Entry::Node(node, _) => (0, node.0),
-            Entry::Edge(edge, _) => (1, edge.0),
+    /// The item, and which part of it: 0 for the whole.
+    fn subject(&self) -> (Item, usize) {
+        match *self {
+            Entry::Node(node, _) => (node.into(), 0),
+            Entry::Edge(edge, _) => (edge.into(), 0),
+            Entry::Label(item, _) => (item, 1),
+            Entry::Cell(item, column, _) => (item, 2 + column),
         }
     }
-}
-
-/// One elementary change to a graph. An edge that is moved or relabelled leaves and comes again.
-#[derive(Clone, Copy, Debug)]
-pub enum Change {
-    /// The node was added, removed or relabelled.
-    Node(NodeId),
-    EdgeCame(EdgeId, [NodeId; 2]),
-    EdgeLeft(EdgeId, [NodeId; 2]),
 }
 
 /// A state that a [`Journal`] can return to. Checkpoints end in the reverse order of their making.
@@ -32,66 +38,100 @@ pub enum Change {
 #[must_use]
 pub struct Checkpoint {
     last_fresh_name: u64,
+    enclosing: Stretch,
+}
+
+/// What follows a checkpoint.
+#[derive(Clone, Copy, Debug, Default)]
+struct Stretch {
+    /// Where its entries start.
+    start: usize,
+    /// By [`Sort`], the first id that had never been used. What has a later one simply goes.
+    bounds: [u32; 2],
 }
 
 /// The earlier states of the items that changed since the oldest open checkpoint.
 ///
-/// It records nothing while no checkpoint is open. Entries are states and not operations, so only
-/// the first for each id matters to a checkpoint; dropping the others keeps the journal within a
-/// multiple of the graph's size however long the run.
+/// It records nothing while no checkpoint is open, and nothing of items that are newer than the
+/// checkpoint. Entries are states and not operations, so only the first of each matters; dropping the
+/// others keeps the journal within a multiple of the graph's size however long the run.
 #[derive(Debug, Default)]
 pub struct Journal {
     entries: Vec<Entry>,
-    /// Where the entries of each open checkpoint start.
-    starts: Vec<usize>,
-    /// Scratch for nodes and for edges, empty between calls.
-    seen: [Bits; 2],
+    innermost: Stretch,
+    /// How long the innermost stretch was when it was last compacted.
+    compacted: usize,
+    /// Scratch, by part and sort; empty between calls.
+    seen: Vec<[Bits; 2]>,
+    #[cfg(test)]
+    pub compactions: u64,
 }
 
 impl Journal {
+    #[inline]
     pub fn open(&mut self, graph: &Graph) -> Checkpoint {
-        self.starts.push(self.entries.len());
-        Checkpoint { last_fresh_name: graph.fresh.last }
+        let bounds = Sort::BOTH.map(|sort| graph.bound(sort) as u32);
+        let stretch = Stretch { start: self.entries.len(), bounds };
+        let enclosing = std::mem::replace(&mut self.innermost, stretch);
+        Checkpoint { last_fresh_name: graph.fresh.last, enclosing }
     }
 
     /// Lets the changes since the checkpoint stand.
-    pub fn commit(&mut self, _: Checkpoint, graph: &Graph) {
-        self.starts.pop();
-        if self.starts.is_empty() {
-            self.entries.clear();
+    #[inline]
+    pub fn commit(&mut self, checkpoint: Checkpoint) {
+        let ended = std::mem::replace(&mut self.innermost, checkpoint.enclosing);
+        let bounds = self.innermost.bounds;
+        if ended.bounds != bounds {
+            let is_new = |entry: &mut Entry| {
+                let (item, _) = entry.subject();
+                item.id >= bounds[item.sort as usize]
+            };
+            self.entries.extract_if(ended.start.., is_new).for_each(drop);
         }
-        self.keep_short(graph);
+        self.keep_short();
+    }
+
+    /// Makes room for the changes to so many items, or says that the memory is not there.
+    pub fn try_reserve(&mut self, items: usize) -> Result<(), TryReserveError> {
+        let [nodes, edges] = self.innermost.bounds.map(|bound| bound as usize);
+        self.entries.try_reserve(items.min(nodes + edges))
     }
 
     #[inline]
-    pub fn before_node_changes(&mut self, graph: &Graph, node: NodeId) {
-        if !self.starts.is_empty() {
-            let attributes = graph.attributes(node).shared();
-            let state = (graph.name(node).clone(), graph.node_label(node).clone(), attributes);
-            self.record(graph, Entry::Node(node, Some(state)));
+    fn follows(&self, item: Item) -> bool {
+        item.id < self.innermost.bounds[item.sort as usize]
+    }
+
+    /// Before an item is removed, or changes in more than its label or one cell.
+    #[inline]
+    pub fn before_item_changes(&mut self, graph: &Graph, item: Item) {
+        if self.follows(item) {
+            self.record_whole(graph, item);
         }
     }
 
     #[inline]
-    pub fn before_edge_changes(&mut self, graph: &Graph, edge: EdgeId) {
-        if !self.starts.is_empty() {
-            let attributes = graph.attributes(edge).shared();
-            let state = (graph.ends(edge), graph.edge_label(edge).clone(), attributes);
-            self.record(graph, Entry::Edge(edge, Some(state)));
+    pub fn before_label_changes(&mut self, graph: &Graph, item: Item) {
+        if self.follows(item) {
+            self.record(Entry::Label(item, graph.label(item).clone()));
         }
     }
 
     #[inline]
-    pub fn node_added(&mut self, graph: &Graph, node: NodeId) {
-        if !self.starts.is_empty() {
-            self.record(graph, Entry::Node(node, None));
+    pub fn before_cell_changes(&mut self, graph: &Graph, item: Item, column: usize) {
+        if self.follows(item) {
+            let old = cell(graph.cells(item.sort, column), item.id);
+            self.record(Entry::Cell(item, column, old.clone()));
         }
     }
 
     #[inline]
-    pub fn edge_added(&mut self, graph: &Graph, edge: EdgeId) {
-        if !self.starts.is_empty() {
-            self.record(graph, Entry::Edge(edge, None));
+    pub fn item_added(&mut self, item: Item) {
+        if self.follows(item) {
+            self.record(match item.sort {
+                Sort::Node => Entry::Node(NodeId(item.id), None),
+                Sort::Edge => Entry::Edge(EdgeId(item.id), None),
+            });
         }
     }
 
@@ -102,67 +142,111 @@ impl Journal {
         graph: &mut Graph,
         mut report: impl FnMut(Change),
     ) {
-        let start = self.starts.pop().expect("a checkpoint is open");
-        self.keep_first_states(start);
+        self.keep_first_states();
+        let Stretch { start, bounds } =
+            std::mem::replace(&mut self.innermost, checkpoint.enclosing);
+        let remove_edge = |edge: EdgeId, graph: &mut Graph, report: &mut dyn FnMut(Change)| {
+            report(Change::EdgeLeft(edge, graph.ends(edge)));
+            graph.remove_edge(edge);
+        };
+        let mut next = bounds[Sort::Edge as usize];
+        while let Some(id) = graph.next_id(Sort::Edge, next) {
+            remove_edge(EdgeId(id), graph, &mut report);
+            next = id + 1;
+        }
         // Edges need their ends, so nodes come back before the edges do and go after them.
         for entry in &self.entries[start..] {
             if let Entry::Node(node, Some((name, label, attributes))) = entry {
                 graph.revive_node(*node);
                 graph.set_name(*node, name.clone());
                 graph.set_node_label(*node, label.clone());
-                graph.set_node_attributes(*node, attributes.clone());
-                report(Change::Node(*node));
+                graph.set_attributes(*node, attributes.clone());
+                report(Change::Item((*node).into(), Aspects::ALL));
             }
         }
         for entry in &self.entries[start..] {
             let Entry::Edge(edge, state) = entry else { continue };
             if graph.has_edge(*edge) {
-                report(Change::EdgeLeft(*edge, graph.ends(*edge)));
-                graph.remove_edge(*edge);
+                remove_edge(*edge, graph, &mut report);
             }
             if let Some((ends, label, attributes)) = state {
                 graph.revive_edge(*edge, *ends);
                 graph.set_edge_label(*edge, label.clone());
-                graph.set_edge_attributes(*edge, attributes.clone());
+                graph.set_attributes(*edge, attributes.clone());
                 report(Change::EdgeCame(*edge, *ends));
             }
         }
+        // A value that is left in the journal is older than the whole that it is part of.
         for entry in self.entries.drain(start..) {
-            if let Entry::Node(node, None) = entry
-                && graph.has_node(node)
-            {
-                graph.remove_node(node);
-                report(Change::Node(node));
+            match entry {
+                Entry::Node(node, None) if graph.has_node(node) => {
+                    graph.remove_node(node);
+                    report(Change::Item(node.into(), Aspects::ALL));
+                }
+                Entry::Node(..) | Entry::Edge(..) => {}
+                Entry::Label(item, label) => {
+                    graph.set_label(item, label);
+                    report(Change::Item(item, Aspects::LABEL));
+                }
+                Entry::Cell(item, column, label) => {
+                    graph.set_cell(item, column, label);
+                    report(Change::Item(item, Aspects::ATTRIBUTES));
+                }
             }
+        }
+        let mut next = bounds[Sort::Node as usize];
+        while let Some(id) = graph.next_id(Sort::Node, next) {
+            graph.remove_node(NodeId(id));
+            report(Change::Item(Sort::Node.item(id), Aspects::ALL));
+            next = id + 1;
         }
         graph.fresh.last = checkpoint.last_fresh_name;
     }
 
-    fn record(&mut self, graph: &Graph, entry: Entry) {
+    fn record_whole(&mut self, graph: &Graph, item: Item) {
+        let (label, attributes) = (graph.label(item).clone(), graph.attributes(item).shared());
+        let (node, edge) = (NodeId(item.id), EdgeId(item.id));
+        self.record(match item.sort {
+            Sort::Node => Entry::Node(node, Some((graph.name(node).clone(), label, attributes))),
+            Sort::Edge => Entry::Edge(edge, Some((graph.ends(edge), label, attributes))),
+        });
+    }
+
+    fn record(&mut self, entry: Entry) {
         self.entries.push(entry);
-        self.keep_short(graph);
+        self.keep_short();
     }
 
     #[inline]
-    fn keep_short(&mut self, graph: &Graph) {
-        let start = self.starts.last().copied().unwrap_or(0);
-        if self.entries.len() - start > 2 * (graph.node_bound() + graph.edge_bound()) + 64 {
-            self.keep_first_states(start);
+    fn keep_short(&mut self) {
+        let Stretch { start, bounds: [nodes, edges] } = self.innermost;
+        if self.entries.len() - start > 2 * self.compacted.max(nodes as usize + edges as usize) + 8
+        {
+            self.keep_first_states();
+            self.compacted = self.entries.len() - start;
+            #[cfg(test)]
+            (self.compactions += 1);
         }
     }
 
-    fn keep_first_states(&mut self, start: usize) {
+    fn keep_first_states(&mut self) {
+        let start = self.innermost.start;
         let mut kept = start;
         for index in start..self.entries.len() {
-            let (kind, id) = self.entries[index].item();
-            if self.seen[kind].insert(id) {
+            let (Item { sort, id }, part) = self.entries[index].subject();
+            if part >= self.seen.len() {
+                self.seen.resize_with(part + 1, Default::default);
+            }
+            if !self.seen[0][sort as usize].contains(id)
+                && self.seen[part][sort as usize].insert(id)
+            {
                 self.entries.swap(kept, index);
                 kept += 1;
             }
         }
         self.entries.truncate(kept);
-        for (kind, id) in self.entries[start..].iter().map(Entry::item) {
-            self.seen[kind].remove(id);
+        for (item, part) in self.entries[start..].iter().map(Entry::subject) {
+            self.seen[part][item.sort as usize].remove(item.id);
         }
     }
 }
@@ -175,11 +259,13 @@ fn committed_rounds_inside_a_checkpoint_take_constant_room() {
     let outer = journal.open(&graph);
     for round in 0..10_000 {
         let inner = journal.open(&graph);
-        journal.before_node_changes(&graph, node);
+        journal.before_label_changes(&graph, node.into());
         graph.set_node_label(node, Label::Int(round));
-        journal.commit(inner, &graph);
+        let new = graph.add_node(Name::Number(round as u64 + 1), Label::None);
+        journal.item_added(new.into());
+        journal.commit(inner);
     }
     assert!(journal.entries.len() < 100, "{} entries", journal.entries.len());
     journal.undo(outer, &mut graph, |_| {});
-    assert_eq!(graph.node_label(node), &Label::Int(-1));
+    assert_eq!((graph.node_label(node), graph.node_count()), (&Label::Int(-1), 1));
 }

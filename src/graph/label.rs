@@ -145,6 +145,12 @@ impl Term {
     pub fn args(&self) -> &[Label] {
         &self.args
     }
+
+    /// Its hash.
+    #[inline]
+    pub fn fingerprint(&self) -> u64 {
+        self.hash
+    }
 }
 
 impl PartialEq for Term {

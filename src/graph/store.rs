@@ -77,18 +77,6 @@ impl Graph {
         self.edge_slots.live.iter().map(EdgeId)
     }
 
-    /// The node with the least id that is at least `id`.
-    #[inline]
-    pub fn node_from(&self, id: u32) -> Option<NodeId> {
-        self.node_slots.live.next_from(id).map(NodeId)
-    }
-
-    /// The edge with the least id that is at least `id`.
-    #[inline]
-    pub fn edge_from(&self, id: u32) -> Option<EdgeId> {
-        self.edge_slots.live.next_from(id).map(EdgeId)
-    }
-
     #[inline]
     pub fn has_node(&self, node: NodeId) -> bool {
         self.node_slots.live.contains(node.0)
@@ -176,6 +164,10 @@ impl Graph {
     /// The column for a key, if it has been opened.
     pub fn column(&self, sort: Sort, key: &str) -> Option<usize> {
         self.tables[sort as usize].find(key)
+    }
+
+    pub fn column_key(&self, sort: Sort, column: usize) -> &str {
+        self.tables[sort as usize].key(column)
     }
 
     /// The values in a column, by id.

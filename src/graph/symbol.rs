@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 const INLINE: usize = 14;
 
@@ -36,6 +38,20 @@ impl Symbol {
         match &self.0 {
             Repr::Inline(bytes) => &bytes[..bytes[INLINE] as usize],
             Repr::Shared(text) => text.as_bytes(),
+        }
+    }
+
+    /// A hash that takes next to no time for a short symbol.
+    #[inline]
+    pub fn fingerprint(&self) -> u64 {
+        match &self.0 {
+            Repr::Inline(bytes) => {
+                let word =
+                    |chunk: Option<&[u8; 8]>| chunk.map_or(0, |bytes| u64::from_le_bytes(*bytes));
+                word(bytes.first_chunk())
+                    ^ word(bytes.last_chunk()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            }
+            Repr::Shared(text) => FxBuildHasher.hash_one(text.as_bytes()),
         }
     }
 

@@ -114,6 +114,10 @@ impl AttributeTable {
         })
     }
 
+    pub(super) fn key(&self, column: usize) -> &str {
+        &self.columns[column].key
+    }
+
     /// What the rows hold for a key.
     pub(super) fn gather(&self, key: &str) -> Vec<Label> {
         let mut cells = Vec::new();

@@ -33,41 +33,55 @@ pub enum Op {
     },
 }
 
+impl Op {
+    /// The calls that it makes itself.
+    pub fn calls(&self) -> &[Call] {
+        match self {
+            Op::Rule(call) | Op::Call { call, .. } => std::slice::from_ref(call),
+            Op::All(calls) => calls,
+            Op::Skip
+            | Op::Fail
+            | Op::Break
+            | Op::Loop(_)
+            | Op::Repeat(..)
+            | Op::Choice(_)
+            | Op::Sequence(_)
+            | Op::Branch { .. } => &[],
+        }
+    }
+}
+
 /// Each named program is there once, however often it is used. Parts come before their wholes.
 #[derive(Debug, Default)]
 pub struct Flow {
     pub ops: Vec<Op>,
     /// False only for an operation that never fails.
     pub can_fail: Vec<bool>,
+    /// How many parameters are in scope at each operation.
+    pub parameters: Vec<usize>,
     pub root: OpId,
 }
 
 impl Flow {
     pub fn new(rules: &RuleSet, program: &Program) -> Flow {
         let mut flow = Flow::default();
-        flow.root = flow.add(program, rules, &mut vec![None; rules.programs.len()]);
+        flow.root = flow.add(program, 0, rules, &mut vec![None; rules.programs.len()]);
         flow
     }
 
     /// Every use of a rule.
     pub fn rule_calls(&self) -> impl Iterator<Item = &Call> {
-        self.ops.iter().flat_map(|op| match op {
-            Op::Rule(call) => std::slice::from_ref(call),
-            Op::All(calls) => calls,
-            Op::Skip
-            | Op::Fail
-            | Op::Break
-            | Op::Call { .. }
-            | Op::Loop(_)
-            | Op::Repeat(..)
-            | Op::Choice(_)
-            | Op::Sequence(_)
-            | Op::Branch { .. } => &[],
-        })
+        self.ops.iter().filter(|op| !matches!(op, Op::Call { .. })).flat_map(Op::calls)
     }
 
-    fn add(&mut self, program: &Program, rules: &RuleSet, named: &mut [Option<OpId>]) -> OpId {
-        let mut add = |part: &Program| deeper(|| self.add(part, rules, named));
+    fn add(
+        &mut self,
+        program: &Program,
+        parameters: usize,
+        rules: &RuleSet,
+        named: &mut [Option<OpId>],
+    ) -> OpId {
+        let mut add = |part: &Program| deeper(|| self.add(part, parameters, rules, named));
         let op = match program {
             Program::Skip => Op::Skip,
             Program::Fail => Op::Fail,
@@ -77,8 +91,9 @@ impl Flow {
             Program::Call(call) => {
                 let definition = &rules.programs[call.callee];
                 let known = named[call.callee];
-                let body =
-                    known.unwrap_or_else(|| deeper(|| self.add(&definition.body, rules, named)));
+                let body = known.unwrap_or_else(|| {
+                    deeper(|| self.add(&definition.body, definition.parameters.len(), rules, named))
+                });
                 named[call.callee] = Some(body);
                 if call.arguments.is_empty() && !definition.is_atomic {
                     return body;
@@ -101,6 +116,7 @@ impl Flow {
                 otherwise: add(otherwise),
             },
         };
+        self.parameters.push(parameters);
         self.push(op)
     }
 

@@ -43,6 +43,7 @@ fn deed(action: &Action) -> String {
         Action::Labels(label) => format!("gives it the label `{}`", short(label)),
         Action::Writes(key, value) if value.is_none() => format!("removes its `{key}`"),
         Action::Writes(key, value) => format!("sets its `{key}` to `{}`", short(value)),
+        Action::Merges => "merges it".into(),
         Action::PutsEdge => "puts an edge on it".into(),
         Action::Places => "keeps it on one copy of its end".into(),
     }
@@ -88,7 +89,7 @@ fn origin<'a>(rule: &'a Rule, part: &PartMatch, item: Item, action: &Action) -> 
         Action::Matches | Action::Deletes => Some(matched),
         Action::Labels(_) => Some(label),
         Action::Writes(key, _) => attributes.iter().find(|it| it.key == *key).map(|it| &it.origin),
-        Action::Clones | Action::PutsEdge | Action::Places => None,
+        Action::Clones | Action::Merges | Action::PutsEdge | Action::Places => None,
     };
     closest.into_iter().chain([mention, matched]).find(|origin| origin.0.is_some())
 }

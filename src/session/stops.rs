@@ -53,6 +53,14 @@ fn value_problem(error: &LabelError, rules: &RuleSet, graph: &Graph) -> Problem 
         Fault::DivisionByZero => {
             ("division by zero", "keep the rule from matching here with `where … != 0`")
         }
+        Fault::OutOfDomain if error.operation == Operation::Call(Builtin::Sqrt) => (
+            "a negative number has no square root",
+            "keep the rule from matching here with `where … >= 0`",
+        ),
+        Fault::OutOfDomain => (
+            "the symbol spells no number",
+            "keep the rule from matching here with `where @is_number(@number(…))`",
+        ),
         Fault::TooLarge => ("the label is too large", ""),
     };
     let what = match &error.purpose {

@@ -1,33 +1,28 @@
 //! Indexes that keep a search from scanning hubs or the whole host. Each is built when a search first
 //! needs it, and from then on follows the changes to the graph.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
-use super::FEW;
-use super::ladder::{Ladder, Rank};
-use super::query::Query;
-use super::rings::Rings;
-use crate::engine::value::{Env, Faults, RoleId};
-use crate::graph::{Bits, Change, EdgeId, Graph, Label, NodeId, Side};
+use super::buckets::Buckets;
+use super::ordered::Ordered;
+use crate::engine::expr::{Faults, Host, Rank, Reg, Single, hash_by_value};
+use crate::engine::pattern::Matcher;
+use crate::graph::{Aspects, Bits, Change, EdgeId, Item, NodeId, Side, Sort};
 use crate::rule::BinaryOp;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// For each hub, the edges on one side that suit an edge role and its far end.
-    Around(RoleId, Side),
-    /// For each pair of a hub and a target, the edges between them that fit an edge role.
-    Between(RoleId),
-    /// The items for one of [`Query::lookups`], by key.
+pub enum Subject {
+    /// For each hub, the edges on one side that suit a register, and whose other ends suit `far`.
+    Around { edge: Reg, side: Side, far: Reg },
+    /// For each pair of a hub and a target, the edges between them that fit a register.
+    Between(Reg),
+    /// The items for one of the matcher's lookups, by key.
     Lookup(usize),
 }
 
 pub struct Index {
-    kind: Kind,
-    pub rings: Rings,
-    /// Takes the place of `rings` for a lookup by `<` or the like.
-    pub ladder: Ladder,
+    subject: Subject,
+    pub buckets: Buckets,
+    /// Takes the place of `buckets` for a lookup by `<` or the like.
+    pub ordered: Ordered,
     /// The hubs whose edges are listed.
     hubs: Bits,
     /// The far ends whose edges are left out. Never hubs, whose every change would cost their degree.
@@ -41,133 +36,119 @@ pub fn pair_key([source, target]: [NodeId; 2]) -> u64 {
     u64::from(source.0) << 32 | u64::from(target.0)
 }
 
-/// Equal for labels that are equal by `==`, which does not tell `1` from `1.0`.
-pub fn label_key(label: &Label) -> u64 {
-    match label {
-        Label::Int(number) => *number as u64,
-        Label::Decimal(number) if number.value().fract() == 0.0 => number.value() as i64 as u64,
-        _ => FxBuildHasher.hash_one(label),
-    }
-}
-
 impl Indexes {
     #[inline]
-    pub fn find(&self, kind: Kind) -> Option<usize> {
-        self.0.iter().position(|index| index.kind == kind)
+    pub fn find(&self, subject: Subject) -> Option<usize> {
+        self.0.iter().position(|index| index.subject == subject)
     }
 
-    fn find_or_add(&mut self, kind: Kind) -> usize {
-        self.find(kind).unwrap_or_else(|| {
-            self.0.push(Index {
-                kind,
-                rings: Rings::default(),
-                ladder: Ladder::default(),
-                hubs: Bits::default(),
-                unsuited: Bits::default(),
-            });
+    fn find_or_add(&mut self, subject: Subject) -> usize {
+        self.find(subject).unwrap_or_else(|| {
+            let (buckets, ordered, hubs, unsuited) = Default::default();
+            self.0.push(Index { subject, buckets, ordered, hubs, unsuited });
             self.0.len() - 1
         })
     }
 
     /// The position of an `Around` or `Between` index that lists this hub's edges.
     #[inline]
-    pub fn of_hub(&mut self, kind: Kind, hub: NodeId, query: &Query, graph: &Graph) -> usize {
-        let position = self.find_or_add(kind);
+    pub fn of_hub(
+        &mut self,
+        subject: Subject,
+        hub: NodeId,
+        matcher: &Matcher,
+        host: &Host,
+    ) -> usize {
+        let position = self.find_or_add(subject);
         let index = &mut self.0[position];
         if index.hubs.insert(hub.0) {
-            let side = if let Kind::Around(_, side) = kind { side } else { Side::Out };
-            for edge in graph.incident(hub, side) {
-                index.node_changed(graph.ends(edge)[side.opposite() as usize], true, query, graph);
-                index.place_edge(edge, query, graph);
+            let side = if let Subject::Around { side, .. } = subject { side } else { Side::Out };
+            for edge in host.graph.incident(hub, side) {
+                index.review_far_end(
+                    host.graph.ends(edge)[side.opposite() as usize],
+                    matcher,
+                    host,
+                );
+                index.place_edge(edge, matcher, host);
             }
         }
         position
     }
 
     /// Builds the index for a lookup, and returns its position.
-    pub fn add_lookup(&mut self, lookup: usize, query: &Query, graph: &Graph) -> usize {
-        let position = self.find_or_add(Kind::Lookup(lookup));
-        for id in query.roles[query.lookups[lookup].role].items(graph) {
-            self.0[position].place_item(lookup, id, query, graph);
+    pub fn add_lookup(&mut self, lookup: usize, matcher: &Matcher, host: &Host) -> usize {
+        let position = self.find_or_add(Subject::Lookup(lookup));
+        for id in host.graph.ids(matcher.domains[matcher.lookups[lookup].reg].sort(), 0) {
+            self.0[position].place_item(lookup, id, matcher, host);
         }
         position
     }
 
-    #[inline]
-    pub fn follow(&mut self, change: Change, query: &Query, graph: &Graph) {
+    pub fn follow(&mut self, changes: &[Change], matcher: &Matcher, host: &Host) {
         for index in &mut self.0 {
-            match change {
-                Change::Node(node) => index.node_changed(node, true, query, graph),
-                Change::EdgeCame(edge, ends) | Change::EdgeLeft(edge, ends) => {
-                    ends.into_iter().for_each(|end| index.node_changed(end, false, query, graph));
-                    index.place_edge(edge, query, graph);
-                }
+            for change in changes {
+                change.for_each_item(|item, aspects| index.review(item, aspects, matcher, host));
             }
         }
     }
 }
 
 impl Index {
-    /// `in_itself` is false if only the node's degree changed.
-    fn node_changed(&mut self, node: NodeId, in_itself: bool, query: &Query, graph: &Graph) {
-        match self.kind {
-            Kind::Around(role, side) => {
-                let far_side = side.opposite();
-                let far =
-                    &query.roles[query.roles[role].ends.unwrap_or_default()[far_side as usize]];
-                let is_unsuited =
-                    graph.degree(node, far_side) <= FEW && !far.suits_node(graph, node);
-                if self.unsuited.set(node.0, is_unsuited) {
-                    graph
-                        .incident(node, far_side)
-                        .for_each(|edge| self.place_edge(edge, query, graph));
+    #[inline]
+    fn review(&mut self, item: Item, aspects: Aspects, matcher: &Matcher, host: &Host) {
+        match (self.subject, item.sort) {
+            (Subject::Lookup(which), sort) => {
+                let (lookup, domain) =
+                    (&matcher.lookups[which], &matcher.domains[matcher.lookups[which].reg]);
+                if sort == domain.sort()
+                    && aspects.meets(lookup.aspects | domain.tested | Aspects::EXISTENCE)
+                {
+                    self.place_item(which, item.id, matcher, host);
                 }
             }
-            Kind::Lookup(lookup) => {
-                let role = &query.roles[query.lookups[lookup].role];
-                if !role.is_edge() && (in_itself || role.fit_reads_degree || role.shares_degree) {
-                    self.place_item(lookup, node.0, query, graph);
-                }
-            }
-            Kind::Between(_) => {}
+            (_, Sort::Node) => self.review_far_end(NodeId(item.id), matcher, host),
+            (_, Sort::Edge) => self.place_edge(EdgeId(item.id), matcher, host),
         }
     }
 
-    fn place_edge(&mut self, edge: EdgeId, query: &Query, graph: &Graph) {
-        let ends = graph.ends(edge);
-        let (role, hub, key) = match self.kind {
-            Kind::Around(role, side) => {
-                let (hub, far) = (ends[side as usize], ends[side.opposite() as usize]);
-                (
-                    role,
-                    hub,
-                    Some(hub.0.into()).filter(|_| far != hub && !self.unsuited.contains(far.0)),
-                )
-            }
-            Kind::Between(role) => (role, ends[0], Some(pair_key(ends))),
-            Kind::Lookup(lookup) if query.roles[query.lookups[lookup].role].is_edge() => {
-                return self.place_item(lookup, edge.0, query, graph);
-            }
-            Kind::Lookup(_) => return,
-        };
-        let is_listed = |_: &u64| {
-            self.hubs.contains(hub.0)
-                && graph.has_edge(edge)
-                && query.roles[role].fits_edge(graph, edge)
-        };
-        self.rings.place(edge.0, key.filter(is_listed));
+    fn review_far_end(&mut self, node: NodeId, matcher: &Matcher, host: &Host) {
+        let Subject::Around { side, far, .. } = self.subject else { return };
+        let far_side = side.opposite();
+        let is_unsuited = host.graph.degree(node, far_side) <= matcher.tuning.few
+            && !matcher.domains[far].admits_node(host, node);
+        if self.unsuited.set(node.0, is_unsuited) {
+            host.graph
+                .incident(node, far_side)
+                .for_each(|edge| self.place_edge(edge, matcher, host));
+        }
     }
 
-    fn place_item(&mut self, lookup: usize, id: u32, query: &Query, graph: &Graph) {
-        let lookup = &query.lookups[lookup];
-        let role = &query.roles[lookup.role];
-        let fits = role.is_live(graph, id) && role.fits(graph, id);
-        let Some(key) = &lookup.key else { return self.rings.place(id, fits.then_some(0)) };
+    fn place_edge(&mut self, edge: EdgeId, matcher: &Matcher, host: &Host) {
+        let ends = host.graph.ends(edge);
+        let (reg, hub, key) = match self.subject {
+            Subject::Around { edge: reg, side, .. } => {
+                let (hub, far) = (ends[side as usize], ends[side.opposite() as usize]);
+                let suits = (far != hub || matcher.domains[reg].may_be_loop)
+                    && !self.unsuited.contains(far.0);
+                (reg, hub, suits.then_some(hub.0.into()))
+            }
+            Subject::Between(reg) => (reg, ends[0], Some(pair_key(ends))),
+            Subject::Lookup(_) => return,
+        };
+        let is_listed =
+            |_: &u64| self.hubs.contains(hub.0) && matcher.domains[reg].holds(host, edge.0);
+        self.buckets.place(edge.0, key.filter(is_listed));
+    }
+
+    fn place_item(&mut self, lookup: usize, id: u32, matcher: &Matcher, host: &Host) {
+        let lookup = &matcher.lookups[lookup];
+        let fits = matcher.domains[lookup.reg].holds(host, id);
+        let Some(key) = &lookup.key else { return self.buckets.place(id, fits.then_some(0)) };
         let value =
-            fits.then(|| key.own.eval(Env::single(graph, &id), Faults::AreFalse).ok()).flatten();
+            fits.then(|| key.own.eval(&mut Single(host, id), Faults::AreFalse).ok()).flatten();
         match key.op {
-            BinaryOp::Equal => self.rings.place(id, value.map(|label| label_key(&label))),
-            _ => self.ladder.place(id, value.and_then(|label| Rank::of(&label))),
+            BinaryOp::Equal => self.buckets.place(id, value.map(|label| hash_by_value(&label))),
+            _ => self.ordered.place(id, value.and_then(|label| Rank::of(&label))),
         }
     }
 }

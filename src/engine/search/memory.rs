@@ -1,49 +1,102 @@
 //! The state of a search, and what it leaves for the next.
 
+use super::cache::Cache;
+use super::closure::Closures;
 use super::index::Indexes;
-use super::query::Query;
 use super::seeds::{Seed, Seeds};
-use crate::graph::{EdgeId, Matching, NodeId};
+use crate::engine::expr::Host;
+use crate::engine::pattern::{Join, Matcher};
+use crate::graph::{Change, EdgeId, Matching, NodeId};
 
-/// Whose memory it is.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Mode {
-    /// Of a single search, with no live seeds.
+    /// An index is built once searching has cost as much as building it will.
     #[default]
-    Once,
-    /// Of a rooted matcher, whose live seeds are exact and stay.
-    Rooted,
-    /// Of a tracker, which drops dead seeds and wants to hear what blocked a match.
+    Afresh,
+    /// An index is built at once, so that the order of matches does not depend on which searches
+    /// came before. A sweep can then be divided among any number of threads.
+    Sweep,
+    /// For a tracker, which has live seeds and wants to hear what blocked a match.
     Tracking,
 }
 
-/// What searches for one rule in one graph keep from one to the next.
+/// What the searches of one matcher in one graph keep from one to the next.
 #[derive(Default)]
 pub struct Memory {
     pub mode: Mode,
-    pub indexes: Indexes,
-    /// For each [`Query::parts`], seeds such that every match of the part holds one.
-    pub live: Vec<Seeds>,
-    /// The item in each role.
-    pub bound: Vec<u32>,
-    /// For matches that an `unless` forbade: an item of the witness, and a seed of the match.
-    pub blocked: Vec<(Seed, Seed)>,
+    /// The item in each register.
+    pub regs: Vec<u32>,
     /// How many candidates have been tried.
     pub tries: u64,
-    /// How many candidates there have been where a ladder, had one been built, might have had fewer.
-    pub unranked: u64,
+    reported: u64,
+    /// When tracking: for each component, seeds such that every match of it alone holds one.
+    pub live: Vec<Seeds>,
+    /// When tracking: for each match that a negation forbade, the witness's items with a seed of the match.
+    pub blocked: Vec<(Seed, Seed)>,
+    /// By query.
+    pub caches: Vec<Cache>,
+    pub(super) indexes: Indexes,
+    pub(super) closures: Closures,
+    /// By join: whether a negation had a witness early on that may yet turn out to be in the match.
+    pub(super) is_unsettled: Vec<bool>,
+    /// How many candidates there have been where an ordered index might have had fewer.
+    pub(super) unordered: u64,
 }
 
 impl Memory {
-    pub fn new(query: &Query, mode: Mode) -> Memory {
-        Memory { mode, bound: vec![0; query.roles.len()], ..Memory::default() }
+    pub fn new(matcher: &Matcher, mode: Mode) -> Memory {
+        let mut memory = Memory { mode, ..Memory::default() };
+        memory.reset(matcher);
+        memory
     }
 
-    pub fn write_matching(&self, query: &Query, matching: &mut Matching) {
-        let (nodes, edges) = self.bound[..query.lhs.roles.len()].split_at(query.node_count);
+    /// Makes it as good as new, for any matcher and graph.
+    pub fn reset(&mut self, matcher: &Matcher) {
+        self.regs.resize(matcher.domains.len(), 0);
+        self.is_unsettled.resize(matcher.joins.len(), false);
+        self.caches.clear();
+        self.caches.resize_with(matcher.queries.len(), Cache::default);
+        self.indexes.0.clear();
+        self.closures.all.clear();
+        (self.tries, self.reported, self.unordered) = (0, 0, 0);
+    }
+
+    /// How many candidates have been tried since this was last asked.
+    #[inline]
+    pub fn unreported(&mut self) -> u64 {
+        self.tries - std::mem::replace(&mut self.reported, self.tries)
+    }
+
+    /// Whether it holds anything that a change to the graph could outdate.
+    #[inline]
+    pub fn is_perishable(&self) -> bool {
+        !(self.indexes.0.is_empty() && self.closures.all.is_empty() && self.caches.is_empty())
+    }
+
+    /// Brings the indexes and closures up to date. The caches need more than the changes themselves.
+    #[inline]
+    pub fn follow(&mut self, changes: &[Change], matcher: &Matcher, host: &Host) {
+        if self.is_perishable() {
+            self.indexes.follow(changes, matcher, host);
+            self.closures.follow(changes, matcher, host);
+            self.caches.iter_mut().for_each(|cache| cache.last = None);
+        }
+    }
+
+    pub fn write_matching(&self, join: &Join, matching: &mut Matching) {
         matching.nodes.clear();
-        matching.nodes.extend(nodes.iter().map(|&id| NodeId(id)));
+        matching.nodes.extend(join.nodes.iter().map(|&reg| NodeId(self.regs[reg])));
         matching.edges.clear();
-        matching.edges.extend(edges.iter().map(|&id| EdgeId(id)));
+        matching.edges.extend(join.edges.iter().map(|&reg| EdgeId(self.regs[reg])));
+    }
+
+    /// Puts a match of L in the registers.
+    pub fn read_matching(&mut self, matching: &Matching) {
+        let ids = matching
+            .nodes
+            .iter()
+            .map(|node| node.0)
+            .chain(matching.edges.iter().map(|edge| edge.0));
+        self.regs.iter_mut().zip(ids).for_each(|(reg, id)| *reg = id);
     }
 }

@@ -1,30 +1,28 @@
-//! Finding matches.
+//! Searching one graph, as it is now, for the matches of a join.
 //!
-//! A rule's patterns become a [`Query`]: roles for host items to play, and tests on them. A plan
-//! extends a partial match one role at a time, and picks its way round hubs by what it finds in the
-//! host. Indexes are built only where a search meets a hub. Between steps, a [`Finder`] remembers
-//! where a match can still be, so that the next search starts from what changed.
+//! A [`Search`] binds one register after another along a plan, and picks its way round hubs by what it
+//! finds in the host. What it learns that is dear to find out, it leaves in a [`Memory`]: indexes, the
+//! closures of paths and the values of queries, each of which can then follow changes to the graph.
 
-mod cast;
-mod finder;
+mod access;
+mod aggregate;
+mod backtrack;
+mod buckets;
+mod cache;
+mod census;
+mod closure;
+mod enumerate;
 mod index;
-mod ladder;
 mod lookup;
 mod memory;
-mod pending;
-mod plan;
-mod query;
-mod rings;
-mod role;
-mod rooted;
+mod negation;
+mod ordered;
 mod seeds;
-mod tracker;
+mod tally;
 mod walk;
 
-pub use finder::{Finder, Found};
-pub use query::Query;
-pub use walk::for_each_match;
-
-/// Up to this many candidates are simply tried; a node with more edges on one side is a hub.
-/// Tests use a low value so that small graphs exercise the indexes.
-const FEW: u32 = if cfg!(test) { 2 } else { 24 };
+pub use backtrack::{Flow, Goal, Halt, Search};
+pub use census::{Census, Enrolment};
+pub use enumerate::SortKeys;
+pub use memory::{Memory, Mode};
+pub use seeds::{Seed, Seeds, rarest};

@@ -1,27 +1,28 @@
 //! Lists of the places from which a match may yet be found.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use super::query::Query;
-use crate::engine::value::RoleId;
-use crate::graph::{Bits, Graph};
+use crate::engine::expr::{Host, Reg};
+use crate::engine::pattern::Matcher;
+use crate::graph::Bits;
 
-/// A host item in a role.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A host item in a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Seed {
-    pub role: u32,
+    pub reg: u32,
     pub id: u32,
 }
 
 impl Seed {
     #[inline]
-    pub fn new(role: RoleId, id: u32) -> Seed {
-        Seed { role: role as u32, id }
+    pub fn new(reg: Reg, id: u32) -> Seed {
+        Seed { reg: reg as u32, id }
     }
 
     #[inline]
-    pub fn role(self) -> RoleId {
-        self.role as usize
+    pub fn reg(self) -> Reg {
+        self.reg as usize
     }
 }
 
@@ -29,24 +30,19 @@ impl Seed {
 #[derive(Default)]
 pub struct Seeds {
     pub queue: VecDeque<Seed>,
-    /// By role; it also covers seeds that are off the queue while they are being tried.
+    /// By register; it also covers seeds that are off the queue while they are being tried.
     members: Vec<Bits>,
 }
 
 impl Seeds {
-    pub fn new(query: &Query) -> Seeds {
-        Seeds { queue: VecDeque::new(), members: vec![Bits::default(); query.roles.len()] }
-    }
-
-    /// A plain list, whose owner changes `queue` directly.
-    pub fn of(seeds: Vec<Seed>) -> Seeds {
-        Seeds { queue: seeds.into(), members: Vec::new() }
+    pub fn new(matcher: &Matcher) -> Seeds {
+        Seeds { queue: VecDeque::new(), members: vec![Bits::default(); matcher.domains.len()] }
     }
 
     /// Makes a seed a member without queueing it, and says whether it was new.
     #[inline]
     pub fn claim(&mut self, seed: Seed) -> bool {
-        self.members[seed.role()].insert(seed.id)
+        self.members[seed.reg()].insert(seed.id)
     }
 
     #[inline]
@@ -59,29 +55,24 @@ impl Seeds {
     /// Lets a seed that was taken off the queue be pushed again.
     #[inline]
     pub fn forget(&mut self, seed: Seed) {
-        self.members[seed.role()].remove(seed.id);
-    }
-
-    /// Pushes every item that could play a role.
-    pub fn push_all(&mut self, role: RoleId, query: &Query, graph: &Graph) {
-        for id in query.roles[role].items(graph).filter(|&id| query.could_play(role, graph, id)) {
-            self.push(Seed::new(role, id));
-        }
+        self.members[seed.reg()].remove(seed.id);
     }
 }
 
-/// The role that the fewest host items could play, by a sample of the host.
-pub fn rarest(roles: &[RoleId], query: &Query, graph: &Graph) -> Option<RoleId> {
+/// The register that the fewest host items could be in, by a sample of the host.
+pub fn rarest(regs: &[Reg], matcher: &Matcher, host: &Host) -> Option<Reg> {
     const SAMPLES: usize = 128;
-    let estimate = |&id: &RoleId| {
-        let role = &query.roles[id];
-        let (count, bound) = role.population(graph);
+    let estimate = |&reg: &Reg| {
+        let domain = &matcher.domains[reg];
+        let (count, bound) = (host.graph.count(domain.sort()), host.graph.bound(domain.sort()));
         let samples = bound.min(SAMPLES);
         // The offset keeps the sample from falling in step with a regular host.
-        let spread = (0..samples).map(|sample| (sample * bound + sample * 7919 % bound) / samples);
-        let items = spread.filter_map(|from| role.next_item(graph, from as u32));
-        let hits = items.filter(|&item| query.could_play(id, graph, item)).count();
-        ((2 * hits + 1) * count / samples.max(1), std::cmp::Reverse(role.choosiness()))
+        let spread = (0..samples).map(|sample| {
+            (sample as u64 * bound as u64 + (sample * 7919 % bound) as u64) / samples as u64
+        });
+        let items = spread.filter_map(|from| host.graph.next_id(domain.sort(), from as u32));
+        let hits = items.filter(|&item| matcher.admits(reg, host, item)).count() as u64;
+        ((2 * hits + 1) * count as u64 / samples.max(1) as u64, Reverse(domain.selectivity()))
     };
-    roles.iter().copied().min_by_key(estimate)
+    regs.iter().copied().min_by_key(estimate)
 }

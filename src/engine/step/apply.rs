@@ -1,187 +1,95 @@
-//! Taking one step.
+//! Taking one step at one injective match.
 
 use std::cmp::Reverse;
 
-use super::Editor;
-use super::effect::{Effect, Source};
-use crate::engine::value::{Env, Faults, Value};
-use crate::engine::{CompiledRule, LabelError, Monitor, Part, PartMatch, Purpose, StopReason};
+use super::compiled::CompiledRule;
+use super::edit::Editor;
+use super::effect::{Donor, Effect};
+use super::inherit::{combine, spread};
+use crate::engine::expr::{Cells, Reg};
+use crate::engine::monitor::Step;
+use crate::engine::outcome::{LabelError, StopReason};
+use crate::engine::search::Search;
 use crate::graph::{
-    EdgeId, Graph, Journal, Label, Matching, Name, NodeId, SharedAttributes, Side,
-    merged_attributes,
+    Aspects, EdgeId, Graph, Label, Matching, Name, NodeId, SharedAttributes, Side, Sort,
 };
-
-/// An item of R, by its index.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum RhsItem {
-    Node(usize),
-    Edge(usize),
-}
 
 const NO_HOME: NodeId = NodeId(u32::MAX);
 
-/// Takes steps. It holds only scratch space, so that a step allocates nothing.
+/// It holds only scratch space, so that a step allocates nothing. A step is evaluated, then checked
+/// for size, and only then committed, which cannot fail.
 #[derive(Default)]
-pub struct Stepper {
-    bound: Vec<u32>,
-    /// The new labels, last needed first.
+pub struct Applier {
+    /// What the rule computed, and what made items inherit; all last needed first.
     labels: Vec<Label>,
-    identities: Vec<(Option<Name>, SharedAttributes)>,
-    edge_attributes: Vec<SharedAttributes>,
+    node_heritage: Vec<(Option<Name>, SharedAttributes)>,
+    edge_heritage: Vec<(bool, SharedAttributes)>,
+    spreads: Vec<SharedAttributes>,
     claims: Vec<(Reverse<u64>, usize)>,
-    /// For each source, whether a node of R took over its host node.
+    /// For each donor, whether a node of R took over its host node.
     is_taken: Vec<bool>,
-    /// The paper's linking edges, as far as they change, each with the sources at its ends.
+    /// The paper's linking edges, as far as they change, each with the donors at its ends.
     linking: Vec<(EdgeId, [Option<u32>; 2])>,
-    pub(in crate::engine) comatch: Matching,
+    /// Where R lies.
+    comatch: Matching,
 }
 
-impl Stepper {
-    /// One that keeps an account of each step that it takes.
-    pub fn describing() -> Stepper {
-        Stepper::default()
-    }
-
-    /// What a describing stepper did last.
-    pub fn last_step(&self) -> crate::engine::Step {
-        crate::engine::Step { comatch: self.comatch.clone(), ..Default::default() }
-    }
-
-    /// One step of these parts, outside any run. On an error nothing has changed.
-    pub fn step(
+impl Applier {
+    /// Computes what the rule writes at the match in the registers.
+    #[inline]
+    pub fn evaluate<'a>(
         &mut self,
-        rules: &[CompiledRule],
-        parts: &[Part],
-        graph: &mut Graph,
-        journal: &mut Journal,
-        max_size: u64,
-        monitor: &Monitor,
-    ) -> Result<(), StopReason> {
-        self.step_at(
-            &rules[parts[0].rule],
-            &parts[0].arguments,
-            &parts[0].matching,
-            graph,
-            journal,
-            max_size,
-            monitor,
-        )
-    }
-
-    /// The same for one part. An error calls its rule 0.
-    #[allow(clippy::too_many_arguments)]
-    pub fn step_at(
-        &mut self,
-        rule: &CompiledRule,
-        _: &[Label],
-        matching: &Matching,
-        graph: &mut Graph,
-        journal: &mut Journal,
-        max_size: u64,
-        _: &Monitor,
-    ) -> Result<(), StopReason> {
-        self.prepare(&rule.effect, graph, matching, max_size)?;
-        self.commit(
-            &rule.effect,
-            &mut Editor { graph, journal, changes: &mut Vec::new() },
-            matching,
-        );
+        rule: &'a CompiledRule,
+        search: &mut Search<'a>,
+    ) -> Result<(), Box<LabelError>> {
+        self.labels.clear();
+        for computed in rule.effect.values.iter().rev() {
+            self.labels.push(computed.value(search)?);
+        }
         Ok(())
     }
 
-    /// Does all that can fail, and changes nothing.
+    /// Sees that the result is within the limit, and that there is memory for it.
     #[inline]
-    pub(in crate::engine) fn prepare(
+    pub fn make_room(
         &mut self,
-        effect: &Effect,
-        graph: &mut Graph,
-        matching: &Matching,
-        max_size: u64,
+        rule: &CompiledRule,
+        regs: &[u32],
+        editor: &mut Editor,
     ) -> Result<(), StopReason> {
-        self.evaluate(effect, graph, matching).map_err(StopReason::BadLabel)?;
-        let mut size = i128::from(graph.size()) + i128::from(effect.growth);
-        let mut new_edges = effect.made_edges.len() as i128;
-        if effect.clones_edges || size > i128::from(max_size) {
-            let (gained, lost) = self.count_copies(effect, graph, matching);
-            size += gained - lost;
-            new_edges += gained;
-            if size > i128::from(max_size) {
-                return Err(StopReason::SizeLimit { needed: size as u128 });
-            }
+        let (effect, max_size) = (&rule.effect, editor.max_size);
+        let size = editor.graph.size().saturating_add_signed(effect.growth);
+        if !effect.clones_edges && size <= max_size {
+            let degree = |donor: &Donor| {
+                Side::BOTH
+                    .map(|side| editor.graph.degree(NodeId(regs[donor.original]), side) as usize)
+            };
+            let deleted =
+                effect.donors.iter().filter(|donor| donor.totals == [0, 0]).flat_map(degree).sum();
+            return editor.reserve(effect.made_nodes.len(), effect.made_edges.len(), deleted);
         }
-        graph
-            .try_reserve(effect.made_nodes.len(), new_edges as usize)
-            .map_err(|_| StopReason::OutOfMemory)
-    }
-
-    #[inline]
-    fn evaluate(
-        &mut self,
-        effect: &Effect,
-        graph: &Graph,
-        matching: &Matching,
-    ) -> Result<(), Box<LabelError>> {
-        self.bound.clear();
-        self.bound.extend(matching.nodes.iter().map(|node| node.0));
-        self.bound.extend(matching.edges.iter().map(|edge| edge.0));
-        self.labels.clear();
-        let env = Env::new(graph, &self.bound);
-        let mut push = |item: RhsItem, value: &Value| match value.eval(env, Faults::AreErrors) {
-            Ok(label) => {
-                self.labels.push(label.into_owned());
-                Ok(())
-            }
-            Err(fault) => {
-                let (operation, operands) = value.culprit(env);
-                Err(Box::new(LabelError {
-                    purpose: Purpose::Label,
-                    origin: match item {
-                        RhsItem::Node(node) => effect.rhs.nodes[node].label_origin.clone(),
-                        RhsItem::Edge(edge) => effect.rhs.edges[edge].label_origin.clone(),
-                    },
-                    fault,
-                    operation,
-                    operands,
-                    at: Some(PartMatch { matching: matching.clone(), ..PartMatch::default() }),
-                }))
-            }
-        };
-        effect
-            .made_edges
-            .iter()
-            .rev()
-            .try_for_each(|edge| push(RhsItem::Edge(edge.image), &edge.label))?;
-        effect
-            .made_nodes
-            .iter()
-            .rev()
-            .try_for_each(|node| push(RhsItem::Node(node.image), &node.label))?;
-        effect
-            .relabelled_edges
-            .iter()
-            .rev()
-            .try_for_each(|(edge, label)| push(RhsItem::Edge(*edge), label))?;
-        effect
-            .relabelled_nodes
-            .iter()
-            .rev()
-            .try_for_each(|(node, label)| push(RhsItem::Node(*node), label))
+        let (gained, lost) = self.count_copies(effect, editor.graph, regs);
+        let needed = u128::from(size) + gained - lost;
+        if needed > u128::from(max_size) {
+            return Err(StopReason::SizeLimit { needed });
+        }
+        editor.reserve(
+            effect.made_nodes.len(),
+            effect.made_edges.len() + gained as usize,
+            self.linking.len(),
+        )
     }
 
     /// How many edges the unmatched ones gain by cloning, and how many of them go.
-    fn count_copies(
-        &mut self,
-        effect: &Effect,
-        graph: &Graph,
-        matching: &Matching,
-    ) -> (i128, i128) {
-        self.gather(effect, graph, matching, |source, side| source.totals[side as usize] != 1);
+    fn count_copies(&mut self, effect: &Effect, graph: &Graph, regs: &[u32]) -> (u128, u128) {
+        self.gather(effect, graph, regs, |donor, side| donor.totals[side as usize] != 1);
+        let matched = &regs[effect.matched[0]..][..effect.matched[1]];
         let (mut gained, mut lost) = (0, 0);
-        for (_, sources) in self.linking.iter().filter(|(edge, _)| !matching.edges.contains(edge)) {
+        for (_, donors) in self.linking.iter().filter(|(edge, _)| !matched.contains(&edge.0)) {
             let total = |end: usize| {
-                sources[end].map_or(1, |source| effect.sources[source as usize].totals[end])
+                donors[end].map_or(1, |donor| effect.donors[donor as usize].totals[end])
             };
-            match i128::from(total(0)) * i128::from(total(1)) {
+            match u128::from(total(0)) * u128::from(total(1)) {
                 0 => lost += 1,
                 copies => gained += copies - 1,
             }
@@ -189,186 +97,218 @@ impl Stepper {
         (gained, lost)
     }
 
-    /// Lists, once each, the edges on those sides of the sources that `is_affected` picks.
+    /// Lists, once each, the edges on those sides of the donors that `is_affected` picks.
     #[inline]
     fn gather(
         &mut self,
         effect: &Effect,
         graph: &Graph,
-        matching: &Matching,
-        is_affected: impl Fn(&Source, Side) -> bool,
+        regs: &[u32],
+        is_affected: impl Fn(&Donor, Side) -> bool,
     ) {
         self.linking.clear();
-        let source_at = |node: NodeId| {
-            effect.sources.iter().position(|source| matching.nodes[source.original] == node)
-        };
-        for source in &effect.sources {
-            for side in Side::BOTH.into_iter().filter(|&side| is_affected(source, side)) {
-                for edge in graph.incident(matching.nodes[source.original], side) {
-                    let sources = graph.ends(edge).map(source_at);
+        let donor_at =
+            |node: NodeId| effect.donors.iter().position(|donor| regs[donor.original] == node.0);
+        for donor in &effect.donors {
+            for side in Side::BOTH.into_iter().filter(|&side| is_affected(donor, side)) {
+                for edge in graph.incident(NodeId(regs[donor.original]), side) {
+                    let donors = graph.ends(edge).map(donor_at);
                     if side == Side::Out
-                        || !sources[0]
-                            .is_some_and(|from| is_affected(&effect.sources[from], Side::Out))
+                        || !donors[0]
+                            .is_some_and(|from| is_affected(&effect.donors[from], Side::Out))
                     {
                         self.linking
-                            .push((edge, sources.map(|source| source.map(|index| index as u32))));
+                            .push((edge, donors.map(|donor| donor.map(|index| index as u32))));
                     }
                 }
             }
         }
     }
 
-    /// Carries out the step that was prepared.
     #[inline]
-    pub(in crate::engine) fn commit(
+    pub fn commit(
         &mut self,
-        effect: &Effect,
+        rule: &CompiledRule,
+        regs: &[u32],
+        cells: &[Cells],
         editor: &mut Editor,
-        matching: &Matching,
     ) {
-        self.comatch.nodes.resize(effect.node_count, NO_HOME);
-        self.comatch.edges.resize(effect.edge_count, EdgeId(0));
+        let effect = &rule.effect;
+        if effect.has_heritage || !effect.attributed.is_empty() {
+            self.read_heritage(effect, editor.graph, regs);
+        }
+        for &(sort, reg) in &effect.relabelled {
+            editor.relabel(sort.item(regs[reg]), self.labels.pop().unwrap_or_default());
+        }
+        effect.removed_edges.iter().for_each(|&edge| editor.remove_edge(EdgeId(regs[edge])));
+        let [nodes, edges] = effect.originals.each_ref().map(Vec::len);
+        if self.comatch.nodes.len() < nodes || self.comatch.edges.len() < edges {
+            self.comatch.nodes.resize(nodes.max(self.comatch.nodes.len()), NO_HOME);
+            self.comatch.edges.resize(edges.max(self.comatch.edges.len()), EdgeId(0));
+        }
         effect
             .staying_nodes
             .iter()
-            .for_each(|&(image, original)| self.comatch.nodes[image] = matching.nodes[original]);
+            .for_each(|&(image, reg)| self.comatch.nodes[image] = NodeId(regs[reg]));
+        if !(effect.donors.is_empty() && effect.made_nodes.is_empty()) {
+            self.remake_nodes(effect, editor, regs);
+        }
+        for edge in &effect.made_edges {
+            let [source, target] = edge.ends.map(|end| self.comatch.nodes[end]);
+            let (is_turned, attributes) = self.edge_heritage.pop().unwrap_or_default();
+            let ends = if is_turned { [target, source] } else { [source, target] };
+            self.comatch.edges[edge.image] =
+                editor.add_edge(ends, self.labels.pop().unwrap_or_default(), attributes);
+        }
+        if !effect.attributed.is_empty() {
+            self.write_attributes(effect, cells, editor, regs);
+        }
+    }
+
+    /// Reads what made items inherit and what is spread, before their originals change.
+    #[inline(never)]
+    fn read_heritage(&mut self, effect: &Effect, graph: &Graph, regs: &[u32]) {
+        let inherited = |sort: Sort, image: usize| {
+            let originals =
+                effect.originals[sort as usize][image].iter().filter(|_| graph.has_attributes());
+            combine(
+                originals.map(|&reg| graph.attributes(sort.item(regs[reg])).shared()).enumerate(),
+            )
+        };
+        for node in effect.made_nodes.iter().rev() {
+            let name = node.namesake.map(|reg| graph.name(NodeId(regs[reg])).clone());
+            self.node_heritage.push((name, inherited(Sort::Node, node.image)));
+        }
+        for edge in effect.made_edges.iter().rev() {
+            let is_turned = edge
+                .either
+                .is_some_and(|[edge, source]| graph.ends(EdgeId(regs[edge]))[0].0 != regs[source]);
+            self.edge_heritage.push((is_turned, inherited(Sort::Edge, edge.image)));
+        }
+        self.spreads
+            .extend(effect.attributed.iter().rev().map(|(.., output)| spread(output, graph, regs)));
+    }
+
+    #[inline(never)]
+    fn write_attributes(
+        &mut self,
+        effect: &Effect,
+        cells: &[Cells],
+        editor: &mut Editor,
+        regs: &[u32],
+    ) {
+        self.place_staying_edges(effect, regs);
+        for (sort, image, output) in &effect.attributed {
+            let item = if *sort == Sort::Node {
+                self.comatch.nodes[*image].into()
+            } else {
+                self.comatch.edges[*image].into()
+            };
+            if let Some(spread) = self.spreads.pop().flatten() {
+                editor.overlay(item, Some(spread));
+            }
+            for write in &output.writes {
+                editor.write(
+                    item,
+                    cells[write.key].column(),
+                    Aspects::attribute(write.key),
+                    self.labels.pop().unwrap_or_default(),
+                );
+            }
+        }
+    }
+
+    fn place_staying_edges(&mut self, effect: &Effect, regs: &[u32]) {
         effect
             .staying_edges
             .iter()
-            .for_each(|&(image, original)| self.comatch.edges[image] = matching.edges[original]);
-        self.read_identities(effect, editor.graph, matching);
-        for &(node, _) in &effect.relabelled_nodes {
-            editor.relabel_node(self.comatch.nodes[node], self.labels.pop().unwrap_or_default());
-        }
-        for &(edge, _) in &effect.relabelled_edges {
-            editor.relabel_edge(self.comatch.edges[edge], self.labels.pop().unwrap_or_default());
-        }
-        effect.removed_edges.iter().for_each(|&edge| editor.remove_edge(matching.edges[edge]));
-        if !(effect.sources.is_empty() && effect.made_nodes.is_empty()) {
-            self.choose_homes(effect, editor.graph, matching);
-            self.make_nodes(effect, editor);
-            self.pass_on_edges(effect, editor, matching);
-        }
-        for edge in &effect.made_edges {
-            let ends = edge.ends.map(|end| self.comatch.nodes[end]);
-            let label = self.labels.pop().unwrap_or_default();
-            self.comatch.edges[edge.image] =
-                editor.add_edge(ends, label, self.edge_attributes.pop().flatten());
-        }
+            .for_each(|&(image, reg)| self.comatch.edges[image] = EdgeId(regs[reg]));
     }
 
-    /// Reads the names and attributes that made items inherit, before their originals change.
-    #[inline]
-    fn read_identities(&mut self, effect: &Effect, graph: &Graph, matching: &Matching) {
-        for node in effect.made_nodes.iter().rev() {
-            let name = node.namesake.map(|original| graph.name(matching.nodes[original]).clone());
-            let attributes = node
-                .originals
-                .iter()
-                .filter_map(|&original| graph.node_attributes(matching.nodes[original]));
-            self.identities.push((
-                name,
-                if graph.has_attributes() { merged_attributes(attributes) } else { None },
-            ));
-        }
-        if graph.has_attributes() {
-            self.edge_attributes.extend(effect.made_edges.iter().rev().map(|edge| {
-                merged_attributes(
-                    edge.originals
-                        .iter()
-                        .filter_map(|&original| graph.edge_attributes(matching.edges[original])),
-                )
-            }));
-        }
-    }
-
-    /// Lets clones and merges take over the host nodes where most of their edges already are.
-    fn choose_homes(&mut self, effect: &Effect, graph: &Graph, matching: &Matching) {
-        effect.made_nodes.iter().for_each(|node| self.comatch.nodes[node.image] = NO_HOME);
-        self.is_taken.clear();
-        self.is_taken.extend(effect.sources.iter().map(|source| source.stays));
-        self.claims.clear();
-        self.claims.extend(effect.claims.iter().enumerate().map(|(claim, &(made, source))| {
-            let source = &effect.sources[source];
-            let inherits =
-                |side: &Side| source.is_inherited_by(effect.made_nodes[made].image, *side);
-            let edges = Side::BOTH
-                .into_iter()
-                .filter(inherits)
-                .map(|side| graph.degree(matching.nodes[source.original], side));
-            (Reverse(edges.map(u64::from).sum()), claim)
-        }));
-        self.claims.sort_unstable();
-        for &(_, claim) in &self.claims {
-            let (made, source) = effect.claims[claim];
-            let home = &mut self.comatch.nodes[effect.made_nodes[made].image];
-            if *home == NO_HOME && !std::mem::replace(&mut self.is_taken[source], true) {
-                *home = matching.nodes[effect.sources[source].original];
-            }
-        }
-    }
-
-    fn make_nodes(&mut self, effect: &Effect, editor: &mut Editor) {
+    /// Makes the nodes that are new, clones or merges, passes on the unmatched edges, and removes the
+    /// host nodes that nothing took over.
+    #[inline(never)]
+    fn remake_nodes(&mut self, effect: &Effect, editor: &mut Editor, regs: &[u32]) {
+        self.choose_homes(effect, editor.graph, regs);
         for node in &effect.made_nodes {
-            let (name, attributes) = self.identities.pop().unwrap_or_default();
-            let name = name.unwrap_or_else(|| editor.graph.fresh_name());
-            let label = self.labels.pop().unwrap_or_default();
-            let home = &mut self.comatch.nodes[node.image];
+            let (name, attributes) = self.node_heritage.pop().unwrap_or_default();
+            let (label, home) =
+                (self.labels.pop().unwrap_or_default(), &mut self.comatch.nodes[node.image]);
             if *home == NO_HOME {
                 *home = editor.add_node(name, label, attributes);
             } else {
-                editor.rename_node(*home, name, attributes);
-                editor.relabel_node(*home, label);
+                editor.take_over(*home, name, attributes);
+                editor.relabel((*home).into(), label);
             }
         }
-    }
-
-    /// Gives each unmatched edge its copies, one of which is the edge itself, and removes the host
-    /// nodes that nothing took over.
-    fn pass_on_edges(&mut self, effect: &Effect, editor: &mut Editor, matching: &Matching) {
         let homes = std::mem::take(&mut self.comatch.nodes);
-        self.gather(effect, editor.graph, matching, |source, side| {
-            source.totals[side as usize] != 1
-                || homes[source.heirs[side as usize][0].0] != matching.nodes[source.original]
+        self.gather(effect, editor.graph, regs, |donor, side| {
+            donor.totals[side as usize] != 1
+                || homes[donor.heirs[side as usize][0].0].0 != regs[donor.original]
         });
-        for &(edge, sources) in &self.linking {
+        for &(edge, donors) in &self.linking {
             let old = editor.graph.ends(edge);
-            let heirs = |end: usize| {
-                sources[end].map(|source| &effect.sources[source as usize].heirs[end][..])
-            };
-            let places = |end: usize| {
-                let own = heirs(end).is_none().then_some((old[end], 1));
-                heirs(end)
+            editor.pass_on(edge, effect.clones_edges, |end| {
+                let heirs = donors[end].map(|donor| &effect.donors[donor as usize].heirs[end][..]);
+                let own = heirs.is_none().then_some((old[end], 1));
+                heirs
                     .unwrap_or_default()
                     .iter()
                     .map(|&(heir, count)| (homes[heir], count))
                     .chain(own)
-            };
-            let nearest =
-                |end: usize| places(end).map(|(node, _)| node).min_by_key(|&node| node != old[end]);
-            let (Some(source), Some(target)) = (nearest(0), nearest(1)) else {
-                editor.remove_edge(edge);
-                continue;
-            };
-            editor.move_edge(edge, [source, target]);
-            if !effect.clones_edges {
-                continue;
-            }
-            for (from, out_count) in places(0) {
-                for (to, in_count) in places(1) {
-                    for _ in u64::from((from, to) == (source, target))..out_count * in_count {
-                        let (label, attributes) =
-                            (editor.graph.edge_label(edge), editor.graph.edge_attributes(edge));
-                        editor.add_edge([from, to], label.clone(), attributes.cloned());
-                    }
-                }
-            }
+            });
         }
-        for (source, _) in
-            effect.sources.iter().zip(&self.is_taken).filter(|(_, is_taken)| !**is_taken)
+        for (donor, _) in
+            effect.donors.iter().zip(&self.is_taken).filter(|(_, is_taken)| !**is_taken)
         {
-            editor.remove_node(matching.nodes[source.original]);
+            editor.remove_node(NodeId(regs[donor.original]));
         }
         self.comatch.nodes = homes;
+    }
+
+    /// Lets clones and merges take over the host nodes where most of their edges already are.
+    #[inline]
+    fn choose_homes(&mut self, effect: &Effect, graph: &Graph, regs: &[u32]) {
+        effect.made_nodes.iter().for_each(|node| self.comatch.nodes[node.image] = NO_HOME);
+        self.is_taken.clear();
+        self.is_taken.extend(effect.donors.iter().map(|donor| donor.stays));
+        if effect.claims.is_empty() {
+            return;
+        }
+        self.claims.clear();
+        self.claims.extend(effect.claims.iter().enumerate().map(|(claim, &(made, donor))| {
+            let donor = &effect.donors[donor];
+            let inherits =
+                |side: &Side| donor.is_inherited_by(effect.made_nodes[made].image, *side);
+            let edges = Side::BOTH
+                .into_iter()
+                .filter(inherits)
+                .map(|side| graph.degree(NodeId(regs[donor.original]), side));
+            (Reverse(edges.map(u64::from).sum()), claim)
+        }));
+        self.claims.sort_unstable();
+        for &(_, claim) in &self.claims {
+            let (made, donor) = effect.claims[claim];
+            let home = &mut self.comatch.nodes[effect.made_nodes[made].image];
+            if *home == NO_HOME && !std::mem::replace(&mut self.is_taken[donor], true) {
+                *home = NodeId(regs[effect.donors[donor].original]);
+            }
+        }
+    }
+
+    /// Adds where R lies to the account of the step that was just committed.
+    pub fn describe(&mut self, rule: &CompiledRule, regs: &[u32], step: &mut Step) {
+        let effect = &rule.effect;
+        self.place_staying_edges(effect, regs);
+        let [nodes, edges] = &effect.originals;
+        step.comatch = Matching {
+            nodes: self.comatch.nodes[..nodes.len()].to_vec(),
+            edges: self.comatch.edges[..edges.len()].to_vec(),
+        };
+        step.node_origins = nodes.clone();
+        step.edge_origins = edges
+            .iter()
+            .map(|regs| regs.iter().map(|reg: &Reg| reg - effect.matched[0]).collect())
+            .collect();
     }
 }

@@ -15,26 +15,26 @@ struct Link {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Ring {
+pub struct Bucket {
     pub first: u32,
     pub count: u32,
 }
 
-/// Each id is in at most one ring, and every operation is O(1).
+/// Each id is in at most one bucket, and every operation is O(1).
 ///
-/// A ring can be turned so that the next walk starts where the last one found something, which spares
+/// A bucket can be turned so that the next walk starts where the last one found something, which spares
 /// it the members that have just been tried.
 #[derive(Default)]
-pub struct Rings {
-    rings: FxHashMap<u64, Ring>,
+pub struct Buckets {
+    buckets: FxHashMap<u64, Bucket>,
     /// Paged, so that a few members among many ids take little room.
     links: Vec<Option<Box<[Link; PAGE]>>>,
 }
 
-impl Rings {
+impl Buckets {
     #[inline]
-    pub fn ring(&self, key: u64) -> Ring {
-        self.rings.get(&key).copied().unwrap_or_default()
+    pub fn bucket(&self, key: u64) -> Bucket {
+        self.buckets.get(&key).copied().unwrap_or_default()
     }
 
     #[inline]
@@ -42,13 +42,13 @@ impl Rings {
         self.link(member).expect("only members are walked").next
     }
 
-    /// Makes a member the first of its ring.
+    /// Makes a member the first of its bucket.
     pub fn turn_to(&mut self, member: u32) {
         let key = self.link_mut(member).key;
-        self.rings.entry(key).and_modify(|ring| ring.first = member);
+        self.buckets.entry(key).and_modify(|bucket| bucket.first = member);
     }
 
-    /// Puts an id last in the ring for a key unless it is there already, or in no ring.
+    /// Puts an id last in the bucket for a key unless it is there already, or in no bucket.
     #[inline]
     pub fn place(&mut self, id: u32, key: Option<u64>) {
         let old = self.link(id);
@@ -64,9 +64,9 @@ impl Rings {
     }
 
     fn insert(&mut self, id: u32, key: u64) {
-        let ring = self.rings.entry(key).or_insert(Ring { first: id, count: 0 });
-        ring.count += 1;
-        let next = ring.first;
+        let bucket = self.buckets.entry(key).or_insert(Bucket { first: id, count: 0 });
+        bucket.count += 1;
+        let next = bucket.first;
         let previous =
             if next == id { id } else { std::mem::replace(&mut self.link_mut(next).previous, id) };
         self.link_mut(previous).next = id;
@@ -77,15 +77,15 @@ impl Rings {
         self.link_mut(link.previous).next = link.next;
         self.link_mut(link.next).previous = link.previous;
         self.link_mut(id).next = ABSENT;
-        let Entry::Occupied(mut entry) = self.rings.entry(link.key) else {
-            unreachable!("a member has a ring")
+        let Entry::Occupied(mut entry) = self.buckets.entry(link.key) else {
+            unreachable!("a member has a bucket")
         };
-        let ring = entry.get_mut();
-        ring.count -= 1;
-        if ring.count == 0 {
+        let bucket = entry.get_mut();
+        bucket.count -= 1;
+        if bucket.count == 0 {
             entry.remove();
-        } else if ring.first == id {
-            ring.first = link.next;
+        } else if bucket.first == id {
+            bucket.first = link.next;
         }
     }
 

@@ -12,6 +12,8 @@ pub enum Fault {
     WrongType,
     Overflow,
     DivisionByZero,
+    /// The square root of a negative number, or `@number` of a symbol that spells none.
+    OutOfDomain,
     /// The result would pass the limit on a label's size or nesting.
     TooLarge,
 }
@@ -25,6 +27,21 @@ pub enum Operation {
     Term(Symbol),
     /// Its operands are the term that does not fit, after the one that it cannot be compared with.
     Aggregate(Aggregate),
+}
+
+impl Operation {
+    /// Whether it gives `true` or `false`.
+    #[inline]
+    pub(super) fn is_condition(&self) -> bool {
+        match self {
+            Operation::Unary(op) => *op == UnaryOp::Not,
+            Operation::Binary(op) => {
+                op.is_comparison() || matches!(op, BinaryOp::And | BinaryOp::Or)
+            }
+            Operation::Call(builtin) => builtin.is_test(),
+            Operation::Term(_) | Operation::Aggregate(_) => false,
+        }
+    }
 }
 
 pub fn boolean(truth: bool) -> Label {
@@ -129,8 +146,50 @@ pub fn negate(label: &Label) -> Result<Label, Fault> {
     combine(BinaryOp::Subtract, &Label::Int(0), label)
 }
 
-pub fn absolute(label: &Label) -> Result<Label, Fault> {
-    if as_decimal(label)? < 0.0 { negate(label) } else { Ok(label.clone()) }
+/// A built-in that takes one label and gives another.
+pub fn call(builtin: Builtin, label: &Label) -> Result<Label, Fault> {
+    match builtin {
+        Builtin::Abs if as_decimal(label)? < 0.0 => negate(label),
+        Builtin::Abs => Ok(label.clone()),
+        Builtin::Floor if matches!(label, Label::Int(_)) => Ok(label.clone()),
+        Builtin::Floor => {
+            let whole = as_decimal(label)?.floor() as i128;
+            whole.try_into().map(Label::Int).map_err(|_| Fault::Overflow)
+        }
+        Builtin::Sqrt => Label::decimal(as_decimal(label)?.sqrt()).ok_or(Fault::OutOfDomain),
+        Builtin::Number if as_decimal(label).is_ok() => Ok(label.clone()),
+        Builtin::Number => spelled_number(text(label)?),
+        Builtin::Text => match label {
+            Label::Decimal(number) => Ok(Label::symbol(&format!("{:?}", number.value()))),
+            _ => join(label, &Label::symbol("")),
+        },
+        Builtin::Len => Ok(Label::Int(text(label)?.chars().count() as i64)),
+        Builtin::Min
+        | Builtin::Max
+        | Builtin::If
+        | Builtin::IsInt
+        | Builtin::IsNumber
+        | Builtin::IsSymbol
+        | Builtin::Contains
+        | Builtin::Matches => unreachable!("it is a test, or takes more than one label"),
+    }
+}
+
+pub fn text(label: &Label) -> Result<&str, Fault> {
+    if let Label::Symbol(symbol) = label { Ok(symbol.as_str()) } else { Err(Fault::WrongType) }
+}
+
+/// The number that a text spells, as a script would.
+fn spelled_number(text: &str) -> Result<Label, Fault> {
+    let are_digits =
+        |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    if are_digits(unsigned) {
+        return text.parse().map(Label::Int).map_err(|_| Fault::Overflow);
+    }
+    let mantissa = unsigned.split(['e', 'E']).next().unwrap_or_default();
+    let value = text.parse().ok().filter(|_| mantissa.split('.').all(are_digits));
+    Label::decimal(value.ok_or(Fault::OutOfDomain)?).ok_or(Fault::Overflow)
 }
 
 /// `@min` or `@max`; the first wins a tie.
@@ -139,8 +198,9 @@ pub fn extreme(builtin: Builtin, a: &Label, b: &Label) -> Result<Label, Fault> {
     Ok(if order(a, b)? == beaten { b } else { a }.clone())
 }
 
+/// `@is_int`, `@is_number` or `@is_symbol`.
 #[inline]
-pub fn test(builtin: Builtin, label: &Label) -> bool {
+pub fn has_type(builtin: Builtin, label: &Label) -> bool {
     match label {
         Label::Int(_) => builtin != Builtin::IsSymbol,
         Label::Decimal(_) => builtin == Builtin::IsNumber,

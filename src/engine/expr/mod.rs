@@ -1,0 +1,13 @@
+//! Expressions, compiled against the registers of a pattern.
+
+pub mod arithmetic;
+mod code;
+mod host;
+mod rank;
+mod sum;
+
+pub use arithmetic::{Fault, Operation};
+pub use code::{Code, Culprit, Env, Faults, Leaf, Single};
+pub use host::{Cells, Field, Host, KeyId, Keys, Reg, Source};
+pub use rank::{Rank, hash_by_value};
+pub use sum::ExactSum;

@@ -1,0 +1,148 @@
+//! What a pattern asks of one host item by itself.
+
+use super::shape::Shape;
+use super::test::{Test, all_pass};
+use crate::engine::expr::{Host, Reg, Single};
+use crate::graph::{Aspects, EdgeId, Graph, Label, NodeId, Side, Sort};
+
+/// The items that a register may hold, and its place in its pattern.
+#[derive(Debug, Default)]
+pub struct Domain {
+    /// For an edge, the registers of its source and its target.
+    pub ends: Option<[Reg; 2]>,
+    pub is_undirected: bool,
+    pub may_be_loop: bool,
+    /// Of its label.
+    pub shape: Shape,
+    /// The tests that read this register and nothing else.
+    pub tests: Vec<Test>,
+    /// How many directed edges its own pattern gives it on each side.
+    pub degree: [u32; 2],
+    /// How many ends of edges its own pattern gives it in all.
+    pub incidences: u32,
+    /// The dangling condition: the ends of edges that it must have, no more and no fewer.
+    pub exact_incidences: Option<u32>,
+    /// What decides whether an item fits.
+    pub tested: Aspects,
+    /// What is read together with other registers, or to rank or add up matches.
+    pub shared: Aspects,
+    /// The join that binds it.
+    pub owner: usize,
+    /// The component that it is in, unless edges tie it to the pattern around its own.
+    pub component: Option<usize>,
+    pub link: Link,
+}
+
+/// The way from a register of a nested pattern back to the pattern around it, along a spanning tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Link {
+    /// There is none, so a change here may bear on any match around.
+    #[default]
+    Nowhere,
+    /// It is where a pattern without ties to the outside starts.
+    Root,
+    /// From an edge, to its end on this side.
+    End(Side),
+    /// From a node, along this edge, which is on this side of it.
+    Edge(Reg, Side),
+}
+
+impl Domain {
+    #[inline]
+    pub fn is_edge(&self) -> bool {
+        self.ends.is_some()
+    }
+
+    #[inline]
+    pub fn sort(&self) -> Sort {
+        if self.is_edge() { Sort::Edge } else { Sort::Node }
+    }
+
+    /// All that the rule reads of its item.
+    #[inline]
+    pub fn read(&self) -> Aspects {
+        self.tested | self.shared
+    }
+
+    /// Whether it asks anything of an item by itself.
+    pub fn is_selective(&self) -> bool {
+        self.selectivity() > 0
+    }
+
+    /// A guess, from the rule alone, at how few items fit it; higher is fewer.
+    pub fn selectivity(&self) -> u32 {
+        let shape = match self.shape {
+            Shape::Any => 0,
+            Shape::Present | Shape::Typed(_) | Shape::Exactly(Label::None) => 1,
+            Shape::Exactly(_) | Shape::Term(..) => 3,
+        };
+        shape + u32::from(!self.tests.is_empty()) + u32::from(self.exact_incidences.is_some())
+    }
+
+    /// Whether a live item passes everything that concerns it alone.
+    #[inline(always)]
+    pub fn fits(&self, host: &Host, id: u32) -> bool {
+        if self.is_edge() {
+            self.fits_edge(host, EdgeId(id))
+        } else {
+            self.fits_node(host, NodeId(id))
+        }
+    }
+
+    /// The same for any id.
+    #[inline]
+    pub fn holds(&self, host: &Host, id: u32) -> bool {
+        host.graph.has(self.sort().item(id)) && self.fits(host, id)
+    }
+
+    #[inline(always)]
+    pub fn fits_node(&self, host: &Host, node: NodeId) -> bool {
+        self.shape.fits(host.graph.node_label(node))
+            && self
+                .exact_incidences
+                .is_none_or(|exact| incidences(host.graph, node) == u64::from(exact))
+            && self.passes_tests(host, node.0)
+    }
+
+    #[inline(always)]
+    pub fn fits_edge(&self, host: &Host, edge: EdgeId) -> bool {
+        self.shape.fits(host.graph.edge_label(edge)) && self.passes_tests(host, edge.0)
+    }
+
+    /// Whether the node fits, and has edges enough for the pattern.
+    #[inline(always)]
+    pub fn admits_node(&self, host: &Host, node: NodeId) -> bool {
+        self.has_room(host.graph, node) && self.fits_node(host, node)
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, graph: &Graph, node: NodeId) -> bool {
+        graph.degree(node, Side::Out) >= self.degree[0]
+            && graph.degree(node, Side::In) >= self.degree[1]
+            && incidences(graph, node) >= u64::from(self.incidences)
+    }
+
+    #[inline(always)]
+    fn passes_tests(&self, host: &Host, id: u32) -> bool {
+        self.tests.is_empty() || all_pass(&self.tests, &mut Single(host, id))
+    }
+
+    /// Whether host nodes could be the ends of this edge, one way round or if it is undirected the other,
+    /// given which nodes suit which registers.
+    #[inline(always)]
+    pub fn could_join(
+        &self,
+        [source, target]: [NodeId; 2],
+        suits: impl Fn(Reg, NodeId) -> bool,
+    ) -> bool {
+        let [from, to] = self.ends.unwrap_or_default();
+        (if source == target { self.may_be_loop } else { from != to })
+            && ((suits(from, source) && suits(to, target))
+                || (self.is_undirected && suits(from, target) && suits(to, source)))
+    }
+}
+
+#[inline(always)]
+fn incidences(graph: &Graph, node: NodeId) -> u64 {
+    u64::from(graph.degree(node, Side::Out)) + u64::from(graph.degree(node, Side::In))
+}

@@ -1,0 +1,253 @@
+//! Which items carry each of the constants that a run's rules ask for, as long as only a few do.
+//!
+//! This is the discrimination net that all rules share. A change is classified once, however many
+//! rules there are; a rule that asks for what nothing carries is known to fail, and one that asks for
+//! what is rare is searched from there.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::engine::expr::{Code, Host, Leaf, Operation, Reg, Source, hash_by_value};
+use crate::engine::pattern::{Matcher, Shape, Test};
+use crate::graph::{Aspects, Change, Item, Label, Sort};
+use crate::rule::BinaryOp;
+
+/// An index into a [`Census`]: the items that have one value at one probe.
+pub type ClassId = u32;
+
+const NO_CLASS: ClassId = ClassId::MAX;
+const PAGE: usize = 256;
+
+/// Deeper parts of a term are left to the search.
+const DEEPEST: usize = 4;
+
+/// A place to look at in every node, or in every edge.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Place {
+    sort: Sort,
+    source: Source,
+    path: Vec<u32>,
+    /// Whether only the head of a term counts.
+    is_of_head: bool,
+}
+
+struct Probe {
+    place: Place,
+    aspects: Aspects,
+    /// By hash, so a class may hold items that only seem to belong. Crowded classes are dropped.
+    classes: FxHashMap<u64, ClassId>,
+    /// The class of each item. Paged, so that a few members among many ids take little room.
+    memberships: Vec<Option<Box<[ClassId; PAGE]>>>,
+}
+
+#[derive(Default)]
+struct Class {
+    members: SmallVec<[u32; 4]>,
+    /// Set for good once it has more than a few members, which are then no longer listed.
+    is_crowded: bool,
+    /// How many rules ask for it.
+    demand: usize,
+    /// Who is to be told when it gains a member.
+    sleepers: Vec<u32>,
+}
+
+/// The classes that one rule asks for, each with the register that must hold a member.
+#[derive(Default)]
+pub struct Enrolment {
+    /// Those of L, the least in demand first.
+    pub lhs: Vec<(Reg, ClassId)>,
+    pub by_component: Vec<Vec<(Reg, ClassId)>>,
+}
+
+#[derive(Default)]
+pub struct Census {
+    probes: Vec<Probe>,
+    classes: Vec<Class>,
+    few: usize,
+    /// The sleepers whose class has gained a member.
+    pub woken: Vec<u32>,
+}
+
+impl Census {
+    /// Counts a host for these matchers.
+    pub fn take(matchers: &[&Matcher], host: &Host) -> (Census, Vec<Enrolment>) {
+        let few = matchers.first().map_or(0, |matcher| matcher.tuning.few as usize);
+        let mut census = Census { few, ..Census::default() };
+        let mut probes = FxHashMap::default();
+        let mut enrolments: Vec<Enrolment> =
+            matchers.iter().map(|matcher| census.enrol(matcher, &mut probes)).collect();
+        for enrolment in &mut enrolments {
+            enrolment.lhs.sort_by_key(|&(_, class)| census.classes[class as usize].demand);
+        }
+        for probe in 0..census.probes.len() {
+            for id in host.graph.ids(census.probes[probe].place.sort, 0) {
+                census.classify(probe, id, host);
+                if census.probes[probe].classes.is_empty() {
+                    break;
+                }
+            }
+        }
+        census.probes.retain(|probe| !probe.classes.is_empty());
+        (census, enrolments)
+    }
+
+    fn enrol(&mut self, matcher: &Matcher, probes: &mut FxHashMap<Place, usize>) -> Enrolment {
+        let mut enrolment = Enrolment::default();
+        for component in &matcher.components {
+            let mut classes = Vec::new();
+            for &reg in &component.regs {
+                for (place, hash) in features(matcher, reg) {
+                    let probe = *probes.entry(place.clone()).or_insert_with(|| {
+                        let (aspects, classes, memberships) =
+                            (place.source.aspects(), FxHashMap::default(), Vec::new());
+                        self.probes.push(Probe { place, aspects, classes, memberships });
+                        self.probes.len() - 1
+                    });
+                    let class = *self.probes[probe].classes.entry(hash).or_insert_with(|| {
+                        self.classes.push(Class::default());
+                        self.classes.len() as ClassId - 1
+                    });
+                    self.classes[class as usize].demand += 1;
+                    classes.push((reg, class));
+                }
+            }
+            enrolment.lhs.extend(classes.iter().filter(|_| component.is_in_lhs));
+            enrolment.by_component.push(classes);
+        }
+        enrolment
+    }
+
+    /// The one of these classes that has the fewest members, unless all are crowded.
+    #[inline]
+    pub fn smallest(&self, classes: &[(Reg, ClassId)]) -> Option<(Reg, ClassId, &[u32])> {
+        let mut smallest: Option<(Reg, ClassId, &[u32])> = None;
+        for &(reg, id) in classes {
+            let class = &self.classes[id as usize];
+            if !class.is_crowded
+                && smallest.is_none_or(|(.., members)| class.members.len() < members.len())
+            {
+                smallest = Some((reg, id, &class.members));
+                if class.members.is_empty() {
+                    break;
+                }
+            }
+        }
+        smallest
+    }
+
+    /// Has `sleeper` put in [`Census::woken`] when an empty class gains a member.
+    #[inline]
+    pub fn sleep_on(&mut self, class: ClassId, sleeper: u32) {
+        self.classes[class as usize].sleepers.push(sleeper);
+    }
+
+    #[inline]
+    pub fn follow(&mut self, changes: &[Change], host: &Host) {
+        for change in changes {
+            let (item, aspects): (Item, _) = match *change {
+                Change::Item(item, aspects) => (item, aspects),
+                Change::EdgeCame(edge, _) | Change::EdgeLeft(edge, _) => {
+                    (edge.into(), Aspects::ALL)
+                }
+            };
+            for probe in 0..self.probes.len() {
+                let Probe { place, aspects: read, classes, .. } = &self.probes[probe];
+                if place.sort == item.sort && aspects.meets(*read) && !classes.is_empty() {
+                    self.classify(probe, item.id, host);
+                }
+            }
+        }
+    }
+
+    /// Whether any change could matter to it.
+    #[inline]
+    pub fn is_listening(&self) -> bool {
+        !self.probes.is_empty()
+    }
+
+    #[inline(always)]
+    fn classify(&mut self, probe: usize, id: u32, host: &Host) {
+        let Probe { place, classes, memberships, .. } = &self.probes[probe];
+        let hash = match host.read(place.source, &place.path, id) {
+            Label::Term(term) if place.is_of_head => Some(term.head().fingerprint()),
+            _ if place.is_of_head => None,
+            label => Some(hash_by_value(label)),
+        };
+        let new = hash
+            .and_then(|hash| classes.get(&hash))
+            .filter(|_| host.graph.has(place.sort.item(id)));
+        let new = new.copied().unwrap_or(NO_CLASS);
+        let page = memberships.get(id as usize / PAGE).and_then(Option::as_ref);
+        let old = page.map_or(NO_CLASS, |page| page[id as usize % PAGE]);
+        if new != old {
+            self.transfer(probe, id, old, new);
+        }
+    }
+
+    fn transfer(&mut self, probe: usize, id: u32, old: ClassId, new: ClassId) {
+        let probe = &mut self.probes[probe];
+        let page = id as usize / PAGE;
+        if page >= probe.memberships.len() {
+            probe.memberships.resize_with(page + 1, || None);
+        }
+        probe.memberships[page].get_or_insert_with(|| Box::new([NO_CLASS; PAGE]))
+            [id as usize % PAGE] = new;
+        if let Some(class) = self.classes.get_mut(old as usize)
+            && let Some(position) = class.members.iter().position(|&member| member == id)
+        {
+            class.members.remove(position);
+        }
+        let Some(class) = self.classes.get_mut(new as usize) else { return };
+        class.members.push(id);
+        while let Some(sleeper) = class.sleepers.pop() {
+            self.woken.push(sleeper);
+        }
+        if class.members.len() > self.few {
+            (class.is_crowded, class.members) = (true, SmallVec::new());
+            probe.classes.retain(|_, class| *class != new);
+        }
+    }
+}
+
+/// The constants that an item must carry to be in a register: each a place, and the hash of what is there.
+fn features(matcher: &Matcher, reg: Reg) -> Vec<(Place, u64)> {
+    let (domain, mut found) = (&matcher.domains[reg], Vec::new());
+    let place = |source: Source, path: &[u32]| Place {
+        sort: domain.sort(),
+        source,
+        path: path.to_vec(),
+        is_of_head: false,
+    };
+    let mut shapes = vec![(place(Source::label_of(domain.sort()), &[]), &domain.shape)];
+    for test in &domain.tests {
+        match test {
+            Test::Fits(field, shape) => shapes.push((place(field.source, &field.path), shape)),
+            Test::Holds(Code::Apply(Operation::Binary(BinaryOp::Equal), sides)) => {
+                if let [Code::Leaf(Leaf::Field(field)), Code::Const(label)]
+                | [Code::Const(label), Code::Leaf(Leaf::Field(field))] = &**sides
+                {
+                    found.push((place(field.source, &field.path), hash_by_value(label)));
+                }
+            }
+            Test::Holds(_)
+            | Test::Same(_)
+            | Test::Positive(_)
+            | Test::Walk(_)
+            | Test::NotAll(_) => {}
+        }
+    }
+    while let Some((at, shape)) = shapes.pop() {
+        match shape {
+            Shape::Exactly(label) => found.push((at, hash_by_value(label))),
+            Shape::Term(head, args) => {
+                let args = (0..).zip(args).filter(|_| at.path.len() < DEEPEST);
+                shapes.extend(args.map(|(index, arg)| {
+                    (place(at.source, &[&at.path[..], &[index]].concat()), arg)
+                }));
+                found.push((Place { is_of_head: true, ..at }, head.fingerprint()));
+            }
+            Shape::Any | Shape::Present | Shape::Typed(_) => {}
+        }
+    }
+    found
+}

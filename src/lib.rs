@@ -42,6 +42,7 @@ mod assist;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+mod confluence;
 mod diagnostic;
 mod draw;
 mod engine;

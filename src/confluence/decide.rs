@@ -52,7 +52,8 @@ pub fn analyse(
     progress: &dyn Fn(u64, u64),
 ) -> Analysis {
     let system = &System::new(question);
-    let (generics, work) = (&Generics::new(system), &mut Work::new(system, limits, monitor, progress));
+    let (generics, work) =
+        (&Generics::new(system), &mut Work::new(system, limits, monitor, progress));
     let (pairs, has_all_pairs) = critical_pairs(generics, work);
     let far_sights = system.members.iter().filter_map(|it| it.far_sight.clone()).collect();
     let open = |pair: &Pair| {
@@ -76,7 +77,8 @@ pub fn analyse(
         if found.is_confluent() == Some(true) {
             // Rules that need not stop can join every pair and still have two results.
             let mut both = found.pairs.iter().zip(&mut open);
-            found.witness = both.find_map(|(pair, open)| try_overlap(pair, open, generics, FIRST_STEPS, work));
+            found.witness =
+                both.find_map(|(pair, open)| try_overlap(pair, open, generics, FIRST_STEPS, work));
         } else if found.witness.is_none() {
             found.witness = try_other_hosts(question, &found.pairs, generics, steps, work);
         }
@@ -96,10 +98,11 @@ fn try_joins(pair: &mut Pair, open: &mut Open, generics: &Generics, steps: u64, 
         let mut every_host = pair.generic.clone();
         generics.add_attributes(&mut every_host, work.system, &pair.moves);
         generics.add_probes(&mut every_host);
-        let answer = match pair.moves.each_ref().map(|at| work.step(&every_host, at, MAX_RESULT_SIZE)) {
-            [Ok(first), Ok(second)] => join(&[first, second], Some(generics), steps, work),
-            _ => Some(false),
-        };
+        let answer =
+            match pair.moves.each_ref().map(|at| work.step(&every_host, at, MAX_RESULT_SIZE)) {
+                [Ok(first), Ok(second)] => join(&[first, second], Some(generics), steps, work),
+                _ => Some(false),
+            };
         open.strong = answer.is_none();
         if answer == Some(true) {
             (pair.joins, open.weak) = (Joins::Strongly, false);
@@ -113,7 +116,13 @@ fn try_joins(pair: &mut Pair, open: &mut Open, generics: &Generics, steps: u64, 
     }
 }
 
-fn try_overlap(pair: &Pair, open: &mut Open, generics: &Generics, steps: u64, work: &mut Work) -> Option<Witness> {
+fn try_overlap(
+    pair: &Pair,
+    open: &mut Open,
+    generics: &Generics,
+    steps: u64,
+    work: &mut Work,
+) -> Option<Witness> {
     let mut host = pair.overlap.clone();
     for is_open in &mut open.witness {
         if *is_open && !work.is_over() {
@@ -129,7 +138,13 @@ fn try_overlap(pair: &Pair, open: &mut Open, generics: &Generics, steps: u64, wo
 }
 
 /// The script's graphs, and random hosts, most of which hold an open pair.
-fn try_other_hosts(question: &Question, pairs: &[Pair], generics: &Generics, steps: u64, work: &mut Work) -> Option<Witness> {
+fn try_other_hosts(
+    question: &Question,
+    pairs: &[Pair],
+    generics: &Generics,
+    steps: u64,
+    work: &mut Work,
+) -> Option<Witness> {
     for host in question.hosts.iter().filter(|host| host.size() <= MAX_HOST_SIZE) {
         if let Finding::Witness(witness) = try_host(host, 4 * steps, work) {
             return Some(*witness);

@@ -30,7 +30,8 @@ pub(super) fn demands<'a>(
     rule: &'a Rule,
     at: &'a Matching,
 ) -> impl Iterator<Item = (Element, Item, &'a [Attribute])> + Clone {
-    let (nodes, edges) = (rule.span.lhs.nodes.iter().enumerate(), rule.span.lhs.edges.iter().enumerate());
+    let (nodes, edges) =
+        (rule.span.lhs.nodes.iter().enumerate(), rule.span.lhs.edges.iter().enumerate());
     let nodes = nodes.map(|(x, node)| (Element::Node(x), at.nodes[x].into(), &*node.attributes));
     nodes.chain(edges.map(|(x, edge)| (Element::Edge(x), at.edges[x].into(), &*edge.attributes)))
 }
@@ -53,7 +54,10 @@ impl Generics {
     }
 
     pub(super) fn label(&self, number: i64, is_present: bool) -> Label {
-        Label::term(if is_present { &self.some } else { &self.any }.clone(), vec![Label::Int(number)])
+        Label::term(
+            if is_present { &self.some } else { &self.any }.clone(),
+            vec![Label::Int(number)],
+        )
     }
 
     fn is_generic(&self, label: &Label) -> bool {
@@ -66,7 +70,11 @@ impl Generics {
     }
 
     /// The graph with other labels in place of the generic ones.
-    pub(super) fn instance(&self, graph: &Graph, choose: &mut impl FnMut(&Label) -> Label) -> Graph {
+    pub(super) fn instance(
+        &self,
+        graph: &Graph,
+        choose: &mut impl FnMut(&Label) -> Label,
+    ) -> Graph {
         let mut instance = graph.clone();
         for item in items(graph) {
             instance.set_label(item, self.replace(graph.label(item), choose));
@@ -111,13 +119,20 @@ impl Generics {
         let mut numbers = (1..).map(|number| self.label(-number, false));
         for (index, &item) in all.iter().enumerate() {
             let is_asked = |key: &&Symbol| {
-                let asked = moves.iter().flat_map(|at| demands(system.members[at.member].rule, &at.matching));
+                let asked = moves
+                    .iter()
+                    .flat_map(|at| demands(system.members[at.member].rule, &at.matching));
                 let mut asked = asked.filter(|it| it.1 == item).flat_map(|it| it.2);
                 asked.any(|wanted| wanted.key == **key)
             };
             let shared = |other: usize| format!("{} {}", index.min(other), index.max(other));
             let keys: Vec<String> = match self.rules_spell_keys {
-                true => system.keys.iter().filter(|it| !is_asked(it)).map(|it| it.as_str().into()).collect(),
+                true => system
+                    .keys
+                    .iter()
+                    .filter(|it| !is_asked(it))
+                    .map(|it| it.as_str().into())
+                    .collect(),
                 false => (0..all.len()).map(shared).collect(),
             };
             keys.iter().zip(&mut numbers).for_each(|(key, it)| graph.set_attribute(item, key, it));
@@ -135,7 +150,12 @@ pub(super) struct GenericMatch<'a> {
 }
 
 impl<'a> GenericMatch<'a> {
-    pub(super) fn new(generics: &'a Generics, member: &'a Member, graph: &'a Graph, at: &'a Matching) -> Self {
+    pub(super) fn new(
+        generics: &'a Generics,
+        member: &'a Member,
+        graph: &'a Graph,
+        at: &'a Matching,
+    ) -> Self {
         let bindings = Bindings::at(&member.rule.span.lhs, member.arguments, graph, at);
         GenericMatch { generics, rule: member.rule, graph, at, bindings }
     }
@@ -154,7 +174,8 @@ impl<'a> GenericMatch<'a> {
 
     /// Whether a condition is false in every instance.
     pub(super) fn is_impossible(&self) -> bool {
-        let scope = Scope { nodes: &self.at.nodes, ..Scope::outermost(self.graph, &self.bindings, NEVER) };
+        let scope =
+            Scope { nodes: &self.at.nodes, ..Scope::outermost(self.graph, &self.bindings, NEVER) };
         let mut known = self.rule.span.lhs.conditions.iter().filter(|it| self.is_known(&it.expr));
         known.any(|condition| scope.holds(&condition.expr) == Ok(false))
     }
@@ -165,7 +186,8 @@ impl<'a> GenericMatch<'a> {
             let value = |it: &Attribute| self.graph.attributes(item).label(it.key.as_str());
             !wanted.iter().any(|it| has_head(&value(it), &self.generics.any))
         };
-        self.conditions().all(|it| self.is_known(&it.expr)) && demands(self.rule, self.at).all(is_there)
+        self.conditions().all(|it| self.is_known(&it.expr))
+            && demands(self.rule, self.at).all(is_there)
     }
 
     /// Whether each instance of its result is the result in that instance.
@@ -173,13 +195,17 @@ impl<'a> GenericMatch<'a> {
         let (span, generics) = (&self.rule.span, self.generics);
         let is_open = |part: &Expr| is_operation(part) && !self.is_known(part);
         // Which of several values wins depends on which are there, and under `~` on the values.
-        let order_is_open = generics.has_keys && (generics.rules_spell_keys || self.rule.is_compound());
+        let order_is_open =
+            generics.has_keys && (generics.rules_spell_keys || self.rule.is_compound());
         let has_spreads = span.rhs.nodes.iter().any(|node| !node.spreads.is_empty())
             || span.rhs.edges.iter().any(|edge| !edge.spreads.is_empty());
         let merges = || {
             let nodes = span.kept_nodes.iter().map(|node| (false, node.kept));
-            let kept: Vec<_> = nodes.chain(span.kept_edges.iter().map(|edge| (true, edge.kept))).collect();
-            kept.iter().any(|(s, x)| kept.iter().any(|(t, y)| (s, x.image) == (t, y.image) && x.original != y.original))
+            let kept: Vec<_> =
+                nodes.chain(span.kept_edges.iter().map(|edge| (true, edge.kept))).collect();
+            kept.iter().any(|(s, x)| {
+                kept.iter().any(|(t, y)| (s, x.image) == (t, y.image) && x.original != y.original)
+            })
         };
         !(span.rhs.expressions().into_iter().any(|expr| expr.contains(&is_open))
             || (order_is_open && (has_spreads || merges())))

@@ -22,7 +22,8 @@ fn label(generics: &Generics, work: &mut Work) -> Label {
 pub(super) fn instance(graph: &Graph, generics: &Generics, work: &mut Work) -> Graph {
     let (mut chosen, odds) = (HashMap::new(), work.rng.u8(1..=4));
     generics.instance(graph, &mut |generic| {
-        let choose = || if work.rng.u8(..4) < odds { label(generics, work) } else { generic.clone() };
+        let choose =
+            || if work.rng.u8(..4) < odds { label(generics, work) } else { generic.clone() };
         chosen.entry(generic.clone()).or_insert_with(choose).clone()
     })
 }
@@ -37,7 +38,9 @@ pub(super) fn grow(graph: &mut Graph, generics: &Generics, work: &mut Work) {
             let [source, target] = if work.rng.bool() { [node, other] } else { [other, node] };
             graph.add_edge(source, target, label(generics, work));
         }
-        (3 | 4, Some(&source), Some(&target)) => drop(graph.add_edge(source, target, label(generics, work))),
+        (3 | 4, Some(&source), Some(&target)) => {
+            drop(graph.add_edge(source, target, label(generics, work)))
+        }
         (5, ..) if !work.system.keys.is_empty() => {
             let key = &work.system.keys[work.rng.usize(..work.system.keys.len())];
             for (item, number) in items(graph).collect::<Vec<_>>().into_iter().zip(1..) {

@@ -99,7 +99,8 @@ impl Overlap {
 
         let mut unifier = Unifier::default();
         let of_items = items.iter().map(|_| unifier.unknown()).collect();
-        let mut labels = Labels { unifier, of_items, of_keys: IndexMap::new(), present: Vec::new() };
+        let mut labels =
+            Labels { unifier, of_items, of_keys: IndexMap::new(), present: Vec::new() };
         for (side, shape) in shapes.into_iter().enumerate() {
             labels.unifier.set_arguments(side, arguments[side]);
             for (piece, &item) in shape.pieces.iter().zip(&places[side]) {
@@ -142,7 +143,12 @@ impl Overlap {
 }
 
 /// A node has the name that its rule gives it, with primes if that is taken.
-fn add_item(graph: &mut Graph, name: &str, ends: Option<[Item; 2]>, names: &mut HashSet<String>) -> Item {
+fn add_item(
+    graph: &mut Graph,
+    name: &str,
+    ends: Option<[Item; 2]>,
+    names: &mut HashSet<String>,
+) -> Item {
     if let Some([source, target]) = ends {
         return graph.add_edge(NodeId(source.id), NodeId(target.id), Label::None).into();
     }

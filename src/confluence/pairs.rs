@@ -76,7 +76,8 @@ pub(super) fn critical_pairs(generics: &Generics, work: &mut Work) -> (Vec<Pair>
     }
     for (second, member) in members.iter().enumerate() {
         let extended = extended_shapes(member.rule, &plain[second]);
-        (0..members.len()).for_each(|first| collector.collect([first, second], [&plain[first], &extended]));
+        (0..members.len())
+            .for_each(|first| collector.collect([first, second], [&plain[first], &extended]));
     }
     let rules = |pair: &Pair| pair.moves.each_ref().map(|at| at.member);
     collector.pairs.sort_by_key(|pair| (rules(pair), pair.overlap.size()));
@@ -88,16 +89,24 @@ impl Collector<'_, '_> {
         self.overlaps = 0;
         let mut both = shapes[0].iter().flat_map(|a| shapes[1].iter().map(move |b| [a, b]));
         let flow = both.try_for_each(|shapes| {
-            for_each_sharing(shapes, &mut Vec::new(), &mut |sharing| self.visit(members, shapes, sharing))
+            for_each_sharing(shapes, &mut Vec::new(), &mut |sharing| {
+                self.visit(members, shapes, sharing)
+            })
         });
         self.is_complete &= flow.is_continue();
     }
 
-    fn visit(&mut self, members: [usize; 2], shapes: [&Shape; 2], sharing: &Sharing) -> ControlFlow<()> {
+    fn visit(
+        &mut self,
+        members: [usize; 2],
+        shapes: [&Shape; 2],
+        sharing: &Sharing,
+    ) -> ControlFlow<()> {
         let Work { limits, states, system, .. } = *self.work;
         self.overlaps += 1 + sharing.len() as u64 / 16;
         // Half of the states are left for joins and witnesses.
-        let is_spent = self.overlaps.max(self.pairs.len() as u64 + 1) > limits.overlaps || states > limits.states / 2;
+        let is_spent = self.overlaps.max(self.pairs.len() as u64 + 1) > limits.overlaps
+            || states > limits.states / 2;
         if is_spent || self.work.is_stopped() {
             return ControlFlow::Break(());
         }
@@ -105,7 +114,9 @@ impl Collector<'_, '_> {
         let shares_extra = extras().any(|(_, shared)| shared.is_some());
         let arguments = members.map(|member| system.members[member].arguments);
         for &heeds_extras in &[true, false][..=usize::from(shares_extra)] {
-            if let Some(overlap) = Overlap::new(shapes, arguments, sharing, heeds_extras, self.generics) {
+            if let Some(overlap) =
+                Overlap::new(shapes, arguments, sharing, heeds_extras, self.generics)
+            {
                 self.examine(members, overlap, extras().next().is_some());
             }
         }
@@ -113,10 +124,15 @@ impl Collector<'_, '_> {
     }
 
     fn examine(&mut self, members: [usize; 2], overlap: Overlap, has_extras: bool) {
-        let (Overlap { graph: generic, matchings: [first, second] }, system) = (overlap, self.work.system);
+        let (Overlap { graph: generic, matchings: [first, second] }, system) =
+            (overlap, self.work.system);
         let of_spans = stake(members.map(|member| &self.footprints[member]), [&first, &second]);
-        let moves = [Move { member: members[0], matching: first }, Move { member: members[1], matching: second }];
-        let is_far_sighted = members.iter().any(|&member| system.members[member].far_sight.is_some());
+        let moves = [
+            Move { member: members[0], matching: first },
+            Move { member: members[1], matching: second },
+        ];
+        let is_far_sighted =
+            members.iter().any(|&member| system.members[member].far_sight.is_some());
         let is_of_interest = if of_spans.is_some() { !has_extras } else { is_far_sighted };
         if moves[0] == moves[1] || !is_of_interest {
             return;
@@ -126,22 +142,39 @@ impl Collector<'_, '_> {
             return;
         }
         let code = self.code(&generic, &moves);
-        let matches = || moves.iter().map(|at| GenericMatch::new(self.generics, &system.members[at.member], &generic, &at.matching));
-        if self.seen.contains(&code) || (!is_far_sighted && matches().any(|it| it.is_impossible())) {
+        let matches = || {
+            moves.iter().map(|at| {
+                GenericMatch::new(self.generics, &system.members[at.member], &generic, &at.matching)
+            })
+        };
+        if self.seen.contains(&code) || (!is_far_sighted && matches().any(|it| it.is_impossible()))
+        {
             return;
         }
         let can_be_proved = !is_far_sighted && matches().all(|it| it.has_generic_result());
         let real = self.real_instance(&generic, &moves);
         let stake = match (of_spans, &real) {
             (_, None) if is_far_sighted => None,
-            (None, Some((host, results))) => self.interference(host, &moves, results).filter(|_| self.is_minimal(host, &moves)),
+            (None, Some((host, results))) => {
+                self.interference(host, &moves, results).filter(|_| self.is_minimal(host, &moves))
+            }
             (stake, _) => stake,
         };
         let Some(stake) = stake else { return };
-        let (overlap, results) = real.map_or((generic.clone(), None), |(host, it)| (host, Some(it)));
+        let (overlap, results) =
+            real.map_or((generic.clone(), None), |(host, it)| (host, Some(it)));
         let (parts, joins) = (moves.each_ref().map(|at| system.part(at)), Joins::Unknown);
         self.seen.insert(code);
-        self.pairs.push(Pair { overlap, parts, stake, results, joins, can_be_proved, generic, moves });
+        self.pairs.push(Pair {
+            overlap,
+            parts,
+            stake,
+            results,
+            joins,
+            can_be_proved,
+            generic,
+            moves,
+        });
         self.work.open_pairs += 1;
     }
 
@@ -154,7 +187,9 @@ impl Collector<'_, '_> {
                 marked.set_label(item, Label::None);
             }
             for (side, at) in order.map(|side| &moves[side]).into_iter().enumerate() {
-                for (place, (_, item, _)) in demands(self.work.system.members[at.member].rule, &at.matching).enumerate() {
+                for (place, (_, item, _)) in
+                    demands(self.work.system.members[at.member].rule, &at.matching).enumerate()
+                {
                     let role = Symbol::new(&format!("{side} {place}"));
                     marked.set_label(item, Label::term(role, vec![marked.label(item).clone()]));
                 }
@@ -169,34 +204,55 @@ impl Collector<'_, '_> {
         self.work.count(host);
         moves.iter().all(|at| self.work.is_match(host, at)).then_some(())?;
         let [first, second] = moves.each_ref().map(|at| self.work.step(host, at, MAX_RESULT_SIZE));
-        let is_too_large = |it: &Result<Graph, StopReason>| matches!(it, Err(StopReason::SizeLimit { .. }));
+        let is_too_large =
+            |it: &Result<Graph, StopReason>| matches!(it, Err(StopReason::SizeLimit { .. }));
         self.is_complete &= !(is_too_large(&first) || is_too_large(&second));
         Some([first.ok()?, second.ok()?])
     }
 
     /// An instance in which both steps can be taken, with their results.
     fn real_instance(&mut self, generic: &Graph, moves: &[Move; 2]) -> Option<(Graph, [Graph; 2])> {
-        let has_conditions = moves.iter().any(|at| computes(self.work.system.members[at.member].rule));
+        let has_conditions =
+            moves.iter().any(|at| computes(self.work.system.members[at.member].rule));
         (0..if has_conditions { TRIES } else { 1 }).find_map(|round| {
-            let host = if round == 0 { generic.clone() } else { instance(generic, self.generics, self.work) };
+            let host = if round == 0 {
+                generic.clone()
+            } else {
+                instance(generic, self.generics, self.work)
+            };
             self.results(&host, moves).map(|results| (host, results))
         })
     }
 
     /// Tries both orders of two steps whose spans leave each other alone, and so keep the names.
-    fn interference(&mut self, host: &Graph, moves: &[Move; 2], results: &[Graph; 2]) -> Option<Stake> {
+    fn interference(
+        &mut self,
+        host: &Graph,
+        moves: &[Move; 2],
+        results: &[Graph; 2],
+    ) -> Option<Stake> {
         let shared = moves[0].matching.nodes.iter().find(|it| moves[1].matching.nodes.contains(it));
         let item = shared.or(moves[0].matching.nodes.first()).map(|&node| Item::from(node));
         let mut ends = Vec::new();
         for (by, (result, other)) in results.iter().zip(moves.iter().rev()).enumerate() {
             let was = &other.matching;
             let is_same = |now: &Matching| {
-                now.nodes.iter().map(|&it| result.name(it)).eq(was.nodes.iter().map(|&it| host.name(it)))
-                    && now.edges.iter().map(|&it| result.edge_label(it)).eq(was.edges.iter().map(|&it| host.edge_label(it)))
+                now.nodes
+                    .iter()
+                    .map(|&it| result.name(it))
+                    .eq(was.nodes.iter().map(|&it| host.name(it)))
+                    && now
+                        .edges
+                        .iter()
+                        .map(|&it| result.edge_label(it))
+                        .eq(was.edges.iter().map(|&it| host.edge_label(it)))
             };
-            let again = (self.work.find(other.member, result, |now| now.edges == was.edges && is_same(now)))
-                .or_else(|| self.work.find(other.member, result, is_same));
-            let Some(end) = again.and_then(|at| self.work.step(result, &at, MAX_RESULT_SIZE).ok()) else {
+            let again = (self
+                .work
+                .find(other.member, result, |now| now.edges == was.edges && is_same(now)))
+            .or_else(|| self.work.find(other.member, result, is_same));
+            let Some(end) = again.and_then(|at| self.work.step(result, &at, MAX_RESULT_SIZE).ok())
+            else {
                 return Some(Stake { by, deed: Deed::Forbids, item });
             };
             ends.push(self.work.code(&end, false));
@@ -212,7 +268,8 @@ impl Collector<'_, '_> {
         let matched: Vec<Item> = matched.map(|(_, item, _)| item).collect();
         !items(host).filter(|item| !matched.contains(item)).any(|item| {
             let smaller = without(host, item);
-            self.results(&smaller, moves).is_some_and(|it| self.interference(&smaller, moves, &it).is_some())
+            self.results(&smaller, moves)
+                .is_some_and(|it| self.interference(&smaller, moves, &it).is_some())
         })
     }
 }

@@ -45,7 +45,12 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// One that is meant for about so many steps.
-    pub(super) fn new(start: &Graph, generics: Option<&'a Generics>, steps: u64, work: &mut Work) -> Self {
+    pub(super) fn new(
+        start: &Graph,
+        generics: Option<&'a Generics>,
+        steps: u64,
+        work: &mut Work,
+    ) -> Self {
         let mut search = Search {
             generics,
             states: IndexMap::new(),
@@ -77,10 +82,12 @@ impl<'a> Search<'a> {
     pub(super) fn advance(&mut self, work: &mut Work) -> Option<usize> {
         self.turns += 1;
         while self.starts.pop_front_if(|&mut it| self.states[it].untried.is_empty()).is_some() {}
-        let diver = if self.dives && self.turns.is_multiple_of(2) { self.starts.pop_front() } else { None };
+        let diver =
+            if self.dives && self.turns.is_multiple_of(2) { self.starts.pop_front() } else { None };
         let from = diver.unwrap_or(self.swept);
         let untried = &mut self.states.get_index_mut(from)?.1.untried;
-        let choice = if diver.is_some() { work.rng.usize(..untried.len()) } else { untried.len() - 1 };
+        let choice =
+            if diver.is_some() { work.rng.usize(..untried.len()) } else { untried.len() - 1 };
         let next = untried.swap_remove(choice);
         let new = match work.step(&self.states[from].graph, &next, self.max_size) {
             Ok(graph) => self.add(graph, Some((from, next)), work),
@@ -135,8 +142,11 @@ impl<'a> Search<'a> {
     }
 
     fn allows(&self, member: usize, graph: &Graph, at: &Matching, work: &Work) -> bool {
-        let (Some(generics), member) = (self.generics, &work.system.members[member]) else { return true };
-        if member.far_sight.is_some() || at.nodes.iter().any(|&node| generics.is_probe(graph, node)) {
+        let (Some(generics), member) = (self.generics, &work.system.members[member]) else {
+            return true;
+        };
+        if member.far_sight.is_some() || at.nodes.iter().any(|&node| generics.is_probe(graph, node))
+        {
             return false;
         }
         let generic = GenericMatch::new(generics, member, graph, at);
@@ -145,7 +155,9 @@ impl<'a> Search<'a> {
 
     /// The steps from the start to a state.
     pub(super) fn way_to(&self, state: usize) -> Vec<Move> {
-        let links = std::iter::successors(self.states[state].from.as_ref(), |it| self.states[it.0].from.as_ref());
+        let links = std::iter::successors(self.states[state].from.as_ref(), |it| {
+            self.states[it.0].from.as_ref()
+        });
         let mut moves: Vec<Move> = links.map(|(_, step)| step.clone()).collect();
         moves.reverse();
         moves
@@ -156,6 +168,7 @@ impl<'a> Search<'a> {
 pub(super) fn has_large_label(graph: &Graph) -> bool {
     const LARGE: u64 = 1 << 12;
     super::generic::items(graph).any(|item| {
-        graph.label(item).size() > LARGE || graph.attributes(item).labels().any(|(_, it)| it.size() > LARGE)
+        graph.label(item).size() > LARGE
+            || graph.attributes(item).labels().any(|(_, it)| it.size() > LARGE)
     })
 }

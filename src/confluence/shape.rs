@@ -42,7 +42,8 @@ impl<'a> Shape<'a> {
 
     /// With the items of a pattern around it that a mask has bits for, if they form a graph.
     fn extended(&self, pattern: &'a Pattern, mask: usize) -> Option<Shape<'a>> {
-        let (mut shape, mut bits) = (self.clone(), (0..).map(|bit| bit < MOST_EXTRA_ITEMS && mask >> bit & 1 == 1));
+        let (mut shape, mut bits) =
+            (self.clone(), (0..).map(|bit| bit < MOST_EXTRA_ITEMS && mask >> bit & 1 == 1));
         let mut pieces: Vec<Option<usize>> = self.nodes.iter().copied().map(Some).collect();
         for (node, is_taken) in pattern.nodes[pattern.outer..].iter().zip(&mut bits) {
             let demands = vec![Demand { label: &node.label, attributes: &node.attributes }];
@@ -79,7 +80,12 @@ pub(super) fn shapes(rule: &Rule) -> (Vec<Shape<'_>>, bool) {
                 }
             }
             shape.nodes.push(shape.pieces.len());
-            shape.pieces.push(Piece { name: &node.name, ends: None, demands: vec![demand], is_extra: false });
+            shape.pieces.push(Piece {
+                name: &node.name,
+                ends: None,
+                demands: vec![demand],
+                is_extra: false,
+            });
         }
         shapes.extend(shared);
         bound(&mut shapes);
@@ -106,7 +112,8 @@ pub(super) fn shapes(rule: &Rule) -> (Vec<Shape<'_>>, bool) {
 /// The patterns that a rule looks for around its match.
 pub(super) fn extensions(rule: &Rule) -> Vec<&Pattern> {
     let lhs = &rule.span.lhs;
-    let mut all: Vec<&Pattern> = lhs.unless.iter().chain(rule.each.iter().map(|it| &it.span.lhs)).collect();
+    let mut all: Vec<&Pattern> =
+        lhs.unless.iter().chain(rule.each.iter().map(|it| &it.span.lhs)).collect();
     for expr in rule.expressions() {
         expr.walk(&mut |part| {
             if let Expr::Query(query) = part {
@@ -124,6 +131,7 @@ pub(super) fn extended_shapes<'a>(rule: &'a Rule, plain: &[Shape<'a>]) -> Vec<Sh
         (1..1 << items.min(MOST_EXTRA_ITEMS)).map(move |mask| (pattern, mask))
     };
     let choices = extensions(rule).into_iter().flat_map(masks);
-    let all = choices.flat_map(|(pattern, mask)| plain.iter().filter_map(move |it| it.extended(pattern, mask)));
+    let all = choices
+        .flat_map(|(pattern, mask)| plain.iter().filter_map(move |it| it.extended(pattern, mask)));
     all.take(MOST_SHAPES).collect()
 }

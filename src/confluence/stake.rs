@@ -69,7 +69,8 @@ impl<'a> Footprint<'a> {
     pub(super) fn of(rule: &'a Rule) -> Footprint<'a> {
         let span = &rule.span;
         let spreads = span.rhs.nodes.iter().flat_map(|node| &node.spreads);
-        let sources: Vec<&Element> = spreads.chain(span.rhs.edges.iter().flat_map(|it| &it.spreads)).collect();
+        let sources: Vec<&Element> =
+            spreads.chain(span.rhs.edges.iter().flat_map(|it| &it.spreads)).collect();
         let mut uses = Vec::new();
 
         let (members, labellings) = (span.node_members(), span.node_labellings());
@@ -85,7 +86,8 @@ impl<'a> Footprint<'a> {
         }
         let (members, labellings) = (span.edge_members(), span.edge_labellings());
         for ((index, edge), copies) in span.lhs.edges.iter().enumerate().zip(span.edge_copies()) {
-            let kept: Vec<_> = copies.iter().map(|&x| (span.kept_edges[x].kept, Polarity::BOTH)).collect();
+            let kept: Vec<_> =
+                copies.iter().map(|&x| (span.kept_edges[x].kept, Polarity::BOTH)).collect();
             let mut used = Use::new(&edge.label, &edge.attributes, &kept, &members, &labellings);
             for image in kept.iter().map(|(kept, _)| &span.rhs.edges[kept.image]) {
                 used.write(&image.attributes, &image.spreads);
@@ -146,7 +148,9 @@ pub(super) fn stake(footprints: [&Footprint; 2], matchings: [&Matching; 2]) -> O
     for (item, first) in footprints[0].at(matchings[0]) {
         for (_, second) in footprints[1].at(matchings[1]).filter(|&(other, _)| other == item) {
             let deeds = [first.against(second), second.against(first)].into_iter().enumerate();
-            stakes.extend(deeds.filter_map(|(by, deed)| Some(Stake { by, deed: deed?, item: Some(item) })));
+            stakes.extend(
+                deeds.filter_map(|(by, deed)| Some(Stake { by, deed: deed?, item: Some(item) })),
+            );
         }
     }
     stakes.into_iter().min_by_key(|stake| stake.deed)

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Analysis, Joins, Limits, Question, analyse};
 use crate::check::Script;
-use crate::engine::{Monitor, Part, Stepper, CompiledRule};
+use crate::engine::{CompiledRule, Monitor, Part, Stepper};
 use crate::graph::iso::{Canoniser, Keys};
 use crate::graph::{Graph, Journal, Symbol};
 use crate::random::{self, Dice, Features, Tally};
@@ -29,7 +29,11 @@ fn code(script: &Script, graph: &Graph) -> Vec<u8> {
 }
 
 fn successors(script: &Script, graph: &Graph) -> Vec<Graph> {
-    let of = |rule| theory::matches(rule, graph).into_iter().filter_map(move |m| theory::step(rule, graph, &m).ok());
+    let of = |rule| {
+        theory::matches(rule, graph)
+            .into_iter()
+            .filter_map(move |m| theory::step(rule, graph, &m).ok())
+    };
     script.rule_set.rules.iter().flat_map(of).collect()
 }
 
@@ -62,7 +66,8 @@ fn reachable(next: &[Vec<usize>], from: usize) -> HashSet<usize> {
 
 fn any_two_steps_join(next: &[Vec<usize>]) -> bool {
     let futures: Vec<_> = (0..next.len()).map(|state| reachable(next, state)).collect();
-    next.iter().all(|all| all.iter().all(|&a| all.iter().all(|&b| !futures[a].is_disjoint(&futures[b]))))
+    next.iter()
+        .all(|all| all.iter().all(|&a| all.iter().all(|&b| !futures[a].is_disjoint(&futures[b]))))
 }
 
 fn has_cycle(next: &[Vec<usize>]) -> bool {
@@ -76,7 +81,9 @@ fn replay(script: &Script, host: &Graph, way: &[Part]) -> Graph {
         assert!(theory::matches(rule, &graph).contains(matching));
         let expected = theory::step(rule, &graph, matching).unwrap();
         let (compiled, journal) = (CompiledRule::new(rule), &mut Journal::default());
-        Stepper::default().step_at(&compiled, &[], matching, &mut graph, journal, u64::MAX, &Monitor::new()).unwrap();
+        Stepper::default()
+            .step_at(&compiled, &[], matching, &mut graph, journal, u64::MAX, &Monitor::new())
+            .unwrap();
         assert_eq!(code(script, &graph), code(script, &expected));
         graph
     })
@@ -84,7 +91,8 @@ fn replay(script: &Script, host: &Graph, way: &[Part]) -> Graph {
 
 /// One or two rules, and hosts for them.
 fn sample(dice: &mut Dice, features: Features, preamble: &str) -> (String, Script, Vec<Graph>) {
-    let rules = (0..=dice.below(2)).map(|rule| random::draft(dice, &format!("r{rule}"), 0, features));
+    let rules =
+        (0..=dice.below(2)).map(|rule| random::draft(dice, &format!("r{rule}"), 0, features));
     let text = preamble.to_owned() + &rules.collect::<String>();
     let script = random::script(&text);
     let features = Features { attributes: !script.spelled_keys.is_empty(), ..features };
@@ -105,12 +113,16 @@ fn check_answers(cases: u32, features: Features, preamble: &str) -> [Tally; 2] {
         let found = answer(&script, Limits { states: 1_500, ..LIMITS });
         if let Some(witness) = &found.witness {
             let ends = witness.ways.each_ref().map(|way| replay(&script, &witness.host, way));
-            let is_result = |end| script.rule_set.rules.iter().all(|rule| theory::matches(rule, end).is_empty());
+            let is_result = |end| {
+                script.rule_set.rules.iter().all(|rule| theory::matches(rule, end).is_empty())
+            };
             assert!(ends.iter().all(is_result), "{text}");
             assert_ne!(code(&script, &ends[0]), code(&script, &ends[1]), "{text}");
             no.add(1);
         } else if found.is_confluent() == Some(true) {
-            for (host, next) in hosts.iter().filter_map(|host| Some((host, explore(&script, host)?))) {
+            for (host, next) in
+                hosts.iter().filter_map(|host| Some((host, explore(&script, host)?)))
+            {
                 let sample = random::Sample { text: text.clone() };
                 assert!(any_two_steps_join(&next), "{}", sample.on(host));
             }
@@ -155,7 +167,10 @@ fn most_small_sets_that_stop_get_a_definite_answer() {
     });
     let [yes, no, unknown] = [yes, no, unknown].map(|count| count.get());
     println!("{yes} yes, {no} no, {unknown} unknown");
-    assert!(yes >= 10 && no >= 10 && yes + no >= 4 * unknown, "{yes} yes, {no} no, {unknown} unknown");
+    assert!(
+        yes >= 10 && no >= 10 && yes + no >= 4 * unknown,
+        "{yes} yes, {no} no, {unknown} unknown"
+    );
 }
 
 #[test]
@@ -188,14 +203,21 @@ fn fixed_cases() {
 
 #[test]
 fn what_one_step_brings_about_and_the_other_forbids_is_a_pair() {
-    let found = answer(&random::script(include_str!("../../tests/conformance/confluence/forbidden_by_clone.psq")), LIMITS);
+    let found = answer(
+        &random::script(include_str!("../../tests/conformance/confluence/forbidden_by_clone.psq")),
+        LIMITS,
+    );
     let [pair] = &found.pairs[..] else { panic!("{:#?}", found.pairs) };
-    assert_eq!((pair.stake.deed, pair.joins, pair.overlap.size()), (super::Deed::Forbids, Joins::Never, 3));
+    assert_eq!(
+        (pair.stake.deed, pair.joins, pair.overlap.size()),
+        (super::Deed::Forbids, Joins::Never, 3)
+    );
 }
 
 #[test]
 fn a_limit_means_unknown() {
-    let script = random::script(include_str!("../../tests/conformance/confluence/clone_and_cut.psq"));
+    let script =
+        random::script(include_str!("../../tests/conformance/confluence/clone_and_cut.psq"));
     assert_eq!(answer(&script, LIMITS).is_confluent(), Some(true));
     for limits in [Limits { overlaps: 2, ..LIMITS }, Limits { states: 10, ..LIMITS }] {
         assert_eq!(answer(&script, limits).is_confluent(), None);

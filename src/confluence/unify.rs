@@ -94,7 +94,11 @@ impl Unifier {
     }
 
     /// The cell's label, with a new one for each unknown. There is none if it would be infinite.
-    pub(super) fn label(&mut self, cell: Cell, fresh: &mut impl FnMut(Cell) -> Label) -> Option<Label> {
+    pub(super) fn label(
+        &mut self,
+        cell: Cell,
+        fresh: &mut impl FnMut(Cell) -> Label,
+    ) -> Option<Label> {
         let cell = self.root(cell);
         let label = match std::mem::replace(&mut self.cells[cell], Content::Busy) {
             Content::Unknown => fresh(cell),

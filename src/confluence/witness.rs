@@ -37,7 +37,10 @@ fn search(host: &Graph, steps: u64, dives: bool, work: &mut Work) -> Finding {
         _ if search.has_error => Finding::Nothing,
         [first, second, ..] => {
             let way = |end| search.way_to(end).iter().map(|step| work.system.part(step)).collect();
-            Finding::Witness(Box::new(Witness { host: host.clone(), ways: [first, second].map(way) }))
+            Finding::Witness(Box::new(Witness {
+                host: host.clone(),
+                ways: [first, second].map(way),
+            }))
         }
         _ if search.is_complete() => Finding::Nothing,
         _ => Finding::Undecided,
@@ -96,7 +99,8 @@ impl Witness {
 fn compact(graph: &Graph) -> Graph {
     let (mut compact, mut ids) = (Graph::default(), vec![NodeId(0); graph.node_bound()]);
     for node in graph.nodes() {
-        ids[node.index()] = compact.add_node(graph.name(node).clone(), graph.node_label(node).clone());
+        ids[node.index()] =
+            compact.add_node(graph.name(node).clone(), graph.node_label(node).clone());
         compact.set_attributes(ids[node.index()], graph.attributes(node).shared());
     }
     for edge in graph.edges() {

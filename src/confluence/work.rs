@@ -50,7 +50,17 @@ impl<'a> Work<'a> {
     ) -> Work<'a> {
         let canonisers = [Keys::only(system.keys.iter().cloned()), Keys::All].map(Canoniser::new);
         let (rng, stepper) = (Rng::with_seed(0), Stepper::default());
-        Work { system, limits, rng, states: 0, open_pairs: 0, monitor, progress, stepper, canonisers }
+        Work {
+            system,
+            limits,
+            rng,
+            states: 0,
+            open_pairs: 0,
+            monitor,
+            progress,
+            stepper,
+            canonisers,
+        }
     }
 
     pub(super) fn is_stopped(&self) -> bool {
@@ -104,11 +114,24 @@ impl<'a> Work<'a> {
     }
 
     /// The result of a step, whether or not the rule's conditions hold.
-    pub(super) fn step(&mut self, graph: &Graph, at: &Move, max_size: u64) -> Result<Graph, StopReason> {
+    pub(super) fn step(
+        &mut self,
+        graph: &Graph,
+        at: &Move,
+        max_size: u64,
+    ) -> Result<Graph, StopReason> {
         let (member, mut result) = (&self.system.members[at.member], graph.clone());
         let (rule, journal) = (&member.compiled, &mut Journal::default());
         let (arguments, monitor) = (member.arguments, self.monitor);
-        self.stepper.step_at(rule, arguments, &at.matching, &mut result, journal, max_size, monitor)?;
+        self.stepper.step_at(
+            rule,
+            arguments,
+            &at.matching,
+            &mut result,
+            journal,
+            max_size,
+            monitor,
+        )?;
         self.count(&result);
         Ok(result)
     }

@@ -18,6 +18,17 @@ impl Bindings {
         Bindings(arguments.iter().cloned().enumerate().collect())
     }
 
+    /// The arguments, and what a pattern binds at one of its matches.
+    pub fn at(pattern: &Diagram, arguments: &[Label], host: &Graph, m: &Matching) -> Bindings {
+        let mut bindings = Bindings::of(arguments);
+        let (mut nodes, mut edges) =
+            (pattern.nodes.iter().zip(&m.nodes), pattern.edges.iter().zip(&m.edges));
+        let all_fit = nodes.all(|(node, &id)| node_fits(node, host, id, &mut bindings))
+            && edges.all(|(edge, &id)| edge_fits(edge, host, id, &mut bindings));
+        assert!(all_fit, "the matching is a match");
+        bindings
+    }
+
     pub fn get(&self, slot: usize) -> Option<&Label> {
         self.0.iter().find(|(bound, _)| *bound == slot).map(|(_, label)| label)
     }
@@ -85,15 +96,4 @@ fn item_fits(
 ) -> bool {
     label.iter().all(|label| fits(label, host.label(item), bindings))
         && attributes.iter().all(|wanted| attribute_fits(wanted, host.attributes(item), bindings))
-}
-
-/// The arguments, and what a pattern binds at one of its matches.
-pub(super) fn bind(pattern: &Diagram, arguments: &[Label], host: &Graph, m: &Matching) -> Bindings {
-    let mut bindings = Bindings::of(arguments);
-    let (mut nodes, mut edges) =
-        (pattern.nodes.iter().zip(&m.nodes), pattern.edges.iter().zip(&m.edges));
-    let all_fit = nodes.all(|(node, &id)| node_fits(node, host, id, &mut bindings))
-        && edges.all(|(edge, &id)| edge_fits(edge, host, id, &mut bindings));
-    assert!(all_fit, "the matching is a match");
-    bindings
 }

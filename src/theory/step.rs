@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::complement::{Complement, complement};
 use super::error::{NEVER, StepError, Stop};
 use super::glue::{Part, glue};
-use super::pattern::bind;
+use super::pattern::Bindings;
 use super::pushout::{Pushout, pushout};
 use super::scope::Scope;
 use crate::graph::{Graph, Matching};
@@ -46,7 +46,7 @@ impl<'a> Step<'a> {
                 (Cow::Owned(rule), &[][..], Cow::Owned(matching))
             }
         };
-        let bindings = &bind(&rule.span.lhs, arguments, host, &matching);
+        let bindings = &Bindings::at(&rule.span.lhs, arguments, host, &matching);
         let scope = Scope { host, nodes: &matching.nodes, bindings, in_where: false, stop };
         let complement = complement(&rule.span, host, &matching);
         let pushout = pushout(&rule.span, scope, &matching, &complement)?;

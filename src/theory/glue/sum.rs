@@ -8,7 +8,7 @@ use crate::rule::{Attribute, Element, Expr, Kept, Polarity, Rule};
 use crate::theory::error::{StepError, Stop, heed};
 use crate::theory::item::{lies_reversed, members, under};
 use crate::theory::matcher::applications;
-use crate::theory::pattern::bind;
+use crate::theory::pattern::Bindings;
 use crate::theory::scope::Scope;
 
 /// A rule at one of its matches, which stands for the matches of its `each`s too.
@@ -96,7 +96,7 @@ impl<'a> Sum<'a> {
     pub(super) fn of(parts: &[Part<'a>], host: &Graph, stop: Stop) -> Result<Self, StepError> {
         let mut sum = Sum::default();
         for &Part { rule, arguments, matching } in parts {
-            let bindings = &bind(&rule.span.lhs, arguments, host, matching);
+            let bindings = &Bindings::at(&rule.span.lhs, arguments, host, matching);
             let scope = Scope { host, nodes: &matching.nodes, bindings, in_where: false, stop };
             sum.add(rule, matching, scope, Around::default())?;
         }

@@ -94,7 +94,7 @@ fn has_a_conflict(script: &Script) {
 
 fn gets_its_answer(script: &Script) {
     let allowed = script.demand("// ").split(':').next().unwrap();
-    let ran = psq(&["confluence", "--json", &script.path]);
+    let ran = psq(&["confluence", &script.path, "--to", "json", "--max-states", "20000"]);
     let json: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
     let (answer, code) = match json["confluent"].as_bool() {
         Some(true) => ("yes", 0),

@@ -1,5 +1,6 @@
 //! `psq step`, `psq show`, `psq iso` and `psq explore`.
 
+mod confluence;
 mod explore;
 mod iso;
 mod properties;

@@ -2,6 +2,7 @@
 //! and the playground do. The types are opaque, so that all behind them is free to change.
 
 mod compare;
+mod confluence;
 mod editor;
 mod error;
 mod expect;
@@ -29,6 +30,7 @@ mod value;
 
 pub use crate::syntax::classify::Class as TokenClass;
 pub use compare::Difference;
+pub use confluence::{Confluence, CriticalPair, Joins, Witness};
 pub use editor::{Completion, Hover, highlight};
 pub(crate) use error::attempt;
 pub use error::{Diagnostic, Error, Stop};

@@ -20,7 +20,11 @@ pub struct Options {
     /// The most nodes plus edges; by default 50 million.
     pub max_size: u64,
     /// The most states of an exploration; by default 2 million, or fewer if the graphs keep growing.
+    /// For confluence, the most in all its searches together; by default 300,000.
     pub max_states: Option<u32>,
+    /// The most overlaps that [`Script::confluence`](crate::Script::confluence) looks at for any two
+    /// rules, and the most critical pairs that it keeps; by default 50,000.
+    pub max_overlaps: Option<u32>,
     /// Whether a run is recorded for [`Outcome::page`](crate::Outcome::page).
     pub record: bool,
     /// Whether a run measures each rule's time, which slows it. WebAssembly has no clock for that.
@@ -36,6 +40,7 @@ impl Default for Options {
             max_steps: None,
             max_size: DEFAULT_MAX_SIZE,
             max_states: None,
+            max_overlaps: None,
             record: false,
             time_rules: false,
             monitor: Monitor::new(),
@@ -65,9 +70,9 @@ pub struct Progress {
     pub nodes: u64,
     /// The edges of its graph.
     pub edges: u64,
-    /// The states of an exploration.
+    /// The states of an exploration, or of the searches for confluence.
     pub states: u64,
-    /// Those whose transitions are still to be followed.
+    /// Those whose transitions are still to be followed; for confluence, the open critical pairs.
     pub waiting: u64,
     /// The transitions that have been followed.
     pub transitions: u64,

@@ -43,17 +43,23 @@ pub fn run(args: Args, console: &Console) -> Ending {
     }
     output.check(console)?;
     let script = args.read.script(&args.script, console)?;
-    let rules = console.ok(args.rules.iter().map(|rule| script.rule(rule)).collect::<Result<Vec<_>, _>>())?;
+    let rules = console.ok(args
+        .rules
+        .iter()
+        .map(|rule| script.rule(rule))
+        .collect::<Result<Vec<_>, _>>())?;
     let (max_states, max_overlaps) = (args.max_states, args.max_overlaps);
     let options = Options { max_states, max_overlaps, ..args.read.options() };
 
     let start = Instant::now();
-    let answer = watched(console, Some(confluence_progress), || script.confluence(&rules, &options));
+    let answer =
+        watched(console, Some(confluence_progress), || script.confluence(&rules, &options));
     let (answer, time) = (console.ok(answer)?, start.elapsed().as_secs_f64());
 
     let pair = args.pair.map(|number| {
         answer.pairs().nth(number as usize - 1).ok_or_else(|| {
-            let help = format!("the search found {}", plural(answer.pairs().len(), "critical pair"));
+            let help =
+                format!("the search found {}", plural(answer.pairs().len(), "critical pair"));
             console.usage(format!("there is no pair {number}"), help)
         })
     });

@@ -10,7 +10,7 @@ macro_rules! examples {
 /// Each example's name and text, in the order in which to read them.
 const EXAMPLES: &[(&str, &str)] = examples! {
     "if_then_else" "cloning" "sharing" "sqpo" "spo" "dpo" "hpo" "star_cloning"
-    "ferryman" "mutual_exclusion" "not_confluent" "factorial" "shortest_paths" "strong_components" "sierpinski" "busy_beaver"
+    "ferryman" "mutual_exclusion" "not_confluent" "standby" "factorial" "shortest_paths" "strong_components" "sierpinski" "busy_beaver"
 };
 
 #[derive(clap::Args)]

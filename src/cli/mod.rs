@@ -1,6 +1,7 @@
 //! The `psq` command: arguments and printing, over the public API. One module for each subcommand.
 
 mod check;
+mod confluence;
 mod convert;
 mod examples;
 mod explore;
@@ -57,6 +58,8 @@ enum Command {
     Show(show::Args),
     /// Follow every choice of a program, up to isomorphism
     Explore(explore::Args),
+    /// Say whether the order of rules matters, on every host
+    Confluence(confluence::Args),
     /// Say whether the graphs in two files are isomorphic
     Iso(iso::Args),
     /// Convert a graph from one format into another
@@ -94,6 +97,7 @@ fn dispatch(cli: Cli, console: &Console) -> Ending {
         Command::Step(args) => step::run(args, console),
         Command::Show(args) => show::run(args, console),
         Command::Explore(args) => explore::run(args, console),
+        Command::Confluence(args) => confluence::run(args, console),
         Command::Iso(args) => iso::run(args, console),
         Command::Convert(args) => convert::run(args, console),
         Command::Fmt(args) => fmt::run(args, console),

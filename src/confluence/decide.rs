@@ -8,7 +8,7 @@ use super::system::{FarSight, Question, System};
 use super::witness::{Finding, Witness, try_host};
 use super::work::{Limits, Work};
 use crate::engine::Monitor;
-use crate::graph::Graph;
+use crate::graph::{Graph, Label};
 
 /// The steps of each search in the first round, and by how much they grow in each further one.
 const FIRST_STEPS: u64 = 100;
@@ -18,12 +18,16 @@ const MAX_HOST_SIZE: u64 = 300;
 
 #[derive(Clone, Debug)]
 pub struct Analysis {
+    /// The rules in question, with their arguments.
+    pub calls: Vec<(usize, Vec<Label>)>,
+    /// Those that join strongly come last.
     pub pairs: Vec<Pair>,
     /// Whether no limit cut the list of pairs short.
     pub has_all_pairs: bool,
     pub witness: Option<Witness>,
     pub far_sights: Vec<FarSight>,
     pub states: u64,
+    pub was_stopped: bool,
 }
 
 impl Analysis {
@@ -38,7 +42,6 @@ impl Analysis {
 /// What more steps could still change for a pair.
 #[derive(Clone, Copy)]
 struct Open {
-    strong: bool,
     weak: bool,
     /// On the overlap, and on the overlap with probes.
     witness: [bool; 2],
@@ -58,10 +61,18 @@ pub fn analyse(
     let far_sights = system.members.iter().filter_map(|it| it.far_sight.clone()).collect();
     let open = |pair: &Pair| {
         let is_real = pair.results.is_some();
-        Open { strong: pair.can_be_proved, weak: is_real, witness: [is_real; 2] }
+        Open { weak: is_real, witness: [is_real; 2] }
     };
     let mut open: Vec<Open> = pairs.iter().map(open).collect();
-    let mut found = Analysis { pairs, has_all_pairs, witness: None, far_sights, states: 0 };
+    let mut found = Analysis {
+        calls: question.calls.clone(),
+        pairs,
+        has_all_pairs,
+        witness: None,
+        far_sights,
+        states: 0,
+        was_stopped: false,
+    };
 
     let mut steps = FIRST_STEPS;
     while !work.is_over() {
@@ -87,14 +98,15 @@ pub fn analyse(
         }
         steps = (steps * GROWTH).min(limits.states);
     }
-    found.states = work.states;
+    (found.states, found.was_stopped) = (work.states, work.is_stopped());
+    found.pairs.sort_by_key(|pair| pair.joins == Joins::Strongly);
     work.limits.states = work.states.saturating_add(limits.states / 4);
     found.witness = found.witness.map(|witness| witness.simplified(generics, work));
     found
 }
 
 fn try_joins(pair: &mut Pair, open: &mut Open, generics: &Generics, steps: u64, work: &mut Work) {
-    if open.strong {
+    if pair.is_cut_short {
         let mut every_host = pair.generic.clone();
         generics.add_attributes(&mut every_host, work.system, &pair.moves);
         generics.add_probes(&mut every_host);
@@ -103,7 +115,7 @@ fn try_joins(pair: &mut Pair, open: &mut Open, generics: &Generics, steps: u64, 
                 [Ok(first), Ok(second)] => join(&[first, second], Some(generics), steps, work),
                 _ => Some(false),
             };
-        open.strong = answer.is_none();
+        pair.is_cut_short = answer.is_none();
         if answer == Some(true) {
             (pair.joins, open.weak) = (Joins::Strongly, false);
             work.open_pairs -= 1;

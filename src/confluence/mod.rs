@@ -25,6 +25,6 @@ mod work;
 pub use decide::{Analysis, analyse};
 pub use pairs::{Joins, Pair};
 pub use stake::{Deed, Stake};
-pub use system::{FarSight, Question};
+pub use system::Question;
 pub use witness::Witness;
 pub use work::Limits;

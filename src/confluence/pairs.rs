@@ -30,6 +30,8 @@ pub struct Pair {
     pub joins: Joins,
     /// Whether its steps do the same for all labels that they match, and see nothing else.
     pub can_be_proved: bool,
+    /// Whether more steps might have found a strong join.
+    pub is_cut_short: bool,
     /// The overlap with its most general labels.
     pub(super) generic: Graph,
     pub(super) moves: [Move; 2],
@@ -172,6 +174,7 @@ impl Collector<'_, '_> {
             results,
             joins,
             can_be_proved,
+            is_cut_short: can_be_proved,
             generic,
             moves,
         });

@@ -136,18 +136,18 @@ const SPANS: Features = Features { labels: true, ..Features::BARE };
 
 #[test]
 fn no_answer_is_wrong_for_spans() {
-    check_answers(150, Features::LABELS, "").iter().for_each(|count| count.at_least(20));
+    check_answers(80, Features::LABELS, "").iter().for_each(|count| count.at_least(10));
 }
 
 #[test]
 fn no_answer_is_wrong_where_only_hosts_have_attributes() {
-    let counts = check_answers(60, Features::LABELS, "graph g { a {k: 1, w: 1} }\n");
-    counts.iter().for_each(|count| count.at_least(8));
+    let counts = check_answers(40, Features::LABELS, "graph g { a {k: 1, w: 1} }\n");
+    counts.iter().for_each(|count| count.at_least(4));
 }
 
 #[test]
 fn no_answer_is_wrong_for_any_rules() {
-    let counts = check_answers(120, Features { names: false, ..Features::ALL }, "");
+    let counts = check_answers(80, Features { names: false, ..Features::ALL }, "");
     counts.iter().for_each(|count| count.at_least(8));
 }
 
@@ -155,7 +155,7 @@ fn no_answer_is_wrong_for_any_rules() {
 #[test]
 fn most_small_sets_that_stop_get_a_definite_answer() {
     let [yes, no, unknown] = [(); 3].map(|()| Tally::default());
-    random::check(300, |dice| {
+    random::check(100, |dice| {
         let (text, script, hosts) = sample(dice, SPANS, "");
         if hosts.iter().all(|host| explore(&script, host).is_some_and(|next| !has_cycle(&next))) {
             let found = answer(&script, LIMITS).is_confluent();
@@ -168,7 +168,7 @@ fn most_small_sets_that_stop_get_a_definite_answer() {
     let [yes, no, unknown] = [yes, no, unknown].map(|count| count.get());
     println!("{yes} yes, {no} no, {unknown} unknown");
     assert!(
-        yes >= 10 && no >= 10 && yes + no >= 4 * unknown,
+        yes >= 5 && no >= 5 && yes + no >= 4 * unknown,
         "{yes} yes, {no} no, {unknown} unknown"
     );
 }

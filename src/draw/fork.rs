@@ -41,7 +41,8 @@ pub fn forks_svg(title: &str, forks: &[Fork], left_out: usize) -> Picture {
 impl Fork<'_> {
     fn block(&self, notes: &mut Vec<String>) -> Block {
         let nothing = Graph::default();
-        let end = |side: usize| self.ends.as_ref().map_or((&nothing, ""), |it| (it[side].0, &it[side].1));
+        let end =
+            |side: usize| self.ends.as_ref().map_or((&nothing, ""), |it| (it[side].0, &it[side].1));
         let graphs = [end(0), (self.start, ""), end(1)];
         let excerpts = graphs.map(|(graph, _)| Excerpt::around(graph, &[], LIMIT));
         let mut figures: [Figure; 3] = excerpts.each_ref().map(|it| it.figure(Setting::Panel));
@@ -49,7 +50,9 @@ impl Fork<'_> {
         // A node that keeps its name keeps its place.
         let namesakes = |&node| {
             let name = self.start.name(node);
-            [0, 2].map(|side| excerpts[side].nodes.iter().position(|&it| graphs[side].0.name(it) == name))
+            [0, 2].map(|side| {
+                excerpts[side].nodes.iter().position(|&it| graphs[side].0.name(it) == name)
+            })
         };
         let maps: Vec<_> = excerpts[1].nodes.iter().map(namesakes).collect();
         let Row { contents, hidden_labels } = Row::of(figures.each_ref(), &maps);
@@ -61,7 +64,11 @@ impl Fork<'_> {
 
         let panel = |(side, content): (usize, Block)| {
             let subtitle = Font::SMALL.shortened(graphs[side].1, 260.0);
-            (side == 1 || self.ends.is_some()).then_some(Panel { title: self.titles[side], subtitle, content })
+            (side == 1 || self.ends.is_some()).then_some(Panel {
+                title: self.titles[side],
+                subtitle,
+                content,
+            })
         };
         let panels: Vec<Panel> = contents.into_iter().enumerate().filter_map(panel).collect();
         let height = panels.iter().map(|panel| panel.size().y).fold(0.0, f64::max).ceil();

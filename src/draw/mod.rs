@@ -7,6 +7,7 @@ mod clauses;
 mod dot;
 mod excerpt;
 mod figure;
+mod fork;
 mod geometry;
 mod graph;
 mod layout;
@@ -24,6 +25,7 @@ mod tests;
 mod text;
 
 pub use dot::{rule_dot, space_dot};
+pub use fork::{Fork, forks_svg};
 pub use graph::{graph_svg, match_svg};
 pub use picture::Picture;
 pub use rule::rule_svg;

@@ -1,6 +1,7 @@
 //! Rewriting in words: which match is which, why there is none, and what a step did.
 //! Nothing here knows the terminal.
 
+mod confluence;
 mod effect;
 mod exploration;
 mod matches;

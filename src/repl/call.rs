@@ -67,6 +67,20 @@ impl<'a> Call<'a> {
         ))
     }
 
+    /// Any number of rules, such as `grow paint(1, "a b")`. Commas and bars between them are skipped.
+    pub fn rules(&self) -> Vec<&str> {
+        let (mut rules, mut depth) = (Vec::<std::ops::Range<usize>>::new(), 0);
+        for Token { kind, loc } in solid_tokens(self.text, 0) {
+            match (kind, rules.last_mut()) {
+                (Kind::Mark(',' | '|'), _) if depth == 0 => {}
+                (_, Some(rule)) if depth > 0 || rule.end == loc.start => rule.end = loc.end,
+                _ => rules.push(loc.range()),
+            }
+            depth += i32::from(kind == Kind::Mark('(')) - i32::from(kind == Kind::Mark(')'));
+        }
+        rules.into_iter().map(|rule| &self.text[rule]).collect()
+    }
+
     pub fn misused(&self) -> Exit {
         let Call { name, usage, .. } = self;
         let message = match usage.is_empty() {

@@ -187,6 +187,14 @@ pub const COMMANDS: &[Command] = &[
         },
     },
     Command {
+        name: "confluence",
+        arguments: "[RULE…]",
+        summary: "say whether the order of rules matters, on every host",
+        details: "Without rules it asks about all that have no parameters.\n`:limit states` bounds the search.",
+        offers: &[&[Rules], &[Rules], &[Rules], &[Rules], &[Rules], &[Rules]],
+        run: |repl, call| repl.confluence(&call.rules()),
+    },
+    Command {
         name: "iso",
         arguments: "[A] B [--attributes]",
         summary: "say whether two graphs are isomorphic",

@@ -12,7 +12,7 @@ use crate::session::forms::describe_approaches;
 use crate::session::opened;
 use crate::syntax::rule_text::span_form;
 use crate::terminal::options::FormName;
-use crate::terminal::watch::{explore_progress, watched};
+use crate::terminal::watch::{confluence_progress, explore_progress, watched};
 
 /// `:explore` keeps so many bytes of its report, of which it prints the start.
 const LONGEST_REPORT: usize = 1 << 18;
@@ -72,6 +72,16 @@ impl Repl<'_> {
         let (verdict, rest) = report.split_once('\n').unwrap_or((&report, ""));
         let report = format!("{}\n{rest}", in_session_terms(verdict));
         self.print_abridged(&report, "`psq explore` prints it all")
+    }
+
+    pub(super) fn confluence(&self, rules: &[&str]) -> Done {
+        let rules = rules.iter().map(|rule| self.rule(rule)).collect::<Done<Vec<_>>>()?;
+        let ask = || self.state.script.confluence(&rules, &self.options);
+        let answer = self.console.ok(watched(self.console, Some(confluence_progress), ask))?;
+        self.print_abridged(
+            &in_session_terms(&answer.to_string()),
+            "`psq confluence` prints it all",
+        )
     }
 
     pub(super) fn iso(&self, a: Option<&str>, b: &str, attributes: bool) -> Done {

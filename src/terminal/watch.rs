@@ -103,6 +103,10 @@ pub fn explore_progress(Progress { states, waiting, transitions, .. }: Progress)
     format!("{states} ({waiting} waiting), {transitions}")
 }
 
+pub fn confluence_progress(Progress { states, waiting, .. }: Progress) -> String {
+    format!("{}, {}", plural(waiting, "open pair"), plural(states, "state"))
+}
+
 pub fn search_progress(_: Progress) -> String {
     "searching".into()
 }

@@ -16,7 +16,7 @@ use crate::diagnostic::{Code, Problem};
 use crate::graph::Label;
 use crate::graph::iso::Keys;
 use crate::limits::with_room;
-use crate::rule::{Expr, Flow};
+use crate::rule::Expr;
 use crate::{draw, explore};
 
 /// The most pairs in one picture.
@@ -64,13 +64,24 @@ impl Script {
                 overlaps: options.max_overlaps.map_or(Limits::default().overlaps, u64::from),
                 states: options.max_states.map_or(Limits::default().states, u64::from),
             };
-            let progress = |states, open_pairs| monitor.publish_explored([states, open_pairs, 0]);
+            let progress = |states, open_pairs| {
+                monitor.publish_explored(explore::Progress {
+                    states,
+                    waiting: open_pairs,
+                    transitions: 0,
+                })
+            };
             let analysis = confluence::analyse(&question, limits, monitor.engine(), &progress);
 
             let witness = analysis.witness.as_ref().map(|confluence::Witness { host, ways }| {
                 let keys = Keys::only(question.keys.iter().cloned());
-                let traces = ways.each_ref().map(|way| explore::trace_of(way, question.rules, host, &keys));
-                Witness { script: self.clone(), host: Graph::of(host.clone()), traces: Arc::new(traces) }
+                let traces =
+                    ways.each_ref().map(|way| explore::trace_of(way, question.rules, host, &keys));
+                Witness {
+                    script: self.clone(),
+                    host: Graph::of(host.clone()),
+                    traces: Arc::new(traces),
+                }
             });
             let stop = analysis.was_stopped.then(|| Stop::of(&monitor.engine().stop_reason()));
             let limit = analysis.is_confluent().is_none().then(|| stop.unwrap_or(Stop::OtherLimit));
@@ -78,11 +89,20 @@ impl Script {
         })
     }
 
-    fn calls_in_question(&self, rules: &[Rule], options: &Options) -> Result<Vec<(usize, Vec<Label>)>, Error> {
+    fn calls_in_question(
+        &self,
+        rules: &[Rule],
+        options: &Options,
+    ) -> Result<Vec<(usize, Vec<Label>)>, Error> {
         let mut calls = indexmap::IndexSet::new();
         if rules.is_empty() {
-            let main = Flow::new(self.rule_set(), &self.rule_set().programs[self.checked().default_main].body);
-            calls.extend(main.rule_calls().map(|call| (call.callee, Vec::new())));
+            calls.extend(self.checked().default_rules().map(|rule| (rule, Vec::new())));
+            if calls.is_empty() {
+                let problem = Problem::error(Code::Usage, "there are no rules to ask about")
+                    .note("by default they are those of the script's own file that have no parameters")
+                    .with_help("name them, as in `grow` or `grow(3)`");
+                return Err(Error::of([problem]));
+            }
         }
         for rule in rules {
             if !std::ptr::eq(rule.script.checked(), self.checked()) {
@@ -101,11 +121,14 @@ impl Script {
         let uses_name = |expr: &Expr| expr.contains(&|part| matches!(part, Expr::Name(_)));
         let mut asked = calls.iter().map(|&(rule, _)| &self.rule_set().rules[rule]);
         if let Some(rule) = asked.find(|rule| rule.expressions().into_iter().any(uses_name)) {
-            let message = format!("`{}` uses `@name`, so its results cannot be compared", rule.name);
+            let message =
+                format!("`{}` uses `@name`, so its results cannot be compared", rule.name);
             let problem = Problem::error(Code::NotExplorable, message)
                 .at_origin(&rule.origin.0, "this rule")
                 .note("graphs that differ only in the names of their nodes are one result")
-                .with_help("name the rules to ask about, or put the name in a label or an attribute");
+                .with_help(
+                    "name the rules to ask about, or put the name in a label or an attribute",
+                );
             return Err(Error::of([problem]));
         }
         Ok(Vec::from_iter(calls))
@@ -129,13 +152,10 @@ impl Confluence {
         self.analysis.doubts(self.script.rule_set())
     }
 
-    /// The critical pairs that were found.
+    /// The critical pairs that were found, those that join strongly last.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = CriticalPair> + '_ {
-        (0..self.analysis.pairs.len()).map(|index| self.pair(index))
-    }
-
-    fn pair(&self, index: usize) -> CriticalPair {
-        CriticalPair { script: self.script.clone(), analysis: self.analysis.clone(), index }
+        let pair = |index| CriticalPair { script: self.script.clone(), analysis: self.analysis.clone(), index };
+        (0..self.analysis.pairs.len()).map(pair)
     }
 
     /// A host on which the order matters.
@@ -143,13 +163,17 @@ impl Confluence {
         self.witness.clone()
     }
 
-    /// The witness and the first pairs, open ones before the others, as SVG.
+    /// The witness and the first pairs, as SVG.
     pub fn draw(&self) -> Picture {
-        let order = self.analysis.open_first();
-        let pairs: Vec<CriticalPair> = order.iter().take(MOST_DRAWN).map(|&it| self.pair(it)).collect();
+        let pairs: Vec<CriticalPair> = self.pairs().take(MOST_DRAWN).collect();
         Picture(with_room(|| {
-            let forks = self.witness.iter().map(Witness::fork).chain(pairs.iter().map(CriticalPair::fork));
-            draw::forks_svg(self.analysis.verdict(), &forks.collect::<Vec<_>>(), order.len() - pairs.len())
+            let forks =
+                self.witness.iter().map(Witness::fork).chain(pairs.iter().map(CriticalPair::fork));
+            draw::forks_svg(
+                self.analysis.verdict(),
+                &forks.collect::<Vec<_>>(),
+                self.pairs().len() - pairs.len(),
+            )
         }))
     }
 }
@@ -163,6 +187,8 @@ impl fmt::Display for Confluence {
 
 impl fmt::Debug for Confluence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Confluence").field("is_confluent", &self.is_confluent()).finish_non_exhaustive()
+        f.debug_struct("Confluence")
+            .field("is_confluent", &self.is_confluent())
+            .finish_non_exhaustive()
     }
 }

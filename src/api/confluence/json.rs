@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::answer::Confluence;
 use super::pair::CriticalPair;
-use crate::api::explore::moves_json;
+use crate::api::explore::{Trace, moves_json};
 use crate::api::format::{FileOptions, Format};
 use crate::api::graph::Graph;
 use crate::format;
@@ -13,8 +13,10 @@ impl Confluence {
     /// What `psq confluence --to json` writes.
     pub fn to_json(&self) -> String {
         let (witness, traces) = (self.witness(), self.witness().map(|witness| witness.traces()));
-        let both = |write: &dyn Fn(&crate::api::explore::Trace) -> String| {
-            traces.as_ref().map_or("null".to_owned(), |it| format!("[{}]", it.each_ref().map(write).join(",\n  ")))
+        let both = |write: &dyn Fn(&Trace) -> String| {
+            traces.as_ref().map_or("null".to_owned(), |it| {
+                format!("[{}]", it.each_ref().map(write).join(",\n  "))
+            })
         };
         let pairs: Vec<String> = self.pairs().map(|pair| pair.to_json()).collect();
         let fields = [
@@ -49,7 +51,8 @@ impl CriticalPair {
 
 /// The values are JSON already. Graphs are not parsed again, since their labels can nest very deep.
 fn object(fields: &[(&str, String)], separator: &str) -> String {
-    let fields: Vec<String> = fields.iter().map(|(key, value)| format!("\"{key}\": {value}")).collect();
+    let fields: Vec<String> =
+        fields.iter().map(|(key, value)| format!("\"{key}\": {value}")).collect();
     format!("{{{}}}", fields.join(separator))
 }
 

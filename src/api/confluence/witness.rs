@@ -30,7 +30,9 @@ impl Witness {
     /// Two runs from it. No rule matches where they end, and their ends are not isomorphic.
     pub fn traces(&self) -> [Trace; 2] {
         let moral = "No rule matches any more, and another order gives another result.";
-        self.traces.each_ref().map(|it| Trace::new(&self.script, &self.host, it, Sequel::Ends, moral))
+        self.traces
+            .each_ref()
+            .map(|it| Trace::new(&self.script, &self.host, it, Sequel::Ends, moral))
     }
 
     /// The host between its two results, as SVG.
@@ -39,7 +41,10 @@ impl Witness {
     }
 
     pub(super) fn fork(&self) -> Fork<'_> {
-        let ends = self.traces.each_ref().map(|it| (&it.end, format!("after {}", plural(it.moves.len(), "step"))));
+        let ends = self
+            .traces
+            .each_ref()
+            .map(|it| (&it.end, format!("after {}", plural(it.moves.len(), "step"))));
         let way = |trace: &explore::Trace| {
             let calls = trace.moves.iter().filter_map(|next| next.call(self.script.rule_set()));
             calls.collect::<Vec<_>>().join(", ")

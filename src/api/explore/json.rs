@@ -23,7 +23,6 @@ impl StateSpace {
             let found = graph.write_to(out, Format(format::Format::Json), options);
             found.map(|found| warnings.extend(found))
         };
-        let moves = |trace: &Trace| Value::from_iter(trace.moves().map(move_json));
         let answer = |is_found: bool| json!((is_found || self.is_complete()).then_some(is_found));
         let (failure, endless) = (self.failure_trace(), self.endless_trace());
         let fields = [
@@ -70,6 +69,10 @@ impl StateSpace {
         warnings.dedup_by(|a, b| a.0.message == b.0.message);
         Ok(warnings)
     }
+}
+
+pub(in crate::api) fn moves(trace: &Trace) -> Value {
+    Value::from_iter(trace.moves().map(move_json))
 }
 
 fn move_json(next: Move) -> Value {

@@ -7,6 +7,7 @@ mod space;
 mod trace;
 
 pub use formula::Formula;
+pub(super) use json::moves as moves_json;
 pub use search::Search;
 pub use space::{Exploration, StateSpace};
 pub use trace::{Move, Trace};

@@ -2,7 +2,7 @@ use serde_json::Value;
 
 use crate::common::{Folder, psq, psq_with_input, repo};
 
-const EXAMPLE: &str = "examples/undo_redo.psq";
+const EXAMPLE: &str = "examples/standby.psq";
 
 fn json(script: &str) -> Value {
     serde_json::from_str(&psq(&["confluence", script, "--to", "json"]).out).unwrap()
@@ -12,7 +12,8 @@ fn json(script: &str) -> Value {
 fn the_report_is_a_script_whose_witness_has_two_results() {
     let report = psq(&["confluence", EXAMPLE]).exits(1).says("not confluent").out;
     let rules = std::fs::read_to_string(repo(EXAMPLE)).unwrap();
-    let ran = psq_with_input(&["explore", "-", "--on", "witness", "--to", "json"], &(report + &rules));
+    let ran =
+        psq_with_input(&["explore", "-", "--on", "witness", "--to", "json"], &(report + &rules));
     let found: Value = serde_json::from_str(&ran.exits(0).out).unwrap();
     assert!(found["results"].as_array().unwrap().len() > 1);
 }
@@ -22,14 +23,19 @@ fn the_traces_of_a_witness_can_be_taken_step_by_step() {
     for script in [EXAMPLE, "tests/conformance/confluence/contract_any.psq"] {
         let (answer, script) = (json(script), repo(script));
         for side in 0..2 {
-            let (host, result) = (answer["witness"].to_string(), answer["results"][side].to_string());
+            let (host, result) =
+                (answer["witness"].to_string(), answer["results"][side].to_string());
             let folder = Folder::with(&[("g.json", &host), ("result.json", &result)]);
             for next in answer["traces"][side].as_array().unwrap() {
                 let at = next["at"].as_object().unwrap().iter();
                 let at: Vec<String> = at.map(|(node, at)| format!("{node}={at}")).collect();
-                let (rule, nth) = (next["rule"].as_str().unwrap(), next["nth"].as_u64().unwrap_or(1));
-                let args = ["step", script.to_str().unwrap(), rule, "--on", "g.json", "-o", "g.json"];
-                folder.psq(&[&args[..], &["--at", &at.join(","), "--nth", &nth.to_string()]].concat()).exits(0);
+                let (rule, nth) =
+                    (next["rule"].as_str().unwrap(), next["nth"].as_u64().unwrap_or(1));
+                let args =
+                    ["step", script.to_str().unwrap(), rule, "--on", "g.json", "-o", "g.json"];
+                folder
+                    .psq(&[&args[..], &["--at", &at.join(","), "--nth", &nth.to_string()]].concat())
+                    .exits(0);
             }
             folder.psq(&["iso", "g.json", "result.json"]).exits(0);
         }

@@ -156,6 +156,7 @@ impl Analysis {
         match (self.pairs.len(), strong) {
             (0, _) if self.has_all_pairs => "no critical pairs".to_owned(),
             (0, _) => "no critical pairs so far".to_owned(),
+            (_, 0) => format!("{at_least}{all}, of which none joins strongly"),
             (_, 1) => format!("{at_least}{all}, of which 1 joins strongly"),
             _ => format!("{at_least}{all}, of which {strong} join strongly"),
         }

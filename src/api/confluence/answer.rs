@@ -154,7 +154,11 @@ impl Confluence {
 
     /// The critical pairs that were found, those that join strongly last.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = CriticalPair> + '_ {
-        let pair = |index| CriticalPair { script: self.script.clone(), analysis: self.analysis.clone(), index };
+        let pair = |index| CriticalPair {
+            script: self.script.clone(),
+            analysis: self.analysis.clone(),
+            index,
+        };
         (0..self.analysis.pairs.len()).map(pair)
     }
 

@@ -66,7 +66,7 @@ impl<'a> Cursor<'a> {
                     (cursor.locals, nested) = Default::default()
                 }
                 Class::Symbol | Class::Key if spelling != "_" => {
-                    drop(cursor.words.insert((class, spelling)))
+                    _ = cursor.words.insert((class, spelling))
                 }
                 _ if is_past_item => {}
                 Class::Node | Class::Edge | Class::Variable => {

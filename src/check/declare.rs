@@ -140,7 +140,11 @@ impl Checker<'_> {
         if report_recursion(&self.script, problems) {
             return Vec::new();
         }
-        problems.extend(lint::endless_loops(&self.script, &self.loops));
+        // The runs that a property speaks of are often meant to go on for ever.
+        if !self.script.expects.iter().any(|expect| matches!(expect.claim, Claim::Property { .. }))
+        {
+            problems.extend(lint::endless_loops(&self.script, &self.loops));
+        }
         lint::endless_default_main(&self.script)
     }
 

@@ -41,14 +41,12 @@ impl Scope<'_> {
         written: &tree::Pattern,
         section: Section,
         report: &mut Report,
-        inside: impl FnOnce(&mut Self, &mut Report) -> T,
+        inside: impl FnOnce(&mut Self, &Block, &mut Report) -> T,
     ) -> Option<(Pattern, T)> {
         let mark = self.mark();
-        let pattern =
-            self.open_pattern(&written.block, section, report).map(|block| block.pattern(report));
-        let result = pattern.map(|pattern| {
+        let result = self.open_pattern(&written.block, section, report).map(|block| {
             let conditions = self.conditions(&written.condition, report);
-            (Pattern { conditions, ..pattern }, inside(self, report))
+            (Pattern { conditions, ..block.pattern(report) }, inside(self, &block, report))
         });
         self.leave(mark);
         result
@@ -84,7 +82,7 @@ impl Scope<'_> {
     fn label(&mut self, written: &tree::Expr, report: &mut Report) -> Expr {
         let bare = written.ungrouped();
         if let ExprKind::Term(head, args) = &bare.kind {
-            lint::term_without_sigil(bare, self, report);
+            lint::label_without_sigil(bare, self, report);
             return Expr::term(
                 head.symbol(),
                 args.iter().map(|arg| deeper(|| self.label(arg, report))).collect(),
@@ -131,7 +129,6 @@ impl Scope<'_> {
                 FAULTY
             }
             ExprKind::Term(head, args) => {
-                lint::term_without_sigil(written, self, report);
                 Expr::term(head.symbol(), args.iter().map(|arg| self.value(arg, report)).collect())
             }
             ExprKind::Call(name, args) => {
@@ -201,7 +198,7 @@ impl Scope<'_> {
     fn query(&mut self, written: &tree::Query, loc: Loc, report: &mut Report) -> Option<Expr> {
         let aggregate = builtin::aggregate(written, loc, report)?;
         let (pattern, term) =
-            self.nested(&written.pattern, Section::Query, report, |scope, report| {
+            self.nested(&written.pattern, Section::Query, report, |scope, _, report| {
                 written.term.as_ref().map(|term| {
                     lint::word_without_sigil(term, scope, report);
                     scope.value(term, report)

@@ -1,5 +1,6 @@
 //! The labels of patterns, which bind variables and compute nothing.
 
+use super::lint;
 use super::report::Report;
 use super::scope::Scope;
 use crate::graph::Label;
@@ -11,7 +12,10 @@ use crate::syntax::tree::{self, ExprKind};
 impl Scope<'_> {
     pub fn pattern_label(&mut self, written: &tree::Expr, report: &mut Report) -> Expr {
         deeper(|| match &written.kind {
-            ExprKind::Atom(label) => Expr::Const(label.clone()),
+            ExprKind::Atom(label) => {
+                lint::label_without_sigil(written, self, report);
+                Expr::Const(label.clone())
+            }
             ExprKind::Wildcard => Expr::Any,
             ExprKind::Variable(name) => Expr::Variable(self.bind(name, written.loc)),
             ExprKind::Group(inner) => self.pattern_label(inner, report),

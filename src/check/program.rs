@@ -210,7 +210,6 @@ impl<'a> Resolver<'a> {
     fn arguments(&mut self, written: &[tree::Expr], report: &mut Report) -> Vec<Clause> {
         let lower = |argument: &tree::Expr| {
             self.scope.restart(argument.loc);
-            lint::word_without_sigil(argument, &self.scope, report);
             self.scope.clause(argument, report)
         };
         written.iter().map(lower).collect()

@@ -1,22 +1,34 @@
 //! Collecting the problems of one source.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Loc, Place, Problem, Source, closest};
 use crate::rule::Origin;
+use crate::syntax::classify::{Class, Classifier, Inside};
 use crate::syntax::scan;
 
 pub struct Report<'a> {
     pub source: &'a Arc<Source>,
     problems: &'a mut Vec<Problem>,
     errors: usize,
+    /// The first and the last place of each word that a graph or a pattern has as a label.
+    labels: OnceCell<FxHashMap<&'a str, [usize; 2]>>,
+    /// The words that are known to lack a sigil, which several tests may find.
+    lacking: FxHashSet<Loc>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(source: &'a Arc<Source>, problems: &'a mut Vec<Problem>) -> Self {
-        Report { source, problems, errors: 0 }
+        Report {
+            source,
+            problems,
+            errors: 0,
+            labels: OnceCell::new(),
+            lacking: FxHashSet::default(),
+        }
     }
 
     pub fn at(&self, loc: Loc) -> Place {
@@ -51,6 +63,29 @@ impl<'a> Report<'a> {
         )
     }
 
+    /// Whether a graph or a pattern of this source has the word as a label, or as the head of one, at another place.
+    pub fn is_label_elsewhere(&self, word: &str, here: Loc) -> bool {
+        let text = &self.source.text;
+        let labels = self.labels.get_or_init(|| {
+            let (mut classifier, mut labels, mut at) =
+                (Classifier::default(), FxHashMap::default(), 0);
+            while let Some(lexeme) = classifier.read(text, at) {
+                at = lexeme.loc.end;
+                let mut frames = classifier.frames().iter().rev().map(|frame| frame.inside);
+                let is_matched =
+                    |inside| matches!(inside, Inside::Block("graph" | "lhs" | "unless" | "for"));
+                if lexeme.class == Class::Symbol
+                    && frames.find(|it| matches!(it, Inside::Block(_))).is_some_and(is_matched)
+                {
+                    labels.entry(&text[lexeme.loc.range()]).or_insert([lexeme.loc.start; 2])[1] =
+                        lexeme.loc.start;
+                }
+            }
+            labels
+        });
+        labels.get(word).is_some_and(|places| *places != [here.start; 2])
+    }
+
     /// The source text at a location, shortened to fit in a sentence.
     pub fn text(&self, loc: Loc) -> String {
         let text = &self.source.text[loc.range()];
@@ -71,6 +106,10 @@ impl<'a> Report<'a> {
     }
 
     pub fn add(&mut self, problem: Problem) {
+        let place = problem.place().filter(|_| problem.code == Code::MissingSigil);
+        if place.is_some_and(|place| !self.lacking.insert(place.loc)) {
+            return;
+        }
         self.errors += usize::from(!problem.is_warning);
         self.problems.push(problem);
     }

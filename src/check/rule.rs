@@ -68,7 +68,14 @@ impl RuleChecker<'_> {
         let (form, interface) = self.interface(written, sides, enclosing, report);
         let diagram = self.right_side(sides, &interface, form, report);
         if report.error_count() == errors {
-            lint::rule(written, sides, &interface, &pattern, &self.scope.fresh, report);
+            if form != Form::Clone {
+                lint::dropped_labels(sides, &interface, &self.scope.fresh, report);
+            }
+            if let Some(enclosing) = enclosing {
+                lint::repeated_in_each(sides, &interface, enclosing.lhs, report);
+            }
+            lint::copies_like_keys(written, &lhs, report);
+            lint::never_matches(written, &pattern, self.scope.variables.len(), report);
         }
         let each =
             self.each(written, Enclosing { lhs: &lhs, interface: &interface, rhs: &rhs }, report)?;
@@ -99,10 +106,11 @@ impl RuleChecker<'_> {
         lhs: &Block,
         report: &mut Report,
     ) -> Option<Pattern> {
-        let unless = written
-            .unless
-            .iter()
-            .map(|unless| self.scope.nested(unless, Section::Unless, report, |_, _| ()));
+        let unless = written.unless.iter().map(|unless| {
+            self.scope.nested(unless, Section::Unless, report, |_, block, report| {
+                lint::repeated_in_unless(block, lhs, report)
+            })
+        });
         let unless = unless.map(|nested| Some(nested?.0)).collect::<Option<_>>()?;
         let conditions = self.scope.conditions(&written.lhs.condition, report);
         Some(Pattern { conditions, unless, ..lhs.pattern(report) })

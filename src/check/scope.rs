@@ -8,7 +8,7 @@ use super::section::{Section, edge_named_twice};
 use crate::diagnostic::{Code, Loc, Problem};
 use crate::graph::{Sort, Symbol};
 use crate::limits::{MAX_COPIES, MAX_PATTERN_SIZE, MAX_REPEATED_NODES};
-use crate::rule::{Element, Variable};
+use crate::rule::{Element, Expr, Variable};
 use crate::syntax::tree::{self, Text};
 
 /// What is gathered, or used up, over a whole script.
@@ -30,6 +30,8 @@ pub struct Scope<'a> {
     pub variables: IndexMap<Symbol, Loc>,
     /// The nodes of the innermost pattern, which start with those around it.
     pub nodes: BlockItems,
+    /// For the name of a node or an edge, or a key, the variable that has its value.
+    pub held: IndexMap<String, (Symbol, Loc)>,
     /// The named edges of the open patterns, numbered through all their edges.
     edges: IndexMap<String, (usize, Loc)>,
     edge_count: usize,
@@ -50,6 +52,7 @@ pub struct Mark {
     variables: usize,
     nodes: usize,
     names: usize,
+    held: usize,
     edges: usize,
     edge_count: usize,
     open: usize,
@@ -75,11 +78,12 @@ impl<'a> Scope<'a> {
                 );
             }
         }
-        let (nodes, edges, open, closed) = Default::default();
+        let (nodes, held, edges, open, closed) = Default::default();
         Scope {
             totals,
             variables,
             nodes,
+            held,
             edges,
             edge_count: 0,
             open,
@@ -97,6 +101,7 @@ impl<'a> Scope<'a> {
             variables,
             nodes,
             names: self.nodes.names.len(),
+            held: self.held.len(),
             edges,
             edge_count: self.edge_count,
             open: self.open.len(),
@@ -115,6 +120,7 @@ impl<'a> Scope<'a> {
         self.closed
             .extend(variables.chain(nodes).filter_map(|(name, loc)| Some((name, (loc, section?)))));
         self.nodes.names.truncate(mark.names);
+        self.held.truncate(mark.held);
         self.edges.truncate(mark.edges);
         self.edge_count = mark.edge_count;
     }
@@ -159,6 +165,16 @@ impl<'a> Scope<'a> {
                     ),
                 };
                 report.add(edge_named_twice(name, first, alias.loc, report).note(note));
+            }
+        }
+        for item in block.nodes.list.iter().chain(&block.edges.list) {
+            let keys = item.attributes.iter().map(|(key, value)| (key.as_str(), value));
+            for (word, (value, loc)) in
+                item.name.as_deref().zip(item.label.as_ref()).into_iter().chain(keys)
+            {
+                if let Expr::Variable(variable) = value {
+                    self.held.entry(word.to_owned()).or_insert((variable.name.clone(), *loc));
+                }
             }
         }
         self.edge_count += block.edges.list.len();

@@ -64,6 +64,10 @@ codes! {
     MissingSigil = "missing-sigil",
     /// Warning, in a run: an edge with attributes is deleted and made again without them.
     AttributesDropped = "attributes-dropped",
+    /// Warning: a nested pattern writes a matched edge again, and so demands a second one.
+    RepeatedEdge = "repeated-edge",
+    /// Warning: a rule forbids what it matches.
+    NeverMatches = "never-matches",
     /// Warning: an output format or a translation cannot hold something.
     Lossy = "lossy",
 }

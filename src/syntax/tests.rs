@@ -5,10 +5,10 @@ use pest::Parser;
 
 use super::grammar::{Grammar, Rule};
 use super::plain::{Reading, read_item, skip_between};
+use super::spelling::{EdgeArrow, HostAttributes};
 use super::{Graphs, parse, stream_graph};
 use crate::check::{NoFiles, Options, Script, check};
 use crate::diagnostic::{Source, render};
-use crate::format;
 use crate::graph::Graph;
 
 const NAMES: [&str; 14] = [
@@ -58,13 +58,36 @@ fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
     options[rng.usize(..options.len())]
 }
 
+fn random_attributes(rng: &mut Rng) -> String {
+    let entry = |rng: &mut Rng| {
+        let key = pick(rng, &["k", "km", "\"k\"", "\"a b\"", "é", "_", "a_key_that_is_long"]);
+        [
+            pick(rng, &["", " ", "\n"]),
+            key,
+            pick(rng, &SPACES),
+            ":",
+            pick(rng, &SPACES),
+            pick(rng, &LABELS),
+        ]
+        .concat()
+    };
+    match rng.u8(..12) {
+        0 => format!("{{{}}}", entry(rng)),
+        1 => format!("{{{},{}{}}}", entry(rng), entry(rng), pick(rng, &["", ",", "\n"])),
+        2 if rng.bool() => "{ }".to_owned(),
+        _ => String::new(),
+    }
+}
+
 fn random_graph(rng: &mut Rng) -> String {
     let mut text = String::from("graph g {");
     for _ in 0..rng.usize(..4) {
         for position in 0..rng.usize(1..4) {
             if position > 0 {
+                let label = if rng.bool() { "" } else { pick(rng, &LABELS) };
+                let inside = label.to_owned() + &random_attributes(rng);
                 let arrow =
-                    if rng.bool() { "->".to_owned() } else { format!("-{}->", pick(rng, &LABELS)) };
+                    if inside.is_empty() { "->".to_owned() } else { format!("-{inside}->") };
                 text +=
                     &[pick(rng, &["", " ", "\n"]), &arrow, pick(rng, &["", " ", "\n"])].concat();
             }
@@ -72,6 +95,7 @@ fn random_graph(rng: &mut Rng) -> String {
             if rng.u8(..3) == 0 {
                 text += &[":", pick(rng, &SPACES), pick(rng, &LABELS)].concat();
             }
+            text += &random_attributes(rng);
         }
         text += pick(rng, &ENDS);
     }
@@ -89,9 +113,15 @@ fn damage(rng: &mut Rng, mut text: String) -> String {
 }
 
 fn printed(graph: &Graph) -> String {
-    let mut text = Vec::new();
-    format::psq::write(graph, "g", &mut text).unwrap();
-    String::from_utf8(text).unwrap()
+    let nodes = graph.nodes().map(|node| {
+        let attributes = HostAttributes(graph.attributes(node));
+        format!("{}: {} {attributes}\n", graph.name(node), graph.node_label(node))
+    });
+    let edges = graph.edges().map(|edge| {
+        let [source, target] = graph.ends(edge).map(|end| graph.name(end));
+        format!("{source} {} {target}\n", EdgeArrow(graph, edge))
+    });
+    format!("graph g {{\n{}}}", nodes.chain(edges).collect::<String>())
 }
 
 fn by_plain_reader(text: &str) -> Option<(String, usize)> {

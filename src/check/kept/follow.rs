@@ -295,6 +295,13 @@ fn check_new_names(
         let edit = mention(&format!("{name}+-"), keep_loc, report);
         report.add(match are_nodes {
             true => problem.fix(format!("Add `{name}+-` to `keep`"), vec![edit]),
+            false if problem.is_warning => {
+                let mut plain = name.replace('.', "_");
+                while [lhs, rhs].iter().any(|edges| edges.find(&plain).is_some()) {
+                    plain.push('_');
+                }
+                problem.fix(format!("Change to `{plain}`"), vec![(alias.loc, plain)])
+            }
             false => problem,
         });
     }

@@ -1,11 +1,12 @@
-//! An edge that looks kept, and is not.
+//! An `rhs` that does not do what it seems to.
 
 use rustc_hash::FxHashSet;
 
-use crate::check::block::BlockItem;
+use crate::check::block::{Block, BlockItem};
 use crate::check::kept::{Interface, Sides};
 use crate::check::report::Report;
 use crate::diagnostic::{Code, Problem};
+use crate::syntax::tree;
 
 /// An edge that stands in `lhs` and `rhs` but not in K looks kept, and yet loses its label.
 pub fn dropped_labels(sides: Sides, interface: &Interface, variable: &str, report: &mut Report) {
@@ -41,5 +42,45 @@ pub fn dropped_labels(sides: Sides, interface: &Interface, variable: &str, repor
             .with_help(format!("keep the edge, or write `-{variable}->` on both sides; if no label is what you want, write `-()->` in `rhs`"))
             .fix("Pass the label along", vec![old.relabel(variable), new.relabel(variable)]);
         report.add(problem);
+    }
+}
+
+/// `a.km: 3` in `rhs`, where `lhs` has `a {km: …}`, makes a copy of a and writes no attribute.
+pub fn copies_like_keys(written: &tree::Rule, lhs: &Block, report: &mut Report) {
+    if !matches!(written.middle, tree::Middle::Inferred) {
+        return;
+    }
+    let lines = written
+        .rhs
+        .chains
+        .iter()
+        .filter(|chain| chain.nodes.len() == 1)
+        .map(|chain| &chain.nodes[0]);
+    for node in lines.filter(|node| node.members.len() == 1 && node.attributes.is_none()) {
+        let tree::Name { base, copy: Some(key), .. } = &node.members[0].name else { continue };
+        let tested = lhs
+            .nodes
+            .find(&base.text)
+            .and_then(|it| lhs.nodes.list[it].attributes.get(&key.symbol()));
+        let Some((label, (_, tested))) = node.label.as_ref().zip(tested) else { continue };
+        let meant = format!(
+            "{} {{{}: {}}}",
+            base.text,
+            key.symbol(),
+            &report.source.text[label.loc.range()]
+        );
+        let message = format!(
+            "`{0}.{1}` is a copy of the node `{0}`, not its attribute",
+            base.text, key.text
+        );
+        let problem = Problem::warning(Code::NotACopy, message)
+            .at(report.at(node.loc), "this labels a copy")
+            .at(report.at(*tested), "the attribute")
+            .with_help(format!(
+                "write `{} {{{}: …}}`; if you mean a copy, give it another suffix",
+                base.text,
+                key.symbol()
+            ));
+        report.add(problem.fix("Write the attribute", vec![(node.loc, meant)]));
     }
 }

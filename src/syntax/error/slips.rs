@@ -2,9 +2,11 @@
 
 use super::stop::Stop;
 use crate::diagnostic::{Fix, Loc, closest};
+use crate::rule::Aggregate;
 use crate::syntax::classify::{Class, Inside, Lexeme};
 use crate::syntax::grammar::Rule as G;
 use crate::syntax::keywords::Group;
+use crate::syntax::literal::continues_word;
 use crate::syntax::scan::{self, Kind};
 
 pub struct Slip {
@@ -35,6 +37,7 @@ impl Stop<'_> {
                 &[(Loc::point(loc.start), "?")],
             ),
             Inside::Arguments(Some(builtin)) => self.in_query(builtin, found, loc),
+            Inside::Arguments(None) => self.query_without_sigil(found, loc),
             Inside::Block(keyword) => self.in_block(keyword, found, loc),
             Inside::EdgeNames if self.wants(G::name) => say(
                 "in brackets an edge has a name, `-[e: road]->`; without one, write `-road{km: 3}->`",
@@ -100,6 +103,22 @@ impl Stop<'_> {
             ),
             _ => None,
         }
+    }
+
+    /// `count({ … })`
+    fn query_without_sigil(&self, found: Kind, loc: Loc) -> Option<Slip> {
+        let open = self.frame().start;
+        let start = self.text[..open].trim_end_matches(continues_word).len();
+        let builtin =
+            Aggregate::ALL.into_iter().find(|it| it.to_string()[1..] == self.text[start..open])?;
+        let is_pattern = found == Kind::Mark('{') || self.spelling(loc) == "for";
+        is_pattern.then(|| {
+            mend(
+                format!("a query starts with `@`: `{builtin}(…)`"),
+                "Add the `@`",
+                &[(Loc::point(start), "@")],
+            )
+        })?
     }
 
     fn in_query(&self, builtin: &str, found: Kind, loc: Loc) -> Option<Slip> {
@@ -205,6 +224,15 @@ impl Stop<'_> {
                 "two names are two nodes already; in a query, where they may coincide, write `where not @same(a, b)`",
             ),
             Kind::Mark('.') if self.previous.class == Class::Symbol => self.dot(),
+            _ if previous == "=" && keyword == "rhs" => {
+                let name =
+                    before.trim_end().trim_end_matches('=').split_whitespace().next_back()?;
+                let (node, key) =
+                    name.trim_start_matches(['{', ';']).split_once('.').unwrap_or((name, "km"));
+                say(format!(
+                    "`=` merges nodes; a label is written `{node}: …`, and an attribute `{node} {{{key}: …}}`"
+                ))
+            }
             Kind::Mark('→' | '–' | '—' | '=' | '>' | '↔' | '<')
                 if ends_statement && self.previous.class == Class::Node =>
             {

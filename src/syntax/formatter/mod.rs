@@ -11,7 +11,7 @@ mod pieces;
 mod print;
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::sync::Arc;
 

@@ -4,7 +4,4 @@ mod forms;
 mod layout;
 mod writer;
 
-#[cfg(test)]
-mod tests;
-
 pub use forms::{clone_form, span_form};

@@ -122,6 +122,44 @@ fn refuses_what_does_not_parse() {
 }
 
 #[test]
+fn spaces_attributes_queries_each_and_formulas() {
+    becomes(
+        "rule r (?x,?y){lhs{a{k:?x}<-[e:road{km:?d}]->b-x {k:1,}->+c;a~c}least?d,-?y weight 2 rhs{a-{..e}->b}}",
+        "rule r(?x, ?y) { lhs { a {k: ?x} <-[e: road {km: ?d}]-> b -x{k: 1,}->+ c;  a ~ c }  \
+         least ?d, -?y  weight 2  rhs { a -{..e}-> b } }\n",
+    );
+    becomes(
+        "atomic program p(?k){all(r|s(?k+1))!;all  r}expect p(1)on g satisfies always(@final implies@sum(?n for{a:?n})==3)",
+        "atomic program p(?k) { all(r | s(?k + 1))!; all r }\n\
+         expect p(1) on g satisfies always (@final implies @sum(?n for { a: ?n }) == 3)\n",
+    );
+    stays(
+        "rule fire {
+  lhs    { t: transition }
+  unless { p: 0 -> t }
+  rhs {
+    t {
+      fired: true,
+      inputs: @count({
+        p -> t
+      })
+    }
+  }
+  each { lhs { p: ?n -> t }  rhs { p: (?n - 1) -> t } }
+  each {
+    lhs { t -> p: ?n }
+    least ?n
+    rhs { t -> p: (?n + 1) }
+  }
+}
+expect fire on g
+  satisfies always @enabled(fire)
+  until @final
+",
+    );
+}
+
+#[test]
 fn takes_nesting_up_to_the_limit() {
     let nested = |depth| format!("program p {{ {}a{} }}\n", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(formatted(&nested(MAX_NESTING)), nested(MAX_NESTING));

@@ -1,6 +1,6 @@
 mod layout;
 mod properties;
-mod random;
+pub mod random;
 
 use crate::diagnostic::Source;
 

@@ -17,8 +17,11 @@ use crate::syntax::scan;
 use crate::syntax::spelling::is_word;
 use crate::syntax::tree::ItemKind;
 
-pub fn prepare(file: &File, offset: usize) -> Option<Range> {
-    file.mention_at(offset).map(|mention| file.lines.range(mention.loc))
+pub fn prepare(analysis: &Analysis, offset: usize) -> Option<Range> {
+    let mention = analysis.file().mention_at(offset)?;
+    let Referent { sort, name, .. } = &mention.referent;
+    let is_keyword = *sort == Sort::Program && name == "break" && analysis.definition(&mention.referent).is_none();
+    (!is_keyword).then(|| analysis.file().lines.range(mention.loc))
 }
 
 pub fn rename(

@@ -177,7 +177,7 @@ impl Server {
             }
             (_, "textDocument/prepareRename") => {
                 let (analysis, offset) = self.cursor(params)?;
-                json!(rename::prepare(analysis.file(), offset))
+                json!(rename::prepare(&analysis, offset))
             }
             (_, "textDocument/references") => {
                 let (analysis, offset) = self.cursor(params)?;

@@ -4,7 +4,8 @@
 local function check_colours()
   local letters = {
     Keyword = 'k', Declaration = 'k', Section = 'k', Control = 'k', WordOperator = 'k',
-    RuleName = 'f', ProgramName = 'f', Call = 'f', GraphName = 'g', DeclaredGraph = 'g',
+    QueryWord = 'k', Temporal = 'k', Key = 'a',
+    RuleName = 'f', ProgramName = 'f', Call = 'f', GraphName = 'g',
     Node = 'n', Symbol = 'l', Variable = 'v', Number = 'd', Count = 'd', Constant = 'c',
     Builtin = 'b', Mark = 'm', String = 's', Escape = 's', Comment = '/',
   }
@@ -46,7 +47,8 @@ local function check_server()
   vim.api.nvim_buf_set_lines(0, 0, -1, true, { line })
   local exit_code
   local on_exit = function(code) exit_code = code end
-  local client = vim.lsp.start_client({ cmd = { os.getenv('PSQ'), 'lsp' }, on_exit = on_exit })
+  local config = { cmd = { os.getenv('PSQ'), 'lsp' }, on_exit = on_exit }
+  local client = (vim.lsp.start or vim.lsp.start_client)(config)
   vim.lsp.buf_attach_client(0, client)
 
   local problem = wait_for_diagnostics(1)[1]
@@ -68,13 +70,28 @@ local function check_server()
   local hover = ask('hover').contents.value
   assert(hover:find('sets the label of é to red', 1, true), hover)
 
-  vim.lsp.stop_client(client)
+  local running = vim.lsp.get_client_by_id(client)
+  if vim.lsp.config then running:stop() else running.stop() end
   assert(vim.wait(20000, function() return exit_code ~= nil end) and exit_code == 0, 'no clean exit')
+end
+
+-- The manual's set-up for this version starts the server, and uses nothing that is deprecated.
+local function check_manual()
+  local blocks = {}
+  for block in assert(io.open('docs/editors.md')):read('*a'):gmatch('```lua\n(.-)```') do table.insert(blocks, block) end
+  local setup = assert(blocks[vim.lsp.config and 1 or 2]):gsub("{ 'psq', 'lsp' }", "{ os.getenv('PSQ'), 'lsp' }")
+  vim.deprecate = function(name) error(name .. ' is deprecated') end
+  assert(load(setup))()
+  local file = vim.fn.tempname() .. '.psq'
+  vim.fn.writefile({ 'graph g { a -- b }' }, file)
+  vim.cmd('edit! ' .. file)
+  wait_for_diagnostics(1)
 end
 
 local passed, failure = pcall(function()
   check_colours()
   check_server()
+  check_manual()
 end)
 io.stderr:write(passed and 'Neovim: ok\n' or tostring(failure) .. '\n')
 vim.cmd(passed and 'qall!' or 'cquit!')

@@ -23,6 +23,7 @@ const LETTERS = [
   ["keyword.operator.word", "k"],
   ["entity.name.function", "f"],
   ["entity.name.type", "g"],
+  ["entity.other.attribute-name", "a"],
   ["variable.other", "n"],
   ["variable.parameter", "v"],
   ["constant.numeric", "d"],

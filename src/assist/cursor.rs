@@ -47,7 +47,7 @@ impl<'a> Cursor<'a> {
                     .filter(|&token| encloses(text, token, offset))
                     .map(|token| token.loc.start);
                 (cursor.state, is_reached) = (classifier.clone(), true);
-                nested.0.clear();
+                nested = Nested { open: Vec::new(), around_cursor: classifier.frames().len() };
             }
             let Some(Lexeme { class, loc }) = classifier.read(text, at) else { return cursor };
             let spelling = &text[loc.range()];
@@ -82,10 +82,14 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// The open queries, `each`s and `unless`es: each with its depth in brackets, whether it is an
-/// `unless`, and how many names there were before it.
+/// The queries, `each`s and `unless`es whose names are to be forgotten when they end.
 #[derive(Default)]
-struct Nested(Vec<(usize, bool, usize)>);
+struct Nested {
+    /// Each with its depth in brackets, whether it is an `unless`, and how many names came before it.
+    open: Vec<(usize, bool, usize)>,
+    /// How many of the open brackets hold the cursor. Their names stay.
+    around_cursor: usize,
+}
 
 impl Nested {
     /// Forgets the names of the patterns that the last lexeme has ended.
@@ -96,14 +100,16 @@ impl Nested {
         let has_ended = |&mut (open, is_unless, _): &mut (usize, bool, usize)| {
             depth < open || (is_unless && depth == open && starts_section)
         };
-        while let Some((.., before)) = self.0.pop_if(has_ended) {
+        while let Some((.., before)) = self.open.pop_if(has_ended) {
             names.truncate(before);
         }
+        self.around_cursor = self.around_cursor.min(depth);
         let is_unless = keyword == Some("unless");
         let is_query = matches!(top.inside, Inside::Arguments(Some(_))) && top.slot != Slot::Node;
-        let is_new = self.0.last().is_none_or(|&(open, ..)| open < depth);
+        let is_new =
+            depth > self.around_cursor && self.open.last().is_none_or(|&(open, ..)| open < depth);
         if is_unless || (is_new && (is_query || top.inside == Inside::Rule { is_each: true })) {
-            self.0.push((depth, is_unless, names.len()));
+            self.open.push((depth, is_unless, names.len()));
         }
     }
 }

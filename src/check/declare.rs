@@ -146,6 +146,9 @@ impl Checker<'_> {
             problems.extend(lint::endless_loops(&self.script, &self.loops));
         }
         lint::endless_default_main(&self.script)
+            .into_iter()
+            .chain(lint::empty_default_main(&self.script))
+            .collect()
     }
 
     /// Enters an item's name, and checks all of it that does not depend on other names.

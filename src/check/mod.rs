@@ -28,5 +28,5 @@ mod tests;
 pub use declare::{Checked, Options, check};
 pub use formula::check_formula;
 pub use program::check_program;
-pub use script::{Claim, Declared, Expect, HostGraph, Script, known};
+pub use script::{Claim, Declared, Expect, Script, known};
 pub use uses::{Files, NoFiles};

@@ -8,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::{Code, Loc, Place, Problem, Source, closest};
 use crate::rule::Origin;
 use crate::syntax::classify::{Class, Classifier, Inside};
-use crate::syntax::scan;
 
 pub struct Report<'a> {
     pub source: &'a Arc<Source>,
@@ -45,14 +44,16 @@ impl<'a> Report<'a> {
         (Loc::new(start, loc.end), String::new())
     }
 
-    /// A variable, question mark included, that does not occur in this text.
+    /// A variable, question mark included, whose name no variable or label has in this item.
     pub fn unused_variable(&self, within: Loc) -> String {
         let text = &self.source.text[..within.end];
-        let tokens = scan::solid_tokens(text, within.start).map(|token| token.loc);
-        let taken: FxHashSet<&str> = tokens
-            .filter(|loc| text[..loc.start].ends_with('?'))
-            .map(|loc| &text[loc.range()])
-            .collect();
+        let mut classifier = Classifier::default();
+        // With a symbol of the same name beside it, the variable would look like a slip.
+        let words = classifier
+            .solid_lexemes(text, within.start)
+            .filter(|it| matches!(it.class, Class::Variable | Class::Symbol));
+        let taken: FxHashSet<&str> =
+            words.map(|it| text[it.loc.range()].trim_start_matches('?')).collect();
         let mut names = ["x", "y", "z"]
             .map(String::from)
             .into_iter()

@@ -19,12 +19,14 @@ pub fn run(args: Args, console: &Console) -> Ending {
     let scripts = scripts_in(&args.paths, console)?;
     let (mut errors, mut warnings) = (0, 0);
     for script in &scripts {
-        let diagnostics = match args.read.loader().load(script) {
+        let mut diagnostics = match args.read.loader().load(script) {
             // A script with `expect`s and no `main` is a test, whose rules are not meant to run together.
             Ok(script) if script.expectations().len() > 0 => script.warnings().to_vec(),
             Ok(script) => [script.warnings(), script.main().warnings()].concat(),
             Err(error) => error.with_warnings().to_vec(),
         };
+        // Rules with parameters may be meant for `--program`, or for other scripts.
+        diagnostics.retain(|one| one.code() != "nothing-to-run");
         console.report(&diagnostics);
         let found = diagnostics.iter().filter(|one| one.is_warning()).count();
         warnings += found;

@@ -68,6 +68,8 @@ codes! {
     RepeatedEdge = "repeated-edge",
     /// Warning: a rule forbids what it matches.
     NeverMatches = "never-matches",
+    /// Warning: the default `main` has no rule to repeat.
+    NothingToRun = "nothing-to-run",
     /// Warning: an output format or a translation cannot hold something.
     Lossy = "lossy",
 }

@@ -10,7 +10,7 @@ use super::file::File;
 use super::workspace::{Stamp, Workspace, resolve};
 use crate::assist::{Referent, Sort};
 use crate::check::{self, Files, Script};
-use crate::diagnostic::{Loc, Place, Problem, Source};
+use crate::diagnostic::{Code, Loc, Place, Problem, Source};
 use crate::graph::Graph;
 use crate::syntax::tree::{GraphBody, Item, ItemKind, Text};
 
@@ -40,7 +40,8 @@ impl Analysis {
             check::check(&file.source, Script::default(), &mut reader, Default::default());
         // A script with expectations is there to be tested, and its default `main` never runs.
         if checked.script.expects.is_empty() {
-            checked.problems.append(&mut checked.default_main_warnings);
+            let warnings = checked.default_main_warnings.into_iter();
+            checked.problems.extend(warnings.filter(|it| it.code != Code::NothingToRun));
         }
         Analysis { script: checked.script, problems: checked.problems, ..reader.analysis }
     }

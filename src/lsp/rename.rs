@@ -20,7 +20,9 @@ use crate::syntax::tree::ItemKind;
 pub fn prepare(analysis: &Analysis, offset: usize) -> Option<Range> {
     let mention = analysis.file().mention_at(offset)?;
     let Referent { sort, name, .. } = &mention.referent;
-    let is_keyword = *sort == Sort::Program && name == "break" && analysis.definition(&mention.referent).is_none();
+    let is_keyword = *sort == Sort::Program
+        && name == "break"
+        && analysis.definition(&mention.referent).is_none();
     (!is_keyword).then(|| analysis.file().lines.range(mention.loc))
 }
 

@@ -1,8 +1,8 @@
 //! Text: from `grammar/psq.pest` to a tree with locations, and back. Nothing here knows of meaning.
 
 mod assemble;
-mod build;
 pub mod classify;
+mod construct;
 mod error;
 pub mod formatter;
 mod grammar;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use pest::Parser as _;
 use pest::iterators::Pair;
 
-use super::build::Builder;
 use super::classify::Slot;
+use super::construct::Builder;
 use super::grammar::{Grammar, Rule};
 use super::nesting::{nesting, too_deep, with_stack_for};
 use super::plain::{self, Reading};

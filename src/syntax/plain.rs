@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
             let is_ended = matches!(self.peek(), b'\n' | b'\r' | b';' | b',' | b'}');
             self.skip(Skip::Gap);
             if !self.eat(b'-') {
-                return is_ended.then_some(());
+                return (is_ended && !matches!(self.peek(), b'~' | b'<')).then_some(());
             }
             if !self.eat(b'>') {
                 self.on_arrow(sink)?;

@@ -1,6 +1,7 @@
 //! A rule that forbids what it matches.
 
 use super::embed::Embedding;
+use super::sigils::looks_like_condition;
 use crate::check::report::Report;
 use crate::diagnostic::{Code, Loc, Problem};
 use crate::rule::{Aggregate, Expr, Pattern, UnaryOp};
@@ -24,6 +25,19 @@ pub fn never_matches(written: &tree::Rule, lhs: &Pattern, slots: usize, report: 
             .at(report.at(loc), "this is found at every match, and forbids it")
             .at(report.at(written.lhs.block.loc), "because of this")
     };
+    if let Some(weight) = written.weight.as_ref().filter(|weight| looks_like_condition(weight)) {
+        let problem = Problem::warning(
+            Code::NeverMatches,
+            format!("`{}` can never match", written.name.text),
+        )
+        .at(report.at(weight.loc), "this is `true` or `false`, and a match needs a weight above 0")
+        .with_help("test it in a `where`, or make a number of it with `@if(…, 1, 0)`");
+        let edits = vec![
+            (Loc::point(weight.loc.start), "@if(".to_owned()),
+            (Loc::point(weight.loc.end), ", 1, 0)".to_owned()),
+        ];
+        report.add(problem.fix("Make it 1 or 0", edits));
+    }
     let mut previous = written.lhs.loc.end;
     for (unless, written) in lhs.unless.iter().zip(&written.unless) {
         if unless.nodes.len() == unless.outer && unless.edges.is_empty() && is_implied(unless) {

@@ -6,7 +6,7 @@ use super::endless::{Endless, endless, only_adds};
 use crate::check::script::Script;
 use crate::diagnostic::{Code, Loc, Place, Problem};
 use crate::limits::deeper;
-use crate::rule::{Call, Expr, Program};
+use crate::rule::{Call, Expr, Program, Rule};
 
 /// How often the fix has a loop go round.
 const ROUNDS: usize = 10;
@@ -66,6 +66,26 @@ pub fn endless_default_main(script: &Script) -> Vec<Problem> {
             .fix(format!("Add a `main` of at most {ROUNDS} steps"), vec![(Loc::point(end), main)])
     };
     Judge::new(script).verdict(&body).culprit.map(warn).into_iter().collect()
+}
+
+/// The default `main` of a script whose own rules all have parameters.
+pub fn empty_default_main(script: &Script) -> Option<Problem> {
+    let is_own =
+        |(_, rule): &(usize, &Rule)| script.programs.get(&rule.name).is_some_and(|it| it.is_own);
+    let (_, rule) = script
+        .rules()
+        .find(is_own)
+        .filter(|_| !script.declares_main() && script.default_rules().next().is_none())?;
+    let call = format!("{}({})", rule.name, vec!["0"; rule.parameters.len()].join(", "));
+    let place = rule.origin.0.clone()?;
+    let edit = (Loc::point(place.source.text.len()), format!("\nprogram main {{ {call} }}\n"));
+    let problem = Problem::warning(
+        Code::NothingToRun,
+        "this script has no `main`, and no rule that runs without one",
+    )
+    .at(place, "this has parameters, and nothing gives them values")
+    .with_help(format!("call it in a `main`, or with `--program '{call}'`"));
+    Some(problem.fix("Add a `main`", vec![edit]))
 }
 
 fn warning(script: &Script, rule: usize, kind: Endless, place: Option<&Place>) -> Problem {

@@ -97,7 +97,7 @@ pub fn operands_without_sigil(written: &Expr, scope: &Scope, report: &mut Report
         | ExprKind::Unary(UnaryOp::Not, _) => &[],
         ExprKind::Binary(..) | ExprKind::Unary(..) => written.operands(),
         ExprKind::Call(name, _)
-            if name.text == "@if" || NodeBuiltin::named(&name.text).is_some() =>
+            if name.text == "@if" || Builtin::ALL.iter().all(|it| it.to_string() != name.text) =>
         {
             &[]
         }
@@ -155,7 +155,7 @@ fn meant_builtin(written: &Expr, scope: &Scope, report: &Report) -> Option<Strin
     (fits && !is_quoted(written, report)).then_some(name)
 }
 
-fn looks_like_condition(written: &Expr) -> bool {
+pub fn looks_like_condition(written: &Expr) -> bool {
     let kind = &written.ungrouped().kind;
     matches!(kind, ExprKind::Binary(op, _) if op.is_comparison() || matches!(op, BinaryOp::And | BinaryOp::Or))
         || matches!(kind, ExprKind::Unary(UnaryOp::Not, _))

@@ -64,7 +64,7 @@ fn renames_through_queries_each_parameters_and_formulas() {
         "rule r { lhs { n } where @count({ n -> ‸# } where @name(#) == x) > @count({ x -> n })  rhs { x } }",
         "rule r { lhs { n }  rhs { ‸#: @count({ x }) }  each { lhs { n -> m }  rhs { # -> m } } }",
         "rule r { lhs { n }  rhs { n }  each { lhs { ‸# }  rhs { #.1 } }  each { lhs { x }  rhs { x } } }",
-        "rule r { lhs { x -[‸#]-> b }  rhs { b {..x} -{..#}-> x }  each { lhs { c }  rhs { c {..#} } } }",
+        "rule r { lhs { x -[‸#]-> b }  rhs { b {..x} -{..#}-> x }  each { lhs { c }  rhs { c -{..#}-> c } } }",
         "rule r(?‸#) { lhs { n {k: ?#} }  most ?#  weight ?#  rhs { n } }  program p(?x) { r(?x) }",
         "rule r { lhs { n }  rhs { m: f(@sum(?‸# for { n -?#-> m }), @max(?x for { n: ?x })) } }",
         "rule ‸#(?k) { lhs { } rhs { } }  expect all (#(x) | #(2)) on { } satisfies always @enabled(#(x))",

@@ -1,6 +1,7 @@
 //! The classifier's state and its answers.
 
 use crate::diagnostic::Loc;
+use crate::syntax::operators::NodeBuiltin;
 
 /// What a stretch of script text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -111,4 +112,19 @@ pub struct Frame {
     pub start: usize,
     /// The keyword of the current item in a script, and of the current section in a rule.
     pub keyword: &'static str,
+}
+
+/// What comes first in a bracket, and after a comma in it.
+pub fn first_slot(inside: Inside) -> Slot {
+    match inside {
+        Inside::Rule { .. } => Slot::Section,
+        Inside::Block(_) => Slot::Node,
+        Inside::Attributes => Slot::Key,
+        Inside::EdgeNames => Slot::Edge,
+        Inside::Arguments(Some("@enabled")) | Inside::Program | Inside::All => Slot::Step,
+        Inside::Arguments(Some(word)) if NodeBuiltin::named(word).is_some() => Slot::Node,
+        Inside::Script | Inside::Parameters | Inside::Arguments(_) | Inside::Formula => {
+            Slot::Operand
+        }
+    }
 }

@@ -6,6 +6,9 @@
 
 mod classifier;
 mod frame;
+mod here;
+mod tokens;
+
 #[cfg(test)]
 mod tests;
 

@@ -17,7 +17,7 @@ impl Stop<'_> {
                 Kind::Mark('}') => open - 1,
                 _ => open,
             });
-        if self.slot != Slot::Item || balance <= 0 {
+        if self.slot != Slot::Item || self.state.item() != "rule" {
             return None;
         }
         let (mut state, mut end) = (Classifier::default(), self.start);
@@ -35,7 +35,22 @@ impl Stop<'_> {
                     _ => next == Some(Kind::Mark('{')),
                 };
             let is_open = matches!(frame.inside, Inside::Block(keyword) if keyword != "graph");
-            if is_open && starts_section && lexeme.class == Class::Node {
+            let is_misplaced = is_open && starts_section && lexeme.class == Class::Node;
+            let starts_rule = || {
+                scan::solid_tokens(text, lexeme.loc.end)
+                    .nth(1)
+                    .is_some_and(|it| self.spelling(it.loc) == "lhs")
+            };
+            if is_misplaced && balance <= 0 && word == "each" && starts_rule() {
+                let problem = self.error(
+                    "an `each` cannot stand inside a block",
+                    lexeme.loc,
+                    "not allowed here",
+                );
+                return Some(problem.with_help(
+                    "close the `rhs` first: `rhs { … }  each { lhs { … }  rhs { … } }`",
+                ));
+            } else if is_misplaced && balance > 0 {
                 let problem = self.error(
                     format!("a `}}` is missing before `{word}`"),
                     lexeme.loc,

@@ -49,8 +49,9 @@ impl Stop<'_> {
                 let at = loc.start + 1 + literal::unescape(&self.text[loc.start + 1..loc.end - 1]).err()?;
                 let escape = Loc::new(at, self.text.ceil_char_boundary(at + 2));
                 Some(
-                    self.error(format!("unknown escape `{}`", &self.text[escape.range()]), escape, "in this string")
-                        .with_help("the escapes are `\\\"`, `\\\\`, `\\n`, `\\t` and `\\u{…}`; write a backslash as `\\\\`"),
+                    self.error(format!("unknown escape `{}`", self.spelling(escape)), escape, "in this string")
+                        .with_help("the escapes are `\\\"`, `\\\\`, `\\n`, `\\t` and `\\u{…}`; write a backslash as `\\\\`")
+                        .fix("Double the backslashes", vec![(loc, with_backslashes_doubled(self.spelling(loc)))]),
                 )
             }
             _ => None,
@@ -139,4 +140,11 @@ impl Stop<'_> {
             _ => PROGRAM,
         }
     }
+}
+
+/// A string in which each backslash stands for itself, unless it escapes a quote or a backslash.
+fn with_backslashes_doubled(string: &str) -> String {
+    let between_pairs =
+        string.split("\\\\").map(|text| text.replace('\\', "\\\\").replace("\\\\\"", "\\\""));
+    between_pairs.collect::<Vec<_>>().join("\\\\")
 }

@@ -54,6 +54,16 @@ impl Stop<'_> {
                     "it has this already",
                 ))
             }
+            ("where", ..)
+                if self.text[..self.previous.loc.end]
+                    .strip_suffix(')')
+                    .is_some_and(|it| it.trim_end().ends_with('}')) =>
+            {
+                error(
+                    "this `where` is outside the query".to_owned(),
+                    "put it inside the parentheses: `@count({ n: ?x } where ?x > 0)`",
+                )
+            }
             ("where", _, Some("where")) => {
                 error("a pattern has only one `where`".to_owned(), "join the conditions with `and`")
                     .map(|problem| {

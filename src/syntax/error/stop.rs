@@ -88,6 +88,11 @@ impl<'a> Stop<'a> {
         &self.text[loc.range()]
     }
 
+    /// Whether no space comes between the previous lexeme and this.
+    pub fn touches(&self, loc: Loc) -> bool {
+        self.previous.loc.end == loc.start
+    }
+
     /// The innermost open bracket.
     pub fn frame(&self) -> Frame {
         self.state.top()
@@ -134,6 +139,7 @@ impl<'a> Stop<'a> {
             self.keywords().into_iter().filter(|word| !matches!(&**word, "dpo" | "atomic"));
         phrases.extend(keywords.map(|word| format!("`{word}`")));
         match phrases.pop() {
+            None if self.wants(G::attributes) => "`>` or a label".to_owned(),
             None => "something else".to_owned(),
             Some(only) if phrases.is_empty() => only,
             Some(last) => format!(

@@ -163,6 +163,11 @@ expect fire on g
 fn takes_nesting_up_to_the_limit() {
     let nested = |depth| format!("program p {{ {}a{} }}\n", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(formatted(&nested(MAX_NESTING)), nested(MAX_NESTING));
+    let each = format!(
+        "rule r {{ lhs {{ }}  rhs {{ }}{} }}\n",
+        "  each { lhs { }  rhs { }".repeat(MAX_NESTING) + &" }".repeat(MAX_NESTING)
+    );
+    assert_eq!(formatted(&each), each);
     let problems = format(&Source::new("deep.psq", nested(MAX_NESTING + 1))).unwrap_err();
     assert_eq!(problems[0].code, Code::Limit);
 }

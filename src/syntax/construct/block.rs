@@ -174,7 +174,7 @@ impl Builder<'_> {
         if depth + operators > MAX_NESTING {
             return Err(too_deep(self.source, self.loc(&pair)));
         }
-        self.operation(&mut Children::of(pair), 0, depth + operators)
+        deeper(|| self.operation(&mut Children::of(pair), 0, depth + operators))
     }
 
     /// Reads operands for as long as the operators between them bind at least as tightly as `level`.

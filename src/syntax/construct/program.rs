@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Built, Children, Pair, count};
 use crate::diagnostic::Loc;
-use crate::limits::MAX_NESTING;
+use crate::limits::{MAX_NESTING, deeper};
 use crate::syntax::grammar::Rule as G;
 use crate::syntax::nesting::too_deep;
 use crate::syntax::tree::{Call, Program, ProgramKind};
@@ -11,7 +11,7 @@ impl Builder<'_> {
     pub fn program(&self, pair: Pair, depth: usize) -> Built<Program> {
         let (loc, rule) = (self.loc(&pair), pair.as_rule());
         let mut children = Children::of(pair.clone());
-        let nested = |pair: Pair| self.program(pair, depth).map(Box::new);
+        let nested = |pair: Pair| deeper(|| self.program(pair, depth)).map(Box::new);
         let kind = match rule {
             G::kw_skip => ProgramKind::Skip,
             G::kw_fail => ProgramKind::Fail,

@@ -29,8 +29,33 @@
 //! # Ok::<(), psq::Error>(())
 //! ```
 //!
-//! The theory is here too: [`Script::matches`] opens up single steps, [`Script::translate`] gives a
-//! rule's other forms, and [`Script::explore`] follows every choice.
+//! The `psq` command is built on this API, so whatever it does can be done from here.
+//!
+//! | To | Use |
+//! |---|---|
+//! | load a script, from a text, a file or a [`Resolver`] | [`Script::parse`], [`Script::load`], [`Loader`] |
+//! | show errors and warnings, with their places and fixes | [`Error`], [`Diagnostic`] |
+//! | make a graph, with [`Attributes`] | [`GraphBuilder`] |
+//! | read and write any [`Format`] | [`Loader::read_graph`], [`Loader::parse_graph`], [`Graph::write_as`], [`Graph::to_text`] |
+//! | run a program, and follow its steps | [`Script::program`], [`Program::run`], [`Observer`] |
+//! | watch or stop any long work | [`Monitor`] |
+//! | list matches, and open up a step | [`Script::rule`], [`Rule::matches`], [`Step`] |
+//! | ask why a rule has no match, or a program failed | [`Rule::why`], [`Outcome::failure`] |
+//! | check `expect`s | [`Script::expectations`] |
+//! | follow every choice, or check a formula | [`Program::explore`], [`Program::search`] |
+//! | compare graphs | [`Graph::isomorphism`] |
+//! | draw | [`Graph::draw`], [`Rule::draw`], [`Step::draw`], [`Outcome::page`] |
+//! | help an editor | [`format_script`], [`highlight`] |
+//!
+//! Scripts, graphs, rules and programs are handles: they borrow nothing, are cheap to clone, and can be
+//! sent to other threads.
+//!
+//! # Without the command
+//!
+//! The default feature `cli` is the command, with its REPL and its language server. With
+//! `default-features = false` psq needs none of their crates, and also runs on `wasm32-unknown-unknown`.
+//! There it uses one thread, files come from a [`Resolver`], and [`Monitor::polling`] stops a run.
+//! Nesting that is too deep for the WebAssembly engine's own stack traps.
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]

@@ -100,6 +100,7 @@ pub const COMMANDS: &[Command] = &[
         ],
         run: |repl, call| match call.words()[..] {
             [] => repl.show_current(),
+            _ if call.text.ends_with(')') => repl.show(repl.rule(call.text)?.name()),
             [name] => repl.show(name),
             [name, "--as", form] | ["--as", form, name] => repl.show_as(name, form),
             [name, flag] if flag.starts_with("--as=") => repl.show_as(name, &flag["--as=".len()..]),

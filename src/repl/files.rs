@@ -4,13 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::context::{Done, Repl};
-use super::state::State;
-use super::view::default_main;
+use super::saved::{lost_in_script, write_script};
 use crate::api::{FileOptions, Graph, Options, Picture, Stop};
-use crate::diagnostic::{Code, Place, Problem, printable};
-use crate::format::{Format, psq};
+use crate::diagnostic::printable;
+use crate::format::Format;
 use crate::rule::Program;
-use crate::syntax::scan::solid_tokens;
 use crate::terminal::extension::misnamed;
 use crate::terminal::output::OutputArgs;
 use crate::terminal::watch::{on_giving_up, run_progress, watched};
@@ -33,7 +31,7 @@ impl Repl<'_> {
                 let advice = |formats| format!("end the name in that of a format: {formats}");
                 misnamed(path, advice).into_iter().for_each(|it| self.console.warn(it));
                 output_to(path).write(self.console, |out| write_script(&self.state, out))?;
-                lost_in_script(&self.state).into_iter().for_each(|it| self.console.warn(it));
+                self.console.report(&lost_in_script(&self.state));
                 self.wrote("the session", path)
             }
             Format::Html => self.draw_run(path),
@@ -132,62 +130,4 @@ impl Repl<'_> {
         };
         self.write_picture(page, "the last run", path)
     }
-}
-
-/// Every definition in full, so that the script needs no other file.
-fn write_script(state: &State, out: &mut dyn Write) -> io::Result<()> {
-    let script = state.checked();
-    let mut graphs: Vec<_> = script.graphs.iter().collect();
-    match &state.current {
-        Some(current) if current.is_declared(script) => {
-            graphs.sort_by_key(|(name, _)| **name != current.name)
-        }
-        Some(current) => {
-            psq::write(&current.graph.0, &current.own_name(script), out)?;
-            writeln!(out)?;
-        }
-        None => {}
-    }
-    for (name, graph) in graphs {
-        let text = graph.place.text();
-        out.write_all(comment_above(&graph.place).as_bytes())?;
-        if solid_tokens(text, 0).nth(2).is_some_and(|token| &text[token.loc.range()] == "from") {
-            psq::write(&graph.value, name, out)?;
-            writeln!(out)?;
-        } else {
-            writeln!(out, "{text}\n")?;
-        }
-    }
-    for declared in script.programs.values() {
-        writeln!(out, "{}{}\n", comment_above(&declared.place), declared.place.text())?;
-    }
-    // The default `main` leaves out the rules of used files, which are now the script's own.
-    if !script.declares_main()
-        && script.rules().any(|(_, rule)| !script.programs[&rule.name].is_own)
-    {
-        writeln!(out, "{}\n", default_main(script))?;
-    }
-    state
-        .expects
-        .iter()
-        .try_for_each(|place| writeln!(out, "{}{}", comment_above(place), place.text()))
-}
-
-/// The lines of `//` comments directly above an item.
-fn comment_above(place: &Place) -> String {
-    let before = place.source.text[..place.loc.start].trim_end_matches([' ', '\t']);
-    let is_comment = |line: &&str| line.trim_start().starts_with("//") && !line.contains('\r');
-    let lines = before.lines().rev().take_while(|line| before.ends_with('\n') && is_comment(line));
-    let lines: Vec<&str> = lines.collect();
-    lines.iter().rev().flat_map(|line| [line.trim_start(), "\n"]).collect()
-}
-
-fn lost_in_script(state: &State) -> Option<Problem> {
-    let mut graphs =
-        state.checked().graphs.values().map(|it| &it.value).chain(state.graph().map(|it| &it.0));
-    graphs.any(|graph| graph.has_attributes() || graph.header.undirected).then(|| {
-        let message = "a script holds no attributes besides labels, and its edges are directed";
-        Problem::warning(Code::Lossy, message)
-            .with_help("`:save FILE.json` or `:save FILE.graphml` keeps all of the current graph")
-    })
 }

@@ -16,6 +16,7 @@ mod highlight;
 mod mistakes;
 mod narrator;
 mod rewrite;
+mod saved;
 mod state;
 mod terminal;
 mod theory;

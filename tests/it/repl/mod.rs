@@ -1,6 +1,7 @@
 //! The interactive session, `psq matches` and `psq why`.
 
 mod files;
+mod language;
 mod manual;
 mod matches;
 mod piped;

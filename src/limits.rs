@@ -33,6 +33,12 @@ pub const DEFAULT_MAX_SIZE: u64 = 50_000_000;
 /// The most nodes plus edges that 32-bit ids can address.
 pub const MAX_GRAPH_SIZE: u64 = 4_000_000_000;
 
+/// Whether so many bytes could be had: the question to ask ahead of work that cannot take a refusal.
+pub fn has_room(bytes: usize) -> bool {
+    // Unless it is hidden, the compiler drops a block that is never used, and takes it as granted.
+    bytes < 1 << 20 || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+}
+
 static IS_MEMORY_SHORT: AtomicBool = AtomicBool::new(false);
 
 /// Whether the command's guard on memory asks the readers of graphs, which have no monitor, to give up.

@@ -44,6 +44,17 @@ impl Script {
         let (call, _) = attempt(|problems| self.session().rule_call(text, problems))?;
         Ok(Rule::new(self, call))
     }
+
+    /// As [`Script::rule`], for a question about matches, which `all r` has just as `r` does.
+    pub(crate) fn rule_to_match(&self, text: &str) -> Result<Rule, Error> {
+        let program = attempt(|problems| self.session().program(text, "", problems));
+        match program {
+            Ok((rule::Program::All(mut calls), _)) if calls.len() == 1 => {
+                Ok(Rule::new(self, calls.remove(0)))
+            }
+            _ => self.rule(text),
+        }
+    }
 }
 
 impl Rule {

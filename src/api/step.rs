@@ -47,10 +47,7 @@ impl Step {
                 stepper.step(&compiled, &parts, graph, journal, settings.max_size, monitor)
             });
             taken.map_err(|reason| script.stopped(&reason, parts[0].rule, &host.0, settings))?;
-            let mut step = stepper.last_step();
-            if !step.is_glued {
-                (step.parts, step.matching) = (parts.clone(), parts[0].matching.clone());
-            }
+            let step = stepper.last_step();
             let account = PendingAccount::new(rules, &host.0, &step).finish(&result.0, &step);
             let mut dropped = DroppedAttributes::new(script.rule_set(), &host.0);
             dropped.before_step(&host.0, &step);

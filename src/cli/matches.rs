@@ -28,7 +28,7 @@ pub fn run(args: Args, console: &Console) -> Ending {
     let output = OutputArgs { output: args.output, to: None, nodes_output: None };
     output.check_file(console)?;
     let script = args.host.script(console)?;
-    let rule = console.ok(script.rule(&args.rule))?;
+    let rule = console.ok(script.rule_to_match(&args.rule))?;
     let (host, options) = (args.host.host(&script, console)?, args.host.read.options());
     // Bad arguments are to leave an output file alone.
     console.ok(watched(console, None, || rule.arguments(&host, &options)))?;

@@ -21,7 +21,8 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Ending {
     let script = args.host.script(console)?;
-    let rule = console.ok(args.rule.as_deref().map(|rule| script.rule(rule)).transpose())?;
+    let rule =
+        console.ok(args.rule.as_deref().map(|rule| script.rule_to_match(rule)).transpose())?;
     let mut graph = args.host.host(&script, console)?;
     let options = args.run.options(&args.host.read);
     let rules = Vec::from_iter(rule);

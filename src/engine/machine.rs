@@ -12,6 +12,7 @@ use super::search::Census;
 use super::settings::Settings;
 use super::step::{Editor, Stepping};
 use crate::graph::{Bits, Change, Checkpoint, Graph, Journal, Label};
+use crate::limits::has_room;
 
 pub type Stop = Box<StopReason>;
 
@@ -404,7 +405,7 @@ impl<'a> Machine<'a> {
         // Room for the copy is asked for first, since copying cannot say that it has none.
         if let Some(failure) =
             self.outcome.failure.as_mut().filter(|failure| failure.graph.is_none())
-            && Vec::<[u8; 160]>::new().try_reserve_exact(self.graph.size() as usize).is_ok()
+            && has_room((self.graph.size() as usize).saturating_mul(160))
         {
             failure.graph = Some(self.graph.clone());
         }

@@ -1,9 +1,9 @@
 //! The table of commands, and their help.
 
+use super::arguments::{iso, limit, rule_and_number, seed};
 use super::call::{Call, parts, path};
 use super::context::{Done, Repl};
 use crate::diagnostic::{Code, Problem, closest};
-use crate::limits::DEFAULT_MAX_SIZE;
 use crate::terminal::console::Exit;
 
 /// What Tab offers for an argument.
@@ -46,7 +46,7 @@ pub const COMMANDS: &[Command] = &[
         offers: &[&[Rules], &[]],
         run: |repl, call| match call.words()[..] {
             [] => repl.step_main(),
-            _ => call.rule().and_then(|(rule, number)| repl.step(&rule, number)),
+            _ => rule_and_number(repl, call).and_then(|(rule, number)| repl.step(&rule, number)),
         },
     },
     Command {
@@ -56,7 +56,8 @@ pub const COMMANDS: &[Command] = &[
         details: "At most N are listed; by default 50.\n`#2` is the second of several edges with the same ends.",
         offers: &[&[Rules], &[]],
         run: |repl, call| {
-            call.rule().and_then(|(rule, most)| repl.matches(&rule, most.unwrap_or(50)))
+            rule_and_number(repl, call)
+                .and_then(|(rule, most)| repl.matches(&rule, most.unwrap_or(50)))
         },
     },
     Command {
@@ -260,12 +261,17 @@ pub fn named_by(line: &str) -> Option<&'static Command> {
 fn find(line: &str, repl: &Repl) -> Done<&'static Command> {
     named_by(line).ok_or_else(|| {
         let (word, _) = parts(line);
+        let text = line.trim().trim_start_matches(':');
         let mut meant: Vec<&str> = starting_with(word).map(|command| command.name).collect();
         meant.retain(|_| !word.is_empty());
         if meant.is_empty() {
             meant.extend(closest(word, COMMANDS.iter().map(|command| command.name)));
         }
         let help = match meant[..] {
+            _ if word == "check" => "a formula is checked by `:explore --check FORMULA`".into(),
+            _ if !word.is_empty() && repl.state.script.program(text).is_ok() => {
+                format!("to run it, type `:run {text}`")
+            }
             [] => "`:help` lists the commands".into(),
             _ => format!("did you mean `:{}`?", meant.join("` or `:")),
         };
@@ -281,46 +287,6 @@ pub fn dispatch(repl: &mut Repl, line: &str) -> Done {
         return Err(call.misused());
     }
     (command.run)(repl, &call)
-}
-
-fn iso(repl: &mut Repl, call: &Call) -> Done {
-    let mut words = call.words();
-    let attributes = words.extract_if(.., |word| *word == "--attributes").count() > 0;
-    match words[..] {
-        [b] => repl.iso(None, b, attributes),
-        [a, b] => repl.iso(Some(a), b, attributes),
-        _ => Err(call.misused()),
-    }
-}
-
-fn seed(repl: &mut Repl, call: &Call) -> Done {
-    match call.words()[..] {
-        [] => {}
-        [seed] => repl.options.seed = call.number_or_off(seed, 0)?,
-        _ => return Err(call.misused()),
-    }
-    repl.print(match repl.options.seed {
-        Some(seed) => format!("seed {seed}: matches and alternatives are drawn at random"),
-        None => "no seed: nothing is drawn at random".into(),
-    })
-}
-
-fn limit(repl: &mut Repl, call: &Call) -> Done {
-    match call.words()[..] {
-        [] => {}
-        ["steps", most] => repl.options.max_steps = call.number_or_off(most, 0)?,
-        ["size", most] => {
-            repl.options.max_size = call.number_or_off(most, 0)?.unwrap_or(DEFAULT_MAX_SIZE)
-        }
-        ["states", most] => {
-            let most = call.number_or_off(most, 1)?;
-            repl.options.max_states = most.map(|most| most.try_into().unwrap_or(u32::MAX))
-        }
-        _ => return Err(call.misused()),
-    }
-    let steps = repl.options.max_steps.map_or("none".into(), |most| most.to_string());
-    let states = repl.options.max_states.map_or("automatic".into(), |most| most.to_string());
-    repl.print(format!("limits: steps {steps}, size {}, states {states}", repl.options.max_size))
 }
 
 fn help(repl: &mut Repl, call: &Call) -> Done {

@@ -74,6 +74,10 @@ impl Repl<'_> {
         self.console.ok(self.state.script.rule(text))
     }
 
+    pub fn rule_to_match(&self, text: &str) -> Done<Rule> {
+        self.console.ok(self.state.script.rule_to_match(text))
+    }
+
     /// Empty text is `main`.
     pub fn program(&self, text: &str) -> Done<Program> {
         let text = Some(text.trim()).filter(|text| !text.is_empty());

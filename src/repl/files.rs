@@ -51,6 +51,8 @@ impl Repl<'_> {
     }
 
     pub(super) fn draw(&mut self, name: Option<&str>, file: Option<PathBuf>) -> Done {
+        // A rule looks the same whatever its arguments.
+        let name = name.map(|name| name.split('(').next().unwrap_or(name));
         let is_unnamed = file.is_none();
         let path = file.unwrap_or_else(|| self.spare_path(name.unwrap_or("current")));
         let format = Format::of_path(&path);

@@ -3,6 +3,7 @@
 //! All that `:undo` brings back is one [`State`]. A command builds the next state aside and commits it
 //! as its last act, which is why an error leaves the session as it was.
 
+mod arguments;
 mod call;
 mod commands;
 mod complete;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::context::{Done, Repl, in_session_terms};
-use super::narrator::Narrator;
+use super::narrator::{MOST_ITEMS_TOLD, Narrator};
 use super::state::{Run, State, TakenStep};
 use crate::api::{Graph, Options, Outcome, Stop};
 use crate::diagnostic::plural;
@@ -34,7 +34,8 @@ impl Repl<'_> {
     /// Carries out a run, of which so many steps have been told before.
     fn advance(&mut self, mut run: Run, skipped: u64) -> Done {
         self.failure = None;
-        let (mut graph, mut narrator) = (run.start.clone(), Narrator::new(skipped));
+        let (mut graph, mut narrator) =
+            (run.start.clone(), Narrator::new(skipped, &run.program, &run.start));
         let outcome = watched(self.console, Some(run_progress), || {
             run.program.follow(&mut graph, &run.options, &mut narrator)
         });
@@ -93,7 +94,9 @@ impl Repl<'_> {
 
     pub(super) fn step(&mut self, rule: &str, number: Option<u64>) -> Done {
         let (script, host) = (&self.state.script, self.host()?);
-        if number.is_none() && self.options.seed.is_some() && script.rule(rule).is_ok() {
+        let is_drawn = self.options.seed.is_some() && script.rule(rule).is_ok();
+        let is_vast = rule.starts_with("all ") && host.0.size() > MOST_ITEMS_TOLD;
+        if number.is_none() && (is_drawn || is_vast) {
             return self.run(rule);
         }
         let skip = number.map_or(0, |number| number - 1);
@@ -112,7 +115,7 @@ impl Repl<'_> {
     }
 
     pub(super) fn matches(&self, text: &str, most: u64) -> Done {
-        let (rule, host) = (self.rule(text)?, self.host()?);
+        let (rule, host) = (self.rule_to_match(text)?, self.host()?);
         let (mut count, mut printed) = (0, Ok(()));
         let searched = watched(self.console, None, || {
             rule.for_each_match(&host, &self.options, |found| {

@@ -8,7 +8,7 @@ use crate::explain::joined;
 impl Repl<'_> {
     /// Without a rule, it is about those on which the last run failed.
     pub(super) fn why(&self, text: Option<&str>) -> Done {
-        let (rule, host) = (text.map(|text| self.rule(text)).transpose()?, self.host()?);
+        let (rule, host) = (text.map(|text| self.rule_to_match(text)).transpose()?, self.host()?);
         let failure = self.failure.as_ref().filter(|it| rule.is_none() || it.steps() > 0);
         let Some(failure) = failure else {
             let help =
@@ -65,7 +65,7 @@ impl Repl<'_> {
     }
 
     pub(super) fn no_match(&self, rule: &str) -> Done {
-        let asked = if self.state.script.rule(rule).is_ok() { rule } else { "RULE" };
+        let asked = if self.state.script.rule_to_match(rule).is_ok() { rule } else { "RULE" };
         self.print(format!("`{rule}` has no match; `:why {asked}` says why"))
     }
 }

@@ -24,7 +24,12 @@ pub fn conflict_problem(conflict: &Conflict, rules: &RuleSet, graph: &Graph) -> 
             .at_origin(&origin.0, format!("this {deed}"))
             .note(format!("`{}` at {at} {deed}", rule.name));
     }
-    problem.labels.dedup_by(|(a, said), (b, again)| a.loc == b.loc && said == again);
+    if let [(one, said), (other, again)] = &mut problem.labels[..]
+        && one.loc == other.loc
+    {
+        *said = format!("at one match {said}, and at another {}", again.replacen("this", "it", 1));
+        problem.labels.pop();
+    }
     problem.note("the step was not taken")
 }
 

@@ -18,7 +18,7 @@ fn psq(command: &str, args: &[&str]) -> Ran {
 #[test]
 fn the_report_names_the_rule_its_place_and_the_obstacle() {
     let ran = psq("run", &[]).exits(1).says("`peel` had no match after 1 step");
-    ran.says("program main { cook; peel }").says("`cooked`");
+    ran.says("program main { cook; peel }").says("labelled cooked, not raw");
     // A failure that a loop or a test takes in is not the one.
     let ran = psq("run", &["--program", "cook!; try peel; is(raw) | is(hot)"]).exits(1);
     ran.says("`is(raw)` and `is(hot)` had no match");

@@ -40,7 +40,8 @@ fn a_step_of_several_parts_is_one_step_of_its_glued_rule() {
         psq_with_input(&["test", "-"], &test).exits(0);
     }
     psq("step", &["all add(5)", "--nth", "2"]).exits(2).says("none can be chosen");
-    psq("matches", &["all eat"]).exits(2).says("name one of them");
+    assert_eq!(psq("matches", &["all eat"]).exits(0).out, "m=a, n=c\n");
+    psq("matches", &["all (eat | pass)"]).exits(2).says("name one of them");
 }
 
 #[test]

@@ -49,9 +49,10 @@ fn graphs_go_out_and_come_back_in_every_format() {
 }
 
 #[test]
-fn saving_a_script_warns_of_the_attributes_that_it_loses() {
-    let folder = Folder::with(&[("g.dot", "digraph { a [color=red] }")]);
-    session_in(&folder, &["g.dot"], ":save s.psq").says("[lossy]");
+fn saving_a_script_warns_of_what_it_cannot_hold() {
+    let folder = Folder::with(&[("g.dot", "graph { a [color=red]; a -- b }")]);
+    session_in(&folder, &["g.dot"], ":save s.psq").says("undirected");
+    assert!(folder.read("s.psq").contains("a {color: red}"));
 }
 
 #[test]

@@ -42,8 +42,15 @@ fn a_step_at_all_matches_is_one_step_to_open_and_to_undo() {
 }
 
 #[test]
+fn slips_with_calls_are_met_with_what_was_meant() {
+    let input = "rule up(?k) { lhs { n: ?x } rhs { n: (?x + ?k) } }\n:step up 3\n:all bump\n:check x\n:run (all up(1))^7\n";
+    let ran = session(input).says("`up(3)`").says("`:run all bump`").says(":explore --check");
+    ran.prints(&["up ×7: at each match, relabels 1 node"]);
+}
+
+#[test]
 fn a_conflict_leaves_the_graph_as_it_was() {
-    let ran = session(":run bump; all pass\n:show\n").says("[conflict]").says("is as it was");
+    let ran = session(":run all bump; all pass\n:show\n").says("[conflict]").says("is as it was");
     ran.prints(&["graph g {", "a: 1"]);
 }
 

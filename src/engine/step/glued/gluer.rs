@@ -14,6 +14,7 @@ use crate::engine::step::compiled::CompiledRule;
 use crate::engine::step::edit::Editor;
 use crate::engine::step::recipe::Site;
 use crate::graph::{EdgeId, Graph, Label, Matching, NodeId};
+use crate::limits::has_room;
 
 /// It holds only scratch space between steps.
 #[derive(Default)]
@@ -93,7 +94,11 @@ impl Gluer {
         let (Settlement { dropped, linking, copies, .. }, [nodes, edges]) =
             (&self.settlement, &books.ledger.facts);
         let touched = dropped[0].len() + dropped[1].len() + linking.len();
-        editor.reserve(nodes.made.len(), edges.made.len() + *copies as usize, touched)
+        editor.reserve(nodes.made.len(), edges.made.len() + *copies as usize, touched)?;
+        // An account of the step, and what its readers make of that, cannot take a refusal.
+        let told = books.ledger.words.len() + nodes.made.len() + edges.made.len() + linking.len();
+        let fits = !books.ledger.keeps_all || has_room(told.saturating_mul(128));
+        if fits { Ok(()) } else { Err(StopReason::OutOfMemory) }
     }
 
     /// The account of a step that is settled, if it was begun as one to describe.

@@ -1,16 +1,15 @@
 //! A graph as a script. Reading one is the checker's job.
 
 use std::io::{self, Write};
-use std::sync::mpsc::sync_channel;
-use std::thread;
+use std::ops::Range;
 
-use crate::graph::{EdgeId, Graph, ItemAttributes, Label, Name, NodeId, Symbol};
+use rayon::prelude::*;
 
-/// The text is made in pieces of about this many bytes.
-const PIECE: usize = 1 << 17;
+use crate::graph::{EdgeId, Graph, ItemAttributes, Label, Name, NodeId, Sort, Symbol};
 
-/// From this size on, a second thread makes the text while the first writes it.
-const LARGE: u64 = 1 << 15;
+/// The text is made in pieces of so many ids, and so many pieces at a time on all cores.
+const PIECE: u32 = 1 << 12;
+const PIECES_AT_ONCE: usize = 8;
 
 /// Writes `graph NAME { … }`: every node, then every edge, a line each.
 pub fn write(graph: &Graph, name: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -18,37 +17,42 @@ pub fn write(graph: &Graph, name: &str, out: &mut dyn Write) -> io::Result<()> {
         return writeln!(out, "graph {name} {{ }}");
     }
     writeln!(out, "graph {name} {{")?;
-    thread::scope(|scope| {
-        let (sender, receiver) = sync_channel(4);
-        let make = move || pieces(graph).try_for_each(|piece| sender.send(piece));
-        let has_helper =
-            graph.size() >= LARGE && thread::Builder::new().spawn_scoped(scope, make).is_ok();
-        let put = |piece: Vec<u8>| out.write_all(&piece);
-        if has_helper {
-            receiver.into_iter().try_for_each(put)
-        } else {
-            pieces(graph).try_for_each(put)
+    let pieces = Sort::BOTH.into_iter().flat_map(|sort| {
+        let bound = graph.bound(sort) as u32;
+        (0..bound)
+            .step_by(PIECE as usize)
+            .map(move |start| (sort, start..bound.min(start.saturating_add(PIECE))))
+    });
+    let pieces: Vec<_> = pieces.collect();
+    if pieces.len() <= PIECES_AT_ONCE || graph.size() < u64::from(PIECE) {
+        pieces.iter().try_for_each(|piece| out.write_all(&text(graph, piece)))?;
+    } else {
+        let mut ready: Vec<Vec<u8>> = Vec::new();
+        for wave in pieces.chunks(PIECES_AT_ONCE).chain([&[][..]]) {
+            let made = std::mem::take(&mut ready);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = wave.par_iter().map(|piece| text(graph, piece)).collect());
+                made.iter().try_for_each(|piece| out.write_all(piece))
+            })?;
         }
-    })?;
+    }
     writeln!(out, "}}")
 }
 
-fn pieces(graph: &Graph) -> impl Iterator<Item = Vec<u8>> {
-    let (mut nodes, mut edges) = (graph.nodes(), graph.edges());
-    std::iter::from_fn(move || {
-        let mut piece = Vec::with_capacity(PIECE.min(16 * graph.size() as usize) + 128);
-        while piece.len() < PIECE
-            && let Some(node) = nodes.next()
-        {
-            push_node(graph, node, &mut piece);
+fn text(graph: &Graph, (sort, ids): &(Sort, Range<u32>)) -> Vec<u8> {
+    let ids = ids.clone().filter(|&id| graph.has(sort.item(id)));
+    let mut out = Vec::with_capacity(24 * ids.clone().count());
+    match sort {
+        Sort::Node => ids.for_each(|id| push_node(graph, NodeId(id), &mut out)),
+        Sort::Edge => {
+            // Fetching the names together takes a fraction of the time that waiting for each would.
+            let names =
+                ids.clone().flat_map(|id| graph.ends(EdgeId(id))).map(|end| graph.name(end));
+            std::hint::black_box(names.filter(|name| matches!(name, Name::Text(_))).count());
+            ids.for_each(|id| push_edge(graph, EdgeId(id), &mut out))
         }
-        while piece.len() < PIECE
-            && let Some(edge) = edges.next()
-        {
-            push_edge(graph, edge, &mut piece);
-        }
-        Some(piece).filter(|piece| !piece.is_empty())
-    })
+    }
+    out
 }
 
 // The commonest cases go past `Display`, which would take most of the time.

@@ -15,11 +15,16 @@ impl Bits {
     pub fn insert(&mut self, id: u32) -> bool {
         let index = id as usize / 64;
         if index >= self.0.len() {
-            self.0.resize(index + 1, 0);
+            self.grow(index + 1);
         }
         let before = self.0[index];
         self.0[index] |= 1 << (id % 64);
         self.0[index] != before
+    }
+
+    #[cold]
+    fn grow(&mut self, words: usize) {
+        self.0.resize(words, 0);
     }
 
     /// Takes the id out, and says whether it was there.

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Graph, Label, Name, NodeId};
+use super::{EdgeId, Graph, Label, Name, NodeId};
 
 const ABSENT: u32 = u32::MAX;
 
@@ -17,6 +17,7 @@ pub struct GraphBuilder {
     /// Nodes by their number, for names of the forms `17` and `n17` that are dense enough.
     numbered: [Vec<u32>; 2],
     hashed: HashTable<(u32, NodeId)>,
+    unlinked: Vec<EdgeId>,
 }
 
 impl GraphBuilder {
@@ -43,7 +44,22 @@ impl GraphBuilder {
         self.hashed.find(widen(hash), same).map(|&(_, node)| node)
     }
 
-    pub fn finish(self) -> Graph {
+    /// Adds an edge, faster than the graph itself would. Its ends may not know of it until the end, so a
+    /// reader adds all of its edges this way or none.
+    #[inline]
+    pub fn edge(&mut self, ends: [NodeId; 2], label: Label) -> EdgeId {
+        const BATCH: usize = 128;
+        if self.unlinked.len() == BATCH {
+            self.graph.link_all(&self.unlinked);
+            self.unlinked.clear();
+        }
+        let edge = self.graph.add_unlinked_edge(ends, label);
+        self.unlinked.push(edge);
+        edge
+    }
+
+    pub fn finish(mut self) -> Graph {
+        self.graph.link_all(&self.unlinked);
         self.graph
     }
 

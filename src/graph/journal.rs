@@ -220,8 +220,7 @@ impl Journal {
     #[inline]
     fn keep_short(&mut self) {
         let Stretch { start, bounds: [nodes, edges] } = self.innermost;
-        if self.entries.len() - start > (2 * self.compacted).max(nodes as usize + edges as usize)
-        {
+        if self.entries.len() - start > (2 * self.compacted).max(nodes as usize + edges as usize) {
             self.keep_first_states();
             self.compacted = self.entries.len() - start;
             #[cfg(test)]

@@ -11,12 +11,17 @@ pub(super) struct Slots {
     /// May also hold ids that an undo revived; `take` skips those.
     free: Vec<u32>,
     listed: Bits,
+    /// Comes before `free`. A step that removes one item and adds one goes no further.
+    last_freed: Option<u32>,
 }
 
 impl Slots {
     #[inline]
     pub(super) fn take(&mut self) -> u32 {
         self.count += 1;
+        if let Some(id) = self.last_freed.take().filter(|&id| self.live.insert(id)) {
+            return id;
+        }
         while let Some(id) = self.free.pop() {
             self.listed.remove(id);
             if self.live.insert(id) {
@@ -33,8 +38,10 @@ impl Slots {
         debug_assert!(self.live.contains(id));
         self.live.remove(id);
         self.count -= 1;
-        if self.listed.insert(id) {
-            self.free.push(id);
+        if let Some(earlier) =
+            self.last_freed.replace(id).filter(|&earlier| self.listed.insert(earlier))
+        {
+            self.free.push(earlier);
         }
     }
 

@@ -40,6 +40,8 @@ pub struct Graph {
     edge_slots: Slots,
     /// By [`Sort`].
     tables: [AttributeTable; 2],
+    /// How many edges are loops.
+    loops: u32,
     pub(super) fresh: FreshNames,
     pub header: Header,
 }
@@ -128,6 +130,11 @@ impl Graph {
             next = self.edges[edge.index()].next[side as usize];
             edge
         })
+    }
+
+    #[inline]
+    pub fn has_loops(&self) -> bool {
+        self.loops > 0
     }
 
     /// Whether any node or edge has ever had attributes.
@@ -253,17 +260,43 @@ impl Graph {
 
     #[inline]
     pub fn add_edge(&mut self, source: NodeId, target: NodeId, label: Label) -> EdgeId {
-        debug_assert!(self.has_node(source) && self.has_node(target));
-        let id = EdgeId(self.edge_slots.take());
-        let edge = Edge { label, ends: [source, target], next: [id; 2], previous: [id; 2] };
-        if id.index() == self.edges.len() {
-            self.edges.push(edge);
-        } else {
-            self.edges[id.index()] = edge;
-        }
+        let id = self.add_unlinked_edge([source, target], label);
         self.link(id, Side::Out);
         self.link(id, Side::In);
         id
+    }
+
+    /// Adds an edge that its ends do not yet know of.
+    #[inline(always)]
+    pub(super) fn add_unlinked_edge(&mut self, ends: [NodeId; 2], label: Label) -> EdgeId {
+        debug_assert!(self.has_node(ends[0]) && self.has_node(ends[1]));
+        let id = EdgeId(self.edge_slots.take());
+        self.loops += u32::from(ends[0] == ends[1]);
+        match self.edges.get_mut(id.index()) {
+            Some(edge) => (edge.label, edge.ends) = (label, ends),
+            None => self.edges.push(Edge { label, ends, next: [id; 2], previous: [id; 2] }),
+        }
+        id
+    }
+
+    /// Links such edges. What that will read is fetched first, since the processor can wait for many
+    /// independent reads at once, and in a large graph the waiting is nearly all of the work.
+    pub(super) fn link_all(&mut self, edges: &[EdgeId]) {
+        let first = |&edge: &EdgeId, side: usize| {
+            self.nodes[self.edges[edge.index()].ends[side].index()].first[side]
+        };
+        let last =
+            |edge: &EdgeId, side: usize| self.edges[first(edge, side).index()].previous[side];
+        std::hint::black_box(
+            edges.iter().fold(0, |all, edge| all ^ first(edge, 0).0 ^ first(edge, 1).0),
+        );
+        std::hint::black_box(
+            edges.iter().fold(0, |all, edge| all ^ last(edge, 0).0 ^ last(edge, 1).0),
+        );
+        for &edge in edges {
+            self.link(edge, Side::Out);
+            self.link(edge, Side::In);
+        }
     }
 
     /// Removes a node that has no edges left.
@@ -280,13 +313,17 @@ impl Graph {
         self.unlink(edge, Side::Out);
         self.unlink(edge, Side::In);
         self.edge_slots.release(edge.0);
-        self.edges[edge.index()].label = Label::None;
+        let Edge { label, ends, .. } = &mut self.edges[edge.index()];
+        self.loops -= u32::from(ends[0] == ends[1]);
+        *label = Label::None;
         self.tables[1].clear(edge.0);
     }
 
     /// Gives an edge other ends.
     #[inline]
     pub fn move_edge(&mut self, edge: EdgeId, ends: [NodeId; 2]) {
+        let [source, target] = self.ends(edge);
+        self.loops = self.loops + u32::from(ends[0] == ends[1]) - u32::from(source == target);
         for side in Side::BOTH {
             if self.ends(edge)[side as usize] != ends[side as usize] {
                 self.unlink(edge, side);
@@ -356,8 +393,15 @@ impl Graph {
     }
 
     /// Makes room for this many more items, or says that the memory is not there.
-    #[inline]
+    #[inline(always)]
     pub fn try_reserve(&mut self, nodes: usize, edges: usize) -> Result<(), TryReserveError> {
+        let fits = self.node_count() + nodes <= self.names.capacity()
+            && self.edge_count() + edges <= self.edges.capacity();
+        if fits { Ok(()) } else { self.grow(nodes, edges) }
+    }
+
+    #[cold]
+    fn grow(&mut self, nodes: usize, edges: usize) -> Result<(), TryReserveError> {
         let nodes = (self.node_count() + nodes).saturating_sub(self.nodes.len());
         let edges = (self.edge_count() + edges).saturating_sub(self.edges.len());
         reserve(&mut self.nodes, nodes)?;
@@ -373,12 +417,13 @@ impl Graph {
     /// Brings a removed edge back under its old id.
     pub(super) fn revive_edge(&mut self, edge: EdgeId, ends: [NodeId; 2]) {
         self.edge_slots.revive(edge.0);
+        self.loops += u32::from(ends[0] == ends[1]);
         self.edges[edge.index()].ends = ends;
         self.link(edge, Side::Out);
         self.link(edge, Side::In);
     }
 
-    #[inline]
+    #[inline(always)]
     fn link(&mut self, edge: EdgeId, side: Side) {
         let side = side as usize;
         let node = &mut self.nodes[self.edges[edge.index()].ends[side].index()];
@@ -397,7 +442,7 @@ impl Graph {
         linked.previous[side] = last;
     }
 
-    #[inline]
+    #[inline(always)]
     fn unlink(&mut self, edge: EdgeId, side: Side) {
         let side = side as usize;
         let Edge { ends, next, previous, .. } = self.edges[edge.index()];

@@ -15,11 +15,28 @@ const INLINE: usize = 14;
 #[derive(Clone, PartialEq, Eq)]
 pub struct Symbol(Repr);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 enum Repr {
     /// Zero-padded text, with its length in the last byte.
     Inline([u8; INLINE + 1]),
     Shared(Arc<Box<str>>),
+}
+
+/// Written out so that it is inlined, since matching does little else.
+impl PartialEq for Repr {
+    #[inline(always)]
+    fn eq(&self, other: &Repr) -> bool {
+        match (self, other) {
+            (Repr::Inline(a), Repr::Inline(b)) => a == b,
+            (Repr::Shared(a), Repr::Shared(b)) => are_equal(a, b),
+            _ => false,
+        }
+    }
+}
+
+#[inline(never)]
+fn are_equal(a: &str, b: &str) -> bool {
+    a == b
 }
 
 impl Symbol {

@@ -71,7 +71,7 @@ impl Sink for Assembler {
             Event::Next(name) => {
                 let target = self.builder.node(name);
                 let label = self.arrow_label.take().unwrap_or_default();
-                let edge = self.builder.graph.add_edge(self.last, target, label);
+                let edge = self.builder.edge([self.last, target], label);
                 self.last = target;
                 if !self.arrow_attributes.is_empty() {
                     for (key, value) in self.arrow_attributes.drain(..) {

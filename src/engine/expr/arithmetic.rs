@@ -87,41 +87,6 @@ pub fn compare(op: BinaryOp, a: &Label, b: &Label) -> Result<bool, Fault> {
     }
 }
 
-/// `+ - * / %` and `++`.
-#[inline]
-pub fn combine(op: BinaryOp, a: &Label, b: &Label) -> Result<Label, Fault> {
-    match (a, b) {
-        _ if op == BinaryOp::Join => join(a, b),
-        (Label::Int(a), Label::Int(b)) => integers(op, *a, *b).map(Label::Int),
-        _ => decimals(op, as_decimal(a)?, as_decimal(b)?),
-    }
-}
-
-#[inline]
-fn integers(op: BinaryOp, a: i64, b: i64) -> Result<i64, Fault> {
-    let result = match op {
-        BinaryOp::Add => a.checked_add(b),
-        BinaryOp::Subtract => a.checked_sub(b),
-        BinaryOp::Multiply => a.checked_mul(b),
-        _ if b == 0 => return Err(Fault::DivisionByZero),
-        BinaryOp::Divide => a.checked_div(b),
-        _ => Some(a.wrapping_rem(b)),
-    };
-    result.ok_or(Fault::Overflow)
-}
-
-fn decimals(op: BinaryOp, a: f64, b: f64) -> Result<Label, Fault> {
-    let result = match op {
-        BinaryOp::Add => a + b,
-        BinaryOp::Subtract => a - b,
-        BinaryOp::Multiply => a * b,
-        _ if b == 0.0 => return Err(Fault::DivisionByZero),
-        BinaryOp::Divide => a / b,
-        _ => a % b,
-    };
-    Label::decimal(result).ok_or(Fault::Overflow)
-}
-
 fn as_decimal(label: &Label) -> Result<f64, Fault> {
     match label {
         Label::Int(number) => Ok(*number as f64),
@@ -130,7 +95,8 @@ fn as_decimal(label: &Label) -> Result<f64, Fault> {
     }
 }
 
-fn join(a: &Label, b: &Label) -> Result<Label, Fault> {
+/// `++`
+pub fn join(a: &Label, b: &Label) -> Result<Label, Fault> {
     let mut text = String::new();
     for part in [a, b] {
         match part {
@@ -143,7 +109,11 @@ fn join(a: &Label, b: &Label) -> Result<Label, Fault> {
 }
 
 pub fn negate(label: &Label) -> Result<Label, Fault> {
-    combine(BinaryOp::Subtract, &Label::Int(0), label)
+    match label {
+        Label::Int(number) => number.checked_neg().map(Label::Int),
+        _ => Label::decimal(-as_decimal(label)?),
+    }
+    .ok_or(Fault::Overflow)
 }
 
 /// A built-in that takes one label and gives another.

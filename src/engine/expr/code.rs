@@ -6,6 +6,7 @@ use regex::Regex;
 
 use super::arithmetic::{self, Fault, Operation};
 use super::host::{Field, Host, Reg};
+use super::number::Number;
 use crate::graph::{Aspects, Label, NodeId, Side};
 use crate::limits::deeper;
 use crate::rule::{BinaryOp, Builtin, UnaryOp};
@@ -17,6 +18,8 @@ pub enum Code {
     /// One of the matcher's queries.
     Query(usize),
     Apply(Operation, Box<[Code]>),
+    /// `+ - * / %`
+    Arithmetic(BinaryOp, Box<[Code; 2]>),
     Matches(Box<Code>, Box<Regex>),
     /// Stands at intervals in a deep expression, to give the levels below it more stack.
     Deep(Box<Code>),
@@ -116,6 +119,7 @@ impl Code {
     pub fn operands(&self) -> &[Code] {
         match self {
             Code::Apply(_, operands) => operands,
+            Code::Arithmetic(_, both) => &both[..],
             Code::Matches(inner, _) | Code::Deep(inner) => std::slice::from_ref(inner),
             Code::Const(_) | Code::Leaf(_) | Code::Query(_) => &[],
         }
@@ -157,9 +161,24 @@ impl Code {
         self.truth(env, Faults::AreFalse) == Ok(true)
     }
 
+    /// Its value as an operand of arithmetic.
+    #[inline(always)]
+    fn number<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Number {
+        if let Some(label) = self.at_hand(env) {
+            Number::of(label)
+        } else if let Code::Arithmetic(op, both) = self {
+            calculate(*op, both, env, faults)
+        } else if let Code::Leaf(Leaf::Degree(reg, side)) = self {
+            Number::Int(env.host().graph.degree(NodeId(env.reg(*reg)), *side).into())
+        } else {
+            self.compute(env, faults).map_or_else(Number::Faulty, |label| Number::of(&label))
+        }
+    }
+
     fn compute<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Result<Label, Fault> {
         let (operation, operands) = match self {
             Code::Apply(operation, operands) => (operation, operands),
+            Code::Arithmetic(op, both) => return calculate(*op, both, env, faults).label(),
             Code::Const(label) => return Ok(label.clone()),
             Code::Leaf(leaf) => return Ok(leaf.value(env)),
             Code::Query(query) => return env.query(*query),
@@ -168,9 +187,9 @@ impl Code {
         };
         match operation {
             _ if operation.is_condition() => self.truth(env, faults).map(arithmetic::boolean),
-            Operation::Binary(op) => {
+            Operation::Binary(_) => {
                 let left = operands[0].eval(env, faults)?;
-                arithmetic::combine(*op, &left, &*operands[1].eval(env, faults)?)
+                arithmetic::join(&left, &*operands[1].eval(env, faults)?)
             }
             Operation::Call(Builtin::If) => {
                 let chosen = if operands[0].holds(env) { &operands[1] } else { &operands[2] };
@@ -221,7 +240,12 @@ impl Code {
             Code::Matches(subject, regex) => subject
                 .eval(env, faults)
                 .and_then(|label| Ok(regex.is_match(arithmetic::text(&label)?))),
-            Code::Const(_) | Code::Leaf(_) | Code::Query(_) | Code::Apply(..) | Code::Deep(_) => {
+            Code::Const(_)
+            | Code::Leaf(_)
+            | Code::Query(_)
+            | Code::Apply(..)
+            | Code::Arithmetic(..)
+            | Code::Deep(_) => {
                 return arithmetic::truth(&*self.eval(env, faults)?);
             }
         };
@@ -243,6 +267,7 @@ impl Code {
                     continue;
                 }
                 Code::Apply(operation, _) => (operation.clone(), None),
+                Code::Arithmetic(op, _) => (Operation::Binary(*op), None),
                 Code::Matches(_, regex) => {
                     (Operation::Call(Builtin::Matches), Some(Label::symbol(regex.as_str())))
                 }
@@ -261,4 +286,14 @@ impl Code {
             return (operation, labels);
         }
     }
+}
+
+fn calculate<'a>(
+    op: BinaryOp,
+    [left, right]: &'a [Code; 2],
+    env: &mut impl Env<'a>,
+    faults: Faults,
+) -> Number {
+    let left = left.number(env, faults);
+    left.combine(op, right.number(env, faults))
 }

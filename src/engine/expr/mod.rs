@@ -3,6 +3,7 @@
 pub mod arithmetic;
 mod code;
 mod host;
+mod number;
 mod rank;
 mod sum;
 

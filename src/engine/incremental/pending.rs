@@ -123,7 +123,7 @@ impl Pending {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn sweep_on(
     reg: Reg,
     ids: &mut Range<u32>,

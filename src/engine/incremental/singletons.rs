@@ -43,6 +43,14 @@ impl Singletons {
         }
     }
 
+    /// Each register that has just one node, with that node.
+    pub fn all(&self) -> impl Iterator<Item = (Reg, NodeId)> {
+        self.by_reg.iter().enumerate().filter_map(|(reg, fitting)| match *fitting {
+            Fitting::Only { node, .. } => Some((reg, node)),
+            Fitting::Nothing | Fitting::Many => None,
+        })
+    }
+
     #[inline]
     pub fn has_empty_domain(&self) -> bool {
         self.empty > 0

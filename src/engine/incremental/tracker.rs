@@ -58,10 +58,13 @@ impl Tracker {
         (memory.mode, memory.live) =
             (Mode::Tracking, matcher.components.iter().map(live).collect());
         memory.blocked.clear();
+        let (singletons, mut fitting) =
+            (Singletons::new(matcher, host), vec![Bits::default(); matcher.domains.len()]);
+        singletons.all().for_each(|(reg, node)| _ = fitting[reg].insert(node.0));
         Tracker {
             pending: Pending::new(matcher, host),
-            singletons: Singletons::new(matcher, host),
-            fitting: vec![Bits::default(); matcher.domains.len()],
+            singletons,
+            fitting,
             witnesses: Witnesses::new(
                 matcher.domains.len(),
                 host.graph.size() as usize + matcher.tuning.batch,
@@ -82,6 +85,8 @@ impl Tracker {
     ) {
         self.witnesses.take(&mut memory.blocked);
         let live = &mut memory.live;
+        // The last few nodes that were looked at for their degree, which once is enough.
+        let mut recent = [NodeId(u32::MAX); 3];
         for &change in changes {
             let ends = match change {
                 Change::Item(Item { sort: Sort::Node, id }, aspects) => {
@@ -108,9 +113,11 @@ impl Tracker {
                     ends
                 }
             };
-            if self.listeners.hears_degrees {
-                ends.into_iter()
-                    .for_each(|end| self.node_changed(end, Aspects::DEGREE, matcher, host, live));
+            for end in ends {
+                if self.listeners.hears_degrees && !recent.contains(&end) {
+                    recent = [recent[1], recent[2], end];
+                    self.node_changed(end, Aspects::DEGREE, matcher, host, live);
+                }
             }
         }
     }
@@ -129,7 +136,7 @@ impl Tracker {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn node_changed(
         &mut self,
         node: NodeId,
@@ -144,7 +151,11 @@ impl Tracker {
         {
             let domain = &matcher.domains[reg];
             let fits = domain.fits_node(host, node) && host.graph.has_node(node);
-            let has_turned = self.fitting[reg].set(node.0, fits);
+            let has_turned = self.fitting[reg].contains(node.0) != fits;
+            if !has_turned && !aspects.meets(domain.shared) {
+                continue;
+            }
+            self.fitting[reg].set(node.0, fits);
             let was_only = self.singletons.note(reg, node, fits);
             // A node that lacks edges for the register will be heard of through them when they come.
             if ((has_turned && !was_only) || aspects.meets(domain.shared))
@@ -225,7 +236,7 @@ impl Tracker {
             && (domain.fits_node(host, node) || self.singletons.is_only(reg, node))
     }
 
-    #[inline]
+    #[inline(always)]
     fn disturb(&mut self, item: Item, aspects: Aspects) {
         for &(reg, _) in self.listeners.watched[item.sort as usize]
             .iter()
@@ -303,7 +314,7 @@ impl Tracker {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn revive(seed: Seed, matcher: &Matcher, pending: &mut Pending, live: &mut [Seeds]) {
     let domain = &matcher.domains[seed.reg()];
     if domain.owner == LHS {

@@ -45,12 +45,17 @@ impl Witnesses {
     }
 
     /// Gives back the seeds of the matches that an item helped to forbid.
-    #[inline]
-    pub fn disturb(&mut self, item: Seed, mut wake: impl FnMut(Seed)) {
+    #[inline(always)]
+    pub fn disturb(&mut self, item: Seed, wake: impl FnMut(Seed)) {
         if self.items[item.reg()].remove(item.id) {
-            self.sorted.extend(self.unsorted.drain(..));
-            let all = (item, Seed::new(0, 0))..=(item, Seed { reg: u32::MAX, id: u32::MAX });
-            self.sorted.extract_if(all, |_| true).for_each(|(_, seed)| wake(seed));
+            self.release(item, wake);
         }
+    }
+
+    #[inline(never)]
+    fn release(&mut self, item: Seed, mut wake: impl FnMut(Seed)) {
+        self.sorted.extend(self.unsorted.drain(..));
+        let all = (item, Seed::new(0, 0))..=(item, Seed { reg: u32::MAX, id: u32::MAX });
+        self.sorted.extract_if(all, |_| true).for_each(|(_, seed)| wake(seed));
     }
 }

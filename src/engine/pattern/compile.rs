@@ -83,6 +83,7 @@ impl<'k> Compiler<'k> {
             let domain = &mut self.matcher.domains[scope.nodes[node]];
             domain.exact_incidences = Some(ends.count() as u32);
             domain.tested |= Aspects::DEGREE;
+            domain.has_extras = true;
         }
 
         let keys: Vec<&Expr> =

@@ -35,9 +35,11 @@ impl Dependencies {
                     self.queries.push(*query);
                     self.leaves.extend_from_slice(&matcher.queries[*query].inputs);
                 }
-                Code::Const(_) | Code::Apply(..) | Code::Matches(..) | Code::Deep(_) => {
-                    open.extend(code.operands())
-                }
+                Code::Const(_)
+                | Code::Apply(..)
+                | Code::Arithmetic(..)
+                | Code::Matches(..)
+                | Code::Deep(_) => open.extend(code.operands()),
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::shape::Shape;
 use super::test::{Test, all_pass};
-use crate::engine::expr::{Host, Reg, Single};
+use crate::engine::expr::{Host, KeyId, Reg, Single, Source};
 use crate::graph::{Aspects, EdgeId, Graph, Label, NodeId, Side, Sort};
 
 /// The items that a register may hold, and its place in its pattern.
@@ -14,8 +14,12 @@ pub struct Domain {
     pub may_be_loop: bool,
     /// Of its label.
     pub shape: Shape,
-    /// The tests that read this register and nothing else.
+    /// Of the attributes that it asks for.
+    pub attributes: Vec<(KeyId, Shape)>,
+    /// The other tests that read this register and nothing else.
     pub tests: Vec<Test>,
+    /// Whether it has any `attributes`, `tests` or `exact_incidences`.
+    pub has_extras: bool,
     /// How many directed edges its own pattern gives it on each side.
     pub degree: [u32; 2],
     /// How many ends of edges its own pattern gives it in all.
@@ -76,7 +80,9 @@ impl Domain {
             Shape::Present | Shape::Typed(_) | Shape::Exactly(Label::None) => 1,
             Shape::Exactly(_) | Shape::Term(..) => 3,
         };
-        shape + u32::from(!self.tests.is_empty()) + u32::from(self.exact_incidences.is_some())
+        shape
+            + u32::from(!(self.tests.is_empty() && self.attributes.is_empty()))
+            + u32::from(self.exact_incidences.is_some())
     }
 
     /// Whether a live item passes everything that concerns it alone.
@@ -98,15 +104,17 @@ impl Domain {
     #[inline(always)]
     pub fn fits_node(&self, host: &Host, node: NodeId) -> bool {
         self.shape.fits(host.graph.node_label(node))
-            && self
-                .exact_incidences
-                .is_none_or(|exact| incidences(host.graph, node) == u64::from(exact))
-            && self.passes_tests(host, node.0)
+            && (!self.has_extras
+                || (self
+                    .exact_incidences
+                    .is_none_or(|exact| incidences(host.graph, node) == u64::from(exact))
+                    && self.passes_tests(host, node.0)))
     }
 
     #[inline(always)]
     pub fn fits_edge(&self, host: &Host, edge: EdgeId) -> bool {
-        self.shape.fits(host.graph.edge_label(edge)) && self.passes_tests(host, edge.0)
+        self.shape.fits(host.graph.edge_label(edge))
+            && (!self.has_extras || self.passes_tests(host, edge.0))
     }
 
     /// Whether the node fits, and has edges enough for the pattern.
@@ -124,7 +132,15 @@ impl Domain {
 
     #[inline(always)]
     fn passes_tests(&self, host: &Host, id: u32) -> bool {
-        self.tests.is_empty() || all_pass(&self.tests, &mut Single(host, id))
+        (self.attributes.is_empty() && self.tests.is_empty()) || self.passes_some_tests(host, id)
+    }
+
+    #[inline(never)]
+    fn passes_some_tests(&self, host: &Host, id: u32) -> bool {
+        self.attributes
+            .iter()
+            .all(|(key, shape)| shape.fits(host.read(Source::Attribute(*key), &[], id)))
+            && (self.tests.is_empty() || all_pass(&self.tests, &mut Single(host, id)))
     }
 
     /// Whether host nodes could be the ends of this edge, one way round or if it is undirected the other,

@@ -8,6 +8,7 @@ use super::matcher::{Kind, Subquery};
 use crate::engine::expr::{Code, Faults, Leaf, Operation};
 use crate::graph::Label;
 use crate::limits::deeper;
+use crate::rule::BinaryOp::{Add, Divide, Multiply, Remainder, Subtract};
 use crate::rule::{Aggregate, BinaryOp, Builtin, Expr, Query};
 
 impl Compiler<'_> {
@@ -58,6 +59,10 @@ impl Compiler<'_> {
             {
                 let regex = Regex::new(text.as_str()).expect("the checker compiled it");
                 Code::Matches(Box::new(operands.swap_remove(0)), Box::new(regex))
+            } else if let Operation::Binary(op @ (Add | Subtract | Multiply | Divide | Remainder)) =
+                operation
+            {
+                Code::Arithmetic(op, Box::new([operands.remove(0), operands.remove(0)]))
             } else {
                 Code::Apply(operation, operands.into())
             };

@@ -45,8 +45,12 @@ impl Matcher {
             {
                 domain.shape = Shape::Typed(test)
             }
+            Test::Fits(Field { source: Source::Attribute(key), .. }, shape) => {
+                domain.attributes.push((key, shape))
+            }
             test => domain.tests.push(test),
         }
+        domain.has_extras |= !(domain.attributes.is_empty() && domain.tests.is_empty());
     }
 
     pub(super) fn close(&mut self, id: JoinId, tests: Vec<Test>) {

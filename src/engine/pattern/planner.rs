@@ -36,15 +36,24 @@ impl Matcher {
     #[inline(never)]
     fn bind(&self, join: &Join, before: &Stage, reg: Reg, is_fixed: bool) -> Box<Stage> {
         let (mut bound, mut fixed) = (before.bound.clone(), before.fixed.clone());
+        let is_edge = self.domains[reg].is_edge();
         let mut slot = |reg: Reg| {
             let rivals = bound.iter().filter(|&other| self.are_rivals(reg, other as Reg)).collect();
             if is_fixed {
                 fixed.insert(reg as u32);
             }
-            Slot { reg, rivals, is_new: bound.insert(reg as u32) }
+            let domain = &self.domains[reg];
+            let is_free = !domain.is_selective() && domain.incidences <= u32::from(is_edge);
+            Slot { reg, rivals, is_free, is_new: bound.insert(reg as u32) }
         };
         let (slot, ends) = (slot(reg), self.domains[reg].ends.map(|ends| ends.map(&mut slot)));
-        Box::new(Stage { slot, ends, ..self.stage(join, Some(&before.bound), bound, fixed) })
+        let stage = self.stage(join, Some(&before.bound), bound, fixed);
+        let is_open = |slot: &Slot| !slot.is_new || (slot.is_free && slot.rivals.is_empty());
+        let accepts_all = !stage.has_checks
+            && stage.accesses.is_empty()
+            && join.negations.is_empty()
+            && ends.iter().flatten().chain([&slot]).all(is_open);
+        Box::new(Stage { slot, ends, accepts_all, ..stage })
     }
 
     fn stage(&self, join: &Join, before: Option<&Bits>, bound: Bits, fixed: Bits) -> Stage {

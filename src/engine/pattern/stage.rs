@@ -22,6 +22,8 @@ pub struct Stage {
     pub twins: Vec<[Reg; 2]>,
     /// The ways to go on, the likely best first; none when all is bound.
     pub accesses: Vec<Access>,
+    /// Whether it ends the search, and turns no candidate down.
+    pub accepts_all: bool,
     /// Whether the search is so deep here that it must see to its stack.
     pub needs_stack: bool,
     pub(super) bound: Bits,
@@ -36,6 +38,8 @@ pub struct Slot {
     pub reg: Reg,
     /// Whether the stage binds it, rather than comparing with it.
     pub is_new: bool,
+    /// Whether any item that the stage can come to will do, so that it need not be looked at.
+    pub is_free: bool,
     /// The registers bound before it that could hold the same item, and must not.
     pub rivals: Box<[u32]>,
 }

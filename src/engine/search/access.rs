@@ -45,6 +45,24 @@ impl<'a> Search<'a> {
     }
 
     fn choose_and_try(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage) -> Flow {
+        if let [only] = &stage.accesses[..]
+            && let Some(along) = self.nearest_edges(only, false)
+        {
+            let against = self.nearest_edges(only, true).filter(|_| only.is_undirected);
+            let (degree, hub, _) = against.filter(|against| against.0 > along.0).unwrap_or(along);
+            // With nothing to choose, a hub that is gone through only once is not worth an index.
+            if degree <= self.matcher.tuning.few
+                || (!goal.wants_one() && self.memory.is_first_visit(only.reg, hub))
+            {
+                let next = self.matcher.after(goal.join, stage, only);
+                let mut ways = [(false, Some(along)), (true, against)]
+                    .into_iter()
+                    .filter_map(|(is_turned, way)| Some((is_turned, way?)));
+                return ways.try_for_each(|(is_turned, (_, node, side))| {
+                    self.try_incident(goal, next, node, side, is_turned)
+                });
+            }
+        }
         let (mut access, mut candidates, mut count) =
             (&stage.accesses[0], Candidates::All, usize::MAX);
         for other in &stage.accesses {
@@ -69,7 +87,7 @@ impl<'a> Search<'a> {
                 [false, true].into_iter().zip(ways).try_for_each(|(is_turned, edges)| match edges {
                     None => Continue(()),
                     Some(Edges::Incident(node, side)) => {
-                        self.try_few(goal, next(), access, node, side, is_turned)
+                        self.try_incident(goal, next(), node, side, is_turned)
                     }
                     Some(Edges::Listed(index, bucket)) => {
                         self.try_bucket(index, bucket, |search, id| {

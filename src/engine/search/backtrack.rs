@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
     }
 
     /// Tries one live item in the stage's register, and everything that follows from it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, id: u32) -> Flow {
         if stage.ends.is_some() {
             self.offer_edge(goal, stage, EdgeId(id), false)?;
@@ -214,7 +214,8 @@ impl<'a> Search<'a> {
         if !slot.is_new {
             return self.memory.regs[slot.reg] == node.0;
         }
-        self.matcher.domains[slot.reg].admits_node(&self.host, node) && self.occupy(slot, node.0)
+        (slot.is_free || self.matcher.domains[slot.reg].admits_node(&self.host, node))
+            && self.occupy(slot, node.0)
     }
 
     #[inline(always)]
@@ -254,89 +255,119 @@ impl<'a> Search<'a> {
         if self.monitor.should_stop() {
             return Break(Halt::Stopped);
         }
-        let Some((node, side)) = self.few_edges(access, false).filter(|_| !stage.needs_stack)
-        else {
-            return self.take_best(goal, stage);
-        };
         let next = self.matcher.after(goal.join, stage, access);
-        if !access.is_undirected {
-            return self.try_incident(goal, next, access, node, side, false);
+        if next.accepts_all
+            && let Visit::Count(count) = &mut goal.visit
+            && let Some(more) = self.count_unseen(access)
+        {
+            *count += more;
+            return Continue(());
         }
-        let Some((other_node, other_side)) = self.few_edges(access, true) else {
-            return self.take_best(goal, stage);
-        };
-        self.try_few(goal, next, access, node, side, false)?;
-        self.try_few(goal, next, access, other_node, other_side, true)
+        match self.few_edges(access, false) {
+            Some((node, side)) if !(stage.needs_stack || access.is_undirected) => {
+                self.try_incident(goal, next, node, side, false)
+            }
+            _ => self.take_best(goal, stage),
+        }
     }
 
-    /// The side of a node whose edges are an access's candidates, unless that is a hub's.
+    /// How many candidates an access has, if the graph knows that without going through them.
+    #[inline(never)]
+    fn count_unseen(&mut self, access: &Access) -> Option<u64> {
+        let graph = self.host.graph;
+        self.memory.tries += 1;
+        match access.via {
+            Via::Scan => Some(graph.node_count() as u64),
+            Via::Around(side) => {
+                let degree = |side: Side, end: Side| {
+                    u64::from(
+                        graph.degree(NodeId(self.memory.regs[access.ends[end as usize]]), side),
+                    )
+                };
+                match access.is_undirected {
+                    false => Some(degree(side, side)),
+                    true => (!graph.has_loops())
+                        .then(|| degree(Side::Out, side) + degree(Side::In, side)),
+                }
+            }
+            Via::Between | Via::Lookup(_) | Via::Walk(..) => None,
+        }
+    }
+
+    /// The side of a node that has the candidates of an access along edges, and how many edges that is.
     #[inline(always)]
-    pub(super) fn few_edges(&self, access: &Access, is_turned: bool) -> Option<(NodeId, Side)> {
+    pub(super) fn nearest_edges(
+        &self,
+        access: &Access,
+        is_turned: bool,
+    ) -> Option<(u32, NodeId, Side)> {
         let end = |side: Side| {
             let node = NodeId(self.memory.regs[access.ends[side as usize]]);
             let side = if is_turned { side.opposite() } else { side };
             (self.host.graph.degree(node, side), node, side)
         };
-        let (degree, node, side) = match access.via {
-            Via::Around(side) => end(side),
+        match access.via {
+            Via::Around(side) => Some(end(side)),
             Via::Between => {
-                std::cmp::min_by_key(end(Side::Out), end(Side::In), |&(degree, ..)| degree)
+                Some(std::cmp::min_by_key(end(Side::Out), end(Side::In), |&(degree, ..)| degree))
             }
-            Via::Lookup(_) | Via::Walk(..) | Via::Scan => return None,
-        };
-        (degree <= self.matcher.tuning.few).then_some((node, side))
+            Via::Lookup(_) | Via::Walk(..) | Via::Scan => None,
+        }
     }
 
-    /// [`Search::try_incident`], out of line.
-    #[inline(never)]
-    pub(super) fn try_few(
-        &mut self,
-        goal: &mut Goal<'a, '_>,
-        stage: &'a Stage,
-        access: &Access,
-        node: NodeId,
-        side: Side,
-        is_turned: bool,
-    ) -> Flow {
-        self.try_incident(goal, stage, access, node, side, is_turned)
+    /// The same, unless that is a hub's.
+    #[inline(always)]
+    pub(super) fn few_edges(&self, access: &Access, is_turned: bool) -> Option<(NodeId, Side)> {
+        let (degree, node, side) = self.nearest_edges(access, is_turned)?;
+        (degree <= self.matcher.tuning.few).then_some((node, side))
     }
 
     /// Tries the edges on one side of a bound node.
     #[inline(always)]
-    fn try_incident(
+    pub(super) fn try_incident(
         &mut self,
         goal: &mut Goal<'a, '_>,
         stage: &'a Stage,
-        access: &Access,
         node: NodeId,
         side: Side,
         is_turned: bool,
     ) -> Flow {
-        let (graph, domain) = (self.host.graph, &self.matcher.domains[access.reg]);
+        let graph = self.host.graph;
         let Some(ends) = &stage.ends else { unreachable!("the stage binds an edge") };
         let far_side = side.opposite() as usize;
         let far = &ends[far_side ^ usize::from(is_turned)];
-        // At a hub, where the least item may come last, an order among twins could cost more than it saves.
-        let twins = if goal.wants_one() { &stage.twins[..] } else { &[] };
-        let wanted = (!far.is_new).then(|| NodeId(self.memory.regs[far.reg]));
         self.memory.tries += u64::from(graph.degree(node, side));
         for edge in graph.incident(node, side) {
             let other = graph.ends(edge)[far_side];
-            if wanted.is_none_or(|wanted| wanted == other)
-                && !(is_turned && other == node)
-                && domain.fits_edge(&self.host, edge)
-                && (wanted.is_some()
-                    || (self.matcher.domains[far.reg].admits_node(&self.host, other)
-                        && self.occupy(far, other.0)))
-                && self.occupy(&stage.slot, edge.0)
-                && twins
-                    .iter()
-                    .all(|&[first, second]| self.memory.regs[first] <= self.memory.regs[second])
-                && self.passes(goal.join, stage)
+            if (far.is_new || self.memory.regs[far.reg] == other.0) && !(is_turned && other == node)
             {
-                self.go_on(goal, stage)?;
+                self.try_neighbour(goal, stage, edge, far, other)?;
             }
         }
         Continue(())
+    }
+
+    /// Kept apart so that the loop around it, which mostly runs once or twice, has little to set up.
+    #[inline(never)]
+    fn try_neighbour(
+        &mut self,
+        goal: &mut Goal<'a, '_>,
+        stage: &'a Stage,
+        edge: EdgeId,
+        far: &Slot,
+        node: NodeId,
+    ) -> Flow {
+        let is_in_order =
+            |regs: &[u32]| stage.twins.iter().all(|&[first, second]| regs[first] <= regs[second]);
+        let is_bound = (stage.slot.is_free || self.matcher.domains[stage.slot.reg].fits_edge(&self.host, edge))
+            && (!far.is_new || self.bind_node(far, node))
+            && self.occupy(&stage.slot, edge.0)
+            // Only here: at a hub, where the least item may come last, an order could cost more than it saves.
+            && (stage.twins.is_empty() || !goal.wants_one() || is_in_order(&self.memory.regs));
+        if is_bound && self.passes(goal.join, stage) {
+            self.go_on(goal, stage)
+        } else {
+            Continue(())
+        }
     }
 }

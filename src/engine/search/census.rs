@@ -5,7 +5,6 @@
 //! what is rare is searched from there.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use crate::engine::expr::{Code, Host, Leaf, Operation, Reg, Source, hash_by_value};
 use crate::engine::pattern::{Matcher, Shape, Test};
@@ -16,6 +15,7 @@ use crate::rule::BinaryOp;
 pub type ClassId = u32;
 
 const NO_CLASS: ClassId = ClassId::MAX;
+const CROWDED: u32 = u32::MAX;
 const PAGE: usize = 256;
 
 /// Deeper parts of a term are left to the search.
@@ -42,9 +42,7 @@ struct Probe {
 
 #[derive(Default)]
 struct Class {
-    members: SmallVec<[u32; 4]>,
-    /// Set for good once it has more than a few members, which are then no longer listed.
-    is_crowded: bool,
+    members: Vec<u32>,
     /// How many rules ask for it.
     demand: usize,
     /// Who is to be told when it gains a member.
@@ -63,6 +61,8 @@ pub struct Enrolment {
 pub struct Census {
     probes: Vec<Probe>,
     classes: Vec<Class>,
+    /// How many members each class has. It is `CROWDED` for good once those are more than a few.
+    sizes: Vec<u32>,
     few: usize,
     /// The sleepers whose class has gained a member.
     pub woken: Vec<u32>,
@@ -105,6 +105,7 @@ impl Census {
                     });
                     let class = *self.probes[probe].classes.entry(hash).or_insert_with(|| {
                         self.classes.push(Class::default());
+                        self.sizes.push(0);
                         self.classes.len() as ClassId - 1
                     });
                     self.classes[class as usize].demand += 1;
@@ -118,21 +119,16 @@ impl Census {
     }
 
     /// The one of these classes that has the fewest members, unless all are crowded.
-    #[inline]
+    #[inline(always)]
     pub fn smallest(&self, classes: &[(Reg, ClassId)]) -> Option<(Reg, ClassId, &[u32])> {
-        let mut smallest: Option<(Reg, ClassId, &[u32])> = None;
-        for &(reg, id) in classes {
-            let class = &self.classes[id as usize];
-            if !class.is_crowded
-                && smallest.is_none_or(|(.., members)| class.members.len() < members.len())
-            {
-                smallest = Some((reg, id, &class.members));
-                if class.members.is_empty() {
-                    break;
-                }
+        let (mut smallest, mut least) = (None, CROWDED);
+        for entry in classes {
+            let size = self.sizes[entry.1 as usize];
+            if size < least {
+                (smallest, least) = (Some(entry), size);
             }
         }
-        smallest
+        smallest.map(|&(reg, class)| (reg, class, &self.classes[class as usize].members[..]))
     }
 
     /// Has `sleeper` put in [`Census::woken`] when an empty class gains a member.
@@ -143,6 +139,7 @@ impl Census {
 
     #[inline]
     pub fn follow(&mut self, changes: &[Change], host: &Host) {
+        let mut last = None;
         for change in changes {
             let (item, aspects): (Item, _) = match *change {
                 Change::Item(item, aspects) => (item, aspects),
@@ -150,9 +147,12 @@ impl Census {
                     (edge.into(), Aspects::ALL)
                 }
             };
+            if last.replace((item, aspects)) == Some((item, aspects)) {
+                continue;
+            }
             for probe in 0..self.probes.len() {
-                let Probe { place, aspects: read, classes, .. } = &self.probes[probe];
-                if place.sort == item.sort && aspects.meets(*read) && !classes.is_empty() {
+                let Probe { place, aspects: read, .. } = &self.probes[probe];
+                if place.sort == item.sort && aspects.meets(*read) {
                     self.classify(probe, item.id, host);
                 }
             }
@@ -184,6 +184,7 @@ impl Census {
         }
     }
 
+    #[inline(never)]
     fn transfer(&mut self, probe: usize, id: u32, old: ClassId, new: ClassId) {
         let probe = &mut self.probes[probe];
         let page = id as usize / PAGE;
@@ -195,16 +196,21 @@ impl Census {
         if let Some(class) = self.classes.get_mut(old as usize)
             && let Some(position) = class.members.iter().position(|&member| member == id)
         {
-            class.members.remove(position);
+            class.members.swap_remove(position);
+            self.sizes[old as usize] -= 1;
         }
         let Some(class) = self.classes.get_mut(new as usize) else { return };
         class.members.push(id);
+        self.sizes[new as usize] += 1;
         while let Some(sleeper) = class.sleepers.pop() {
             self.woken.push(sleeper);
         }
         if class.members.len() > self.few {
-            (class.is_crowded, class.members) = (true, SmallVec::new());
+            (self.sizes[new as usize], class.members) = (CROWDED, Vec::new());
             probe.classes.retain(|_, class| *class != new);
+            if probe.classes.is_empty() {
+                probe.aspects = Aspects::NONE;
+            }
         }
     }
 }
@@ -219,6 +225,9 @@ fn features(matcher: &Matcher, reg: Reg) -> Vec<(Place, u64)> {
         is_of_head: false,
     };
     let mut shapes = vec![(place(Source::label_of(domain.sort()), &[]), &domain.shape)];
+    shapes.extend(
+        domain.attributes.iter().map(|(key, shape)| (place(Source::Attribute(*key), &[]), shape)),
+    );
     for test in &domain.tests {
         match test {
             Test::Fits(field, shape) => shapes.push((place(field.source, &field.path), shape)),

@@ -4,9 +4,9 @@ use super::cache::Cache;
 use super::closure::Closures;
 use super::index::Indexes;
 use super::seeds::{Seed, Seeds};
-use crate::engine::expr::Host;
+use crate::engine::expr::{Host, Reg};
 use crate::engine::pattern::{Join, Matcher};
-use crate::graph::{Change, EdgeId, Matching, NodeId};
+use crate::graph::{Bits, Change, EdgeId, Matching, NodeId};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Mode {
@@ -37,6 +37,8 @@ pub struct Memory {
     pub caches: Vec<Cache>,
     pub(super) indexes: Indexes,
     pub(super) closures: Closures,
+    /// For each register, the hubs whose edges have been gone through for it.
+    visited: Vec<Bits>,
     /// By join: whether a negation had a witness early on that may yet turn out to be in the match.
     pub(super) is_unsettled: Vec<bool>,
     /// How many candidates there have been where an ordered index might have had fewer.
@@ -58,6 +60,7 @@ impl Memory {
         self.caches.resize_with(matcher.queries.len(), Cache::default);
         self.indexes.0.clear();
         self.closures.all.clear();
+        self.visited.clear();
         (self.tries, self.reported, self.unordered) = (0, 0, 0);
     }
 
@@ -65,6 +68,11 @@ impl Memory {
     #[inline]
     pub fn unreported(&mut self) -> u64 {
         self.tries - std::mem::replace(&mut self.reported, self.tries)
+    }
+
+    pub(super) fn is_first_visit(&mut self, reg: Reg, hub: NodeId) -> bool {
+        self.visited.resize_with(self.regs.len(), Bits::default);
+        self.visited[reg].insert(hub.0)
     }
 
     /// Whether it holds anything that a change to the graph could outdate.

@@ -44,7 +44,10 @@ impl Applier {
     ) -> Result<(), Box<LabelError>> {
         self.labels.clear();
         for computed in rule.effect.values.iter().rev() {
-            self.labels.push(computed.value(search)?);
+            match computed.code.at_hand(search) {
+                Some(label) => self.labels.push(label.clone()),
+                None => self.labels.push(computed.value(search)?),
+            }
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ pub struct Editor<'a> {
 
 impl Editor<'_> {
     /// Makes room for so many new nodes and edges, and for changes to so many other items.
-    #[inline]
+    #[inline(always)]
     pub fn reserve(
         &mut self,
         nodes: usize,

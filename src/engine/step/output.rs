@@ -17,7 +17,7 @@ pub struct Computed {
 
 impl Computed {
     /// An error does not yet say at which match.
-    #[inline(always)]
+    #[inline]
     pub fn value<'a>(&'a self, search: &mut Search<'a>) -> Result<Label, Box<LabelError>> {
         match self.code.eval(search, Faults::AreErrors) {
             Ok(label) => Ok(label.into_owned()),

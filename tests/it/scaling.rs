@@ -23,9 +23,22 @@ fn star(n: usize) -> String {
 /// Four times the host must take about four times the steps, and not much more than that in candidates.
 #[track_caller]
 fn assert_linear(host: impl Fn(usize) -> String, rules: &str) {
+    assert_linear_with(&[], host, rules);
+}
+
+/// The same with and without a seed.
+#[track_caller]
+fn assert_linear_by_any_chance(host: impl Fn(usize) -> String, rules: &str) {
+    assert_linear(&host, rules);
+    assert_linear_with(&["--seed", "1"], host, rules);
+}
+
+#[track_caller]
+fn assert_linear_with(options: &[&str], host: impl Fn(usize) -> String, rules: &str) {
     let [small, large] = [400, 1600].map(|n| {
         let script = format!("graph g {{ {} }}\n{}", host(n), rules.replace('N', &n.to_string()));
-        let ran = psq_with_input(&["run", "-q", "--stats", "-"], &script).exits(0);
+        let ran =
+            psq_with_input(&[&["run", "-q", "--stats", "-"], options].concat(), &script).exits(0);
         let rows = ran.err.lines().skip_while(|line| !line.starts_with("rule ")).skip(1);
         let column = |index: usize| {
             rows.clone()
@@ -202,4 +215,110 @@ fn the_plan_starts_from_what_is_rare() {
     let host = |n| path(n) + &each(n, |node| format!("{node}: common")) + "r: at(0) -> 0";
     let rules = "rule walk { lhs { b: common; a: common -> b; r: at(?k) -> a } rhs { a -> b; r: at(?k + 1) -> b } }";
     assert_linear(host, rules);
+}
+
+fn numbers(n: usize) -> String {
+    each(n, |node| format!("{node}: {}", node * 7919 % n + 1))
+}
+
+fn weighted_star(n: usize) -> String {
+    each(n, |leaf| format!("h: 0 -{{w: {}}}-> {leaf}", leaf * 7919 % n + 1))
+}
+
+fn chores(n: usize) -> String {
+    each(n, |node| format!("{node}: todo"))
+}
+
+#[test]
+fn a_query_at_a_hub_that_every_step_touches() {
+    assert_linear(
+        star,
+        "rule count { lhs { h: 0 -> x: () } rhs { h -> x: @count({ h -> y: () }) } }",
+    );
+    let take = |condition: &str| {
+        format!("rule take {{ lhs {{ h: 0 -{{w: ?w}}-> x }} where {condition} rhs {{ h; x }} }}")
+    };
+    assert_linear_by_any_chance(weighted_star, &take("@sum(?v for { h -{w: ?v}-> y }) > 0"));
+    assert_linear_by_any_chance(weighted_star, &take("?w == @min(?v for { h -{w: ?v}-> y })"));
+}
+
+#[test]
+fn a_query_over_the_whole_graph() {
+    let rules = "rule finish { lhs { c: open } where @count({ n: todo }) == 0 rhs { c: closed } }
+        rule work { lhs { n: todo } rhs { n: @count({ m: todo }) } }";
+    assert_linear(|n| chores(n) + "c: open", rules);
+    let take =
+        |condition: &str| format!("rule take {{ lhs {{ n: ?x }} where {condition} rhs {{ }} }}");
+    assert_linear_by_any_chance(numbers, &take("?x == @min(?y for { m: ?y })"));
+    assert_linear_by_any_chance(numbers, &take("?x <= @sum(?y for { m: ?y })"));
+    assert_linear(
+        |n| each(n, |node| format!("{node}: {}", node * 7919 % n / 3)),
+        &take("@count({ m: ?x }) > 1"),
+    );
+}
+
+#[test]
+fn a_query_in_a_query() {
+    let rule = "rule finish { lhs { n: () } where not @exists({ n -> m } where not @exists({ m: done })) rhs { n: done } }";
+    assert_linear_by_any_chance(scattered_path, rule);
+}
+
+#[test]
+fn the_least_match_again_and_again() {
+    let sort = "rule next { lhs { t: last(?i); n: ?x } unless { n -> m } least ?x rhs { t: at(?i) -> n: last(?i + 1) } }";
+    assert_linear_by_any_chance(|n| numbers(n) + "t: last(0)", sort);
+    let at_hub = "rule next { lhs { h: ?k -{w: ?w}-> x: () } where ?k < ?w least ?w rhs { h: (?k + 1) -> x: ?k } }";
+    assert_linear_by_any_chance(weighted_star, at_hub);
+    assert_linear(
+        numbers,
+        "rule top { lhs { n: ?x } most ?x rhs { } } program main { (all top)! }",
+    );
+}
+
+#[test]
+fn fair_draws_from_a_product() {
+    let reactions = "rule bind { lhs { a: x; b: y } weight 2 rhs { c: z } } rule decay { lhs { c: z } weight 0.5 rhs { } }";
+    assert_linear_by_any_chance(|n| each(n, |pair| format!("a{pair}: x; b{pair}: y")), reactions);
+    let link = "rule link { lhs { a: todo; b: todo } unless { a -> b } rhs { a -> b } } program main { link^N }";
+    assert_linear_by_any_chance(chores, link);
+    assert_linear_by_any_chance(numbers, "rule take { lhs { n: ?x } weight ?x rhs { } }");
+}
+
+#[test]
+fn all_and_each_cost_what_their_matches_do() {
+    let wave = "rule flood { lhs { a: wet <-> b: () } rhs { a <-> b: wet } } program main { (all flood)! }";
+    assert_linear(|n| scattered_path(n) + "0: wet", wave);
+    let gather =
+        "rule gather { lhs { a: want(?c) } rhs { a: done } each { lhs { b: ?c } rhs { a -> b } } }";
+    assert_linear(|n| numbers(n) + &each(n, |wish| format!("w{wish}: want({wish})")), gather);
+}
+
+#[test]
+fn paths_from_one_node() {
+    let rooted = |n| scattered_path(n) + "0: root\n";
+    assert_linear_by_any_chance(
+        rooted,
+        "rule mark { lhs { r: root ->+ n: () } rhs { r; n: live } }",
+    );
+    let with_garbage = |n| rooted(n) + &each(n, |node| format!("g{node} -> g{}", (node + 1) % n));
+    assert_linear_by_any_chance(
+        with_garbage,
+        "rule collect { lhs { n: () } unless { r: root ->+ n } rhs { } }",
+    );
+}
+
+#[test]
+fn an_argument_that_says_where_to_look() {
+    assert_linear(
+        numbers,
+        "rule take(?k) { lhs { n: ?k } rhs { } } program main { take(@count({ n }))! }",
+    );
+}
+
+#[test]
+fn an_attribute_of_a_hub_that_no_rule_reads() {
+    assert_linear(
+        star,
+        "rule see { lhs { h: 0 -> x {seen: ()} } rhs { h {last: @name(x)} -> x {seen: true} } }",
+    );
 }

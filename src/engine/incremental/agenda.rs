@@ -14,6 +14,7 @@ use super::pieces::{Cut, Piece, Source, cuts};
 use super::store::Verdict;
 use super::tracker::Tracker;
 use crate::engine::expr::Host;
+use crate::engine::pattern::Focus;
 use crate::engine::search::{Goal, Halt, Search, SortKeys};
 use crate::graph::Change;
 
@@ -45,7 +46,7 @@ pub struct Agenda {
 impl Agenda {
     pub fn new(want: Want, source: Source, search: &Search) -> Agenda {
         let cuts = if want == Want::All {
-            vec![vec![search.matcher.lhs().regs.clone()]]
+            vec![vec![Focus { regs: search.matcher.lhs().regs.clone(), is_loose: false }]]
         } else {
             cuts(search.matcher)
         };
@@ -65,12 +66,12 @@ impl Agenda {
     fn cut(&mut self, source: Source, search: &Search) {
         let (lhs, cut) = (search.matcher.lhs(), &self.cuts[self.turns % self.cuts.len()]);
         let weighed =
-            cut.iter().position(|regs| lhs.weight_regs.iter().all(|reg| regs.contains(reg)));
+            cut.iter().position(|focus| lhs.weight_regs.iter().all(|reg| focus.regs.contains(reg)));
         let weighed = weighed.filter(|_| !lhs.weight_regs.is_empty());
         let is_random = self.want == Want::Random;
-        let piece = |(index, regs): (usize, &Vec<_>)| {
+        let piece = |(index, focus): (usize, &Focus)| {
             Piece::new(
-                regs.clone(),
+                focus,
                 index == 0 && !lhs.keys.is_empty(),
                 is_random && weighed == Some(index),
                 is_random,

@@ -7,7 +7,7 @@ use super::ripple::Ripple;
 use super::store::{Store, Verdict};
 use super::tracker::Tracker;
 use crate::engine::expr::{Host, Keys, Reg};
-use crate::engine::pattern::{Compiler, Matcher, Scope};
+use crate::engine::pattern::{Compiler, Focus, Matcher, Scope};
 use crate::engine::search::{Goal, Halt, Memory, Mode, Search, SortKeys};
 use crate::graph::{Change, Label};
 use crate::rule::Rule;
@@ -21,9 +21,10 @@ pub struct Source<'a> {
 }
 
 /// Sets of registers that cover L. The first has all that the keys read, and one has all that the weight does.
-pub type Cut = Vec<Vec<Reg>>;
+pub type Cut = Vec<Focus>;
 
-/// The cuts that are worth trying, in order: into components, not at all, and into single edges.
+/// The cuts that are worth trying, in order: into components, not at all, and into single edges
+/// without their conditions.
 pub fn cuts(matcher: &Matcher) -> Vec<Cut> {
     let lhs = matcher.lhs();
     let ends = |reg: Reg| matcher.domains[reg].ends.into_iter().flatten();
@@ -31,7 +32,12 @@ pub fn cuts(matcher: &Matcher) -> Vec<Cut> {
     let edges = lhs.edges.iter().map(|&edge| ends(edge).chain([edge]).collect());
     let finest = edges.chain(lhs.nodes.iter().filter(is_alone).map(|&node| vec![node])).collect();
     let mut cuts: Vec<Cut> = Vec::new();
-    for mut cut in [matcher.connected(&lhs.regs), vec![lhs.regs.clone()], finest] {
+    let has_conditions = !(lhs.tests.is_empty() && lhs.negations.is_empty());
+    for (mut cut, is_loose) in [
+        (matcher.connected(&lhs.regs), false),
+        (vec![lhs.regs.clone()], false),
+        (finest, has_conditions),
+    ] {
         for read in [&lhs.weight_regs, &lhs.key_regs] {
             let mut joined: Vec<Reg> = Vec::new();
             // Edges first, since each brings its ends.
@@ -50,6 +56,7 @@ pub fn cuts(matcher: &Matcher) -> Vec<Cut> {
             piece.sort_unstable();
             piece.dedup();
         }
+        let cut: Cut = cut.into_iter().map(|regs| Focus { regs, is_loose }).collect();
         if !cut.is_empty() && !cuts.contains(&cut) {
             cuts.push(cut);
         }
@@ -82,17 +89,17 @@ pub struct Held {
 
 impl Piece {
     pub fn new(
-        regs: Vec<Reg>,
+        focus: &Focus,
         has_keys: bool,
         has_weight: bool,
         is_random: bool,
         source: Source,
         search: &Search,
     ) -> Piece {
-        let own = (regs != search.matcher.lhs().regs).then(|| {
+        let own = (focus.is_loose || focus.regs != search.matcher.lhs().regs).then(|| {
             let mut keys = source.keys.clone();
             let mut compiler = Compiler::new(&mut keys, search.matcher.tuning);
-            compiler.rule(source.rule, &Scope::of_parameters(source.constants), Some(&regs));
+            compiler.rule(source.rule, &Scope::of_parameters(source.constants), Some(focus));
             let matcher = compiler.matcher;
             let mut memory = Memory::new(&matcher, Mode::Afresh);
             let (ripple, tracker) =
@@ -100,7 +107,11 @@ impl Piece {
             Box::new(Own { matcher, memory, ripple, tracker })
         });
         let room = 2 * search.host.graph.size() + search.matcher.tuning.batch as u64;
-        Piece { regs, own, held: Held { store: Store::new(is_random), has_keys, has_weight, room } }
+        Piece {
+            regs: focus.regs.clone(),
+            own,
+            held: Held { store: Store::new(is_random), has_keys, has_weight, room },
+        }
     }
 
     pub fn is_whole(&self) -> bool {

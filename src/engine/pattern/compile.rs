@@ -32,6 +32,14 @@ pub struct Scope<'r> {
     pub(super) queries: Vec<(&'r Query, usize)>,
 }
 
+/// Some of the registers of L, to be matched by themselves.
+#[derive(Clone, PartialEq)]
+pub struct Focus {
+    pub regs: Vec<Reg>,
+    /// Whether to ask only what each item must be by itself, and leave out `where` and `unless`.
+    pub is_loose: bool,
+}
+
 impl Scope<'_> {
     /// The scope round a rule: its parameters, each with its value if that is always the same.
     pub fn of_parameters(constants: &[Option<Label>]) -> Self {
@@ -66,7 +74,7 @@ impl<'k> Compiler<'k> {
         &mut self,
         rule: &'r Rule,
         around: &Scope<'r>,
-        piece: Option<&[Reg]>,
+        piece: Option<&Focus>,
     ) -> Scope<'r> {
         let (lhs, kind) =
             (&rule.span.lhs, if self.matcher.joins.is_empty() { Kind::Lhs } else { Kind::Each });
@@ -74,7 +82,8 @@ impl<'k> Compiler<'k> {
         let id = scope.join;
         if let Some(piece) = piece {
             let join = &mut self.matcher.joins[id];
-            (join.regs, join.left_out) = join.regs.iter().partition(|reg| piece.contains(reg));
+            (join.regs, join.left_out) = join.regs.iter().partition(|reg| piece.regs.contains(reg));
+            join.is_loose = piece.is_loose;
         }
         let copies = rule.span.node_copies();
         let must_not_dangle = |node: usize| rule.dpo && copies[node].is_empty();
@@ -94,7 +103,7 @@ impl<'k> Compiler<'k> {
         let weight_code =
             weight.map(|weight| self.expression(weight, &mut scope, Faults::AreErrors));
         tests.extend(weight_code.clone().map(Test::Positive));
-        for unless in &lhs.unless {
+        for unless in lhs.unless.iter().filter(|_| !piece.is_some_and(|piece| piece.is_loose)) {
             let (inner, inner_tests) = self.open(unless, Kind::Negation, &scope);
             self.set_twins(unless, &inner, &scope, &[], |_| false);
             tests.extend(self.matcher.close_negation(inner.join, inner_tests));

@@ -60,6 +60,7 @@ impl Matcher {
             let (regs, is_remote) = (dependencies.regs(), dependencies.is_remote());
             match regs[..] {
                 [only] if !is_remote && self.domains[only].owner == id => self.restrict(only, test),
+                _ if self.joins[id].is_loose => {}
                 _ if regs.iter().any(|reg| self.joins[id].left_out.contains(reg)) => {}
                 _ => {
                     // What reads no register of L is tested before every search, and loses no seed.
@@ -88,13 +89,14 @@ impl Matcher {
                 domain.tested |= Aspects::EXISTENCE;
             }
         }
-        let Join { paths, left_out, .. } = &mut self.joins[id];
+        let Join { paths, left_out, is_loose, .. } = &mut self.joins[id];
         paths.retain(|&path| {
-            self.domains[self.paths[path].reg]
-                .ends
-                .iter()
-                .flatten()
-                .all(|end| !left_out.contains(end))
+            !*is_loose
+                && self.domains[self.paths[path].reg]
+                    .ends
+                    .iter()
+                    .flatten()
+                    .all(|end| !left_out.contains(end))
         });
         if id == LHS {
             self.watch_negations();

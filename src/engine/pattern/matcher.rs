@@ -42,6 +42,8 @@ pub struct Join {
     pub regs: Vec<Reg>,
     /// The registers of L that a join of only a piece of it leaves out.
     pub left_out: Vec<Reg>,
+    /// Whether it leaves out the joint tests too.
+    pub is_loose: bool,
     /// The registers that are bound before its search starts.
     pub given: Bits,
     /// The registers of the pattern's nodes, the enclosing ones first, and of its edges.

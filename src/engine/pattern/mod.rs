@@ -16,7 +16,7 @@ mod stage;
 mod symmetry;
 mod test;
 
-pub use compile::{Compiler, Scope};
+pub use compile::{Compiler, Focus, Scope};
 pub use domain::{Domain, Link};
 pub use matcher::{Component, Join, JoinId, Kind, LHS, Matcher, Negation, Subquery};
 pub use shape::Shape;

@@ -4,6 +4,7 @@
 //! reading of the program that takes just those steps, so that each failure is one without a match.
 
 mod audit;
+mod chance;
 mod compare;
 mod replay;
 mod runs;

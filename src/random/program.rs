@@ -53,7 +53,11 @@ impl Sample {
                 )
             }
             Shape::Loop => writer.round(dice) + "!",
-            Shape::Undone => format!("({}; if {}^6)^4", writer.round(dice), writer.round(dice)),
+            Shape::Undone => {
+                // Items that are newer than a checkpoint need no entries, so random rules alone make few.
+                text += "rule flip { lhs { n: ?x } rhs { n: (?x != true) } }\n";
+                format!("({}; if (flip^12; {})^3)^4", writer.round(dice), writer.round(dice))
+            }
         };
         Sample { text: text + &format!("program main {{ {main} }}\n") }
     }

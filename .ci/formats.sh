@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Graphviz and NetworkX read what psq writes and find the same graph, and psq reads what they write.
+# Graphviz, NetworkX and igraph read what psq writes and find the same graph, and psq reads what they write.
 set -euo pipefail
 : "${PSQ:?set PSQ to a built psq}"
 
@@ -10,10 +10,10 @@ if ! command -v dot >/dev/null; then
 fi
 
 python=python3
-if ! $python -c 'import networkx; networkx.node_link_data(networkx.Graph(), edges="edges")' 2>/dev/null; then
+if ! $python -c 'import igraph, networkx, scipy; networkx.node_link_data(networkx.Graph(), edges="edges")' 2>/dev/null; then
   python3 -m venv target/formats-venv
   python=target/formats-venv/bin/python
-  $python -m pip install -q 'networkx>=3.4'
+  $python -m pip install -q 'networkx>=3.4' igraph scipy
 fi
 
 $python .ci/formats.py

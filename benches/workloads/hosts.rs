@@ -91,6 +91,24 @@ impl Shape {
         out.flush()
     }
 
+    /// Without labels, in one of the formats that psq only reads.
+    pub fn write_lines(self, n: u64, format: &str, path: &Path) -> Result<()> {
+        let (mut out, nodes) = (BufWriter::new(File::create(path)?), self.node_count(n));
+        match format {
+            "pajek" => writeln!(out, "*Vertices {nodes}\n*Arcs")?,
+            "mtx" => {
+                writeln!(out, "%%MatrixMarket matrix coordinate pattern general")?;
+                writeln!(out, "{nodes} {nodes} {}", self.edges(n).count())?;
+            }
+            _ => {}
+        }
+        let between = if format == "sif" { " pp " } else { " " };
+        for (source, _, target) in self.edges(n) {
+            writeln!(out, "{}{between}{}", source + 1, target + 1)?;
+        }
+        out.flush()
+    }
+
     /// As a GP 2 host graph without labels, which is what the GP 2 programs start from.
     pub fn write_gp2(self, n: u64, path: &Path) -> Result<()> {
         let mut out = BufWriter::new(File::create(path)?);

@@ -188,11 +188,21 @@ impl Bench<'_> {
             "Converting a million edges from | Seconds | MiB | Time against a tenth | Memory against a tenth",
         );
         let load = &WORKLOADS[0];
-        for format in ["psq", "json", "dot", "graphml", "csv", "edges", "gp2"] {
+        for format in [
+            "psq", "json", "cyjs", "dot", "graphml", "gexf", "gxl", "gml", "csv", "csv.gz",
+            "edges", "pajek", "mtx", "sif", "gp2",
+        ] {
             let [full, tenth] = load.sizes.map(|n| {
                 self.write_host(load.shape, n);
                 let file = format!("converted.{format}");
-                self.psq(&["convert", "host.psq", "-o", &file]);
+                match format {
+                    "pajek" | "mtx" | "sif" => {
+                        load.shape
+                            .write_lines(n, format, &self.folder.join(&file))
+                            .expect("room for the host");
+                    }
+                    _ => drop(self.psq(&["convert", "host.psq", "-o", &file])),
+                }
                 let [nodes, edges, _] = (load.result)(n);
                 let summary = self.psq(&["convert", &file, "-o", "result.psq"]);
                 assert!(

@@ -5,7 +5,7 @@ const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 /** The files that a script can name, whose changes on disk may change its diagnostics. */
-const NAMED_FILES = "**/*.{psq,json,dot,gv,graphml,xml,csv,tsv,edges,edgelist,el,gp2,host}";
+const NAMED_FILES = "**/*.{psq,json,dot,gv,graphml,xml,gml,gexf,gxl,gst,cyjs,csv,tsv,nodes,edges,edgelist,el,ncol,adjlist,net,paj,mtx,mm,sif,gp2,host,gz}";
 
 /** @type {LanguageClient | undefined} */
 let client;

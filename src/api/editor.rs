@@ -145,7 +145,13 @@ impl Files for OnlyScripts {
         self.0.script(from, path, problems)
     }
 
-    fn graph(&mut self, _: &Source, _: &str, _: &mut Vec<Problem>) -> Option<Graph> {
+    fn graph(
+        &mut self,
+        _: &Source,
+        _: &str,
+        _: Option<&str>,
+        _: &mut Vec<Problem>,
+    ) -> Option<Graph> {
         None
     }
 }

@@ -246,12 +246,14 @@ impl Checker<'_> {
                 std::mem::take(graph)
             }
             GraphBody::Block(block) => host::check(block, &mut self.totals.keys, report),
-            GraphBody::File(path) => {
+            GraphBody::File(path, nodes) => {
                 let mut problems = Vec::new();
                 let read = |problems: &mut Vec<Problem>| {
-                    self.files.graph(report.source, &path.text, problems)
+                    let nodes = nodes.as_ref().map(|table| &*table.text);
+                    self.files.graph(report.source, &path.text, nodes, problems)
                 };
-                let graph = located(&mut problems, &report.at(path.loc), read);
+                let loc = nodes.as_ref().map_or(path.loc, |table| path.loc.to(table.loc));
+                let graph = located(&mut problems, &report.at(loc), read);
                 problems.into_iter().for_each(|problem| report.add(problem));
                 graph.unwrap_or_default()
             }

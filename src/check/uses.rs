@@ -23,7 +23,14 @@ pub trait Files {
         problems: &mut Vec<Problem>,
     ) -> Option<Arc<Source>>;
 
-    fn graph(&mut self, from: &Source, path: &str, problems: &mut Vec<Problem>) -> Option<Graph>;
+    /// The graph of a file, with the table of `nodes` that goes with it.
+    fn graph(
+        &mut self,
+        from: &Source,
+        path: &str,
+        nodes: Option<&str>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Graph>;
 }
 
 /// For a script that must stand alone.
@@ -48,7 +55,13 @@ impl Files for NoFiles {
         None
     }
 
-    fn graph(&mut self, from: &Source, path: &str, problems: &mut Vec<Problem>) -> Option<Graph> {
+    fn graph(
+        &mut self,
+        from: &Source,
+        path: &str,
+        _: Option<&str>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Graph> {
         self.script(from, path, problems).and(None)
     }
 }

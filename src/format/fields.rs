@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use super::dot_text::label_of;
 use super::label_text::{self, LITERAL, TYPE_KEY};
 use super::marks::{self, BOOLEAN, DOT_LABEL, ESCAPE, SPELLING, TYPE_OF};
 use super::options::DEFAULT_LABEL;
@@ -91,6 +92,7 @@ impl<'a> Output<'a> {
         if let Some(AttributeValue::DotLabel { source, is_html }) =
             self.graph.attributes(item).get(SPELLING).as_deref()
             && (*is_html || source.as_str().contains('\\'))
+            && label_of(source.as_str(), *is_html) == *self.graph.label(item)
         {
             let key = DOT_LABEL[usize::from(*is_html)];
             fields.push(Field::new(key, AttributeValue::Text(source.clone())));

@@ -5,6 +5,7 @@
 //! from the `Output`, which notes what is lost.
 
 pub mod dot;
+mod dot_text;
 mod fields;
 mod finish;
 mod gexf;

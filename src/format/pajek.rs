@@ -103,7 +103,7 @@ struct Reader<'l, 'a> {
     base: u64,
     is_directed: bool,
     /// The names of the relations by their numbers, and that of this section.
-    relations: FxHashMap<&'a str, &'a str>,
+    relations: FxHashMap<&'a str, AttributeValue>,
     relation: Option<&'a str>,
     /// How many cells of a matrix or a vector have been read.
     cells: u64,
@@ -152,8 +152,8 @@ impl<'a> Reader<'_, 'a> {
         if matches!(self.section, Section::Pairs | Section::Lists | Section::Matrix) {
             self.count.ok_or_else(|| self.loader.input.expected("`*Vertices`", line))?;
             let mut parts = words(rest.strip_prefix(':').unwrap_or_default()).map(|word| word.text);
-            self.relation = parts.next();
-            self.relations.extend(self.relation.zip(parts.next()));
+            self.relation = parts.next().filter(|number| number.len() <= 20);
+            self.relations.extend(self.relation.zip(parts.next().map(value_text::untyped)));
         }
         Ok(true)
     }
@@ -218,7 +218,13 @@ impl<'a> Reader<'_, 'a> {
     fn line(&mut self, line: &'a str) -> Result<(), Problem> {
         let mut words = words(line).peekable();
         match &self.section {
-            Section::None => return Err(self.loader.input.expected("`*Vertices`", line)),
+            Section::None => {
+                self.loader.warn(
+                    "text before `*Vertices` is skipped",
+                    line,
+                    "a comment starts with `%`",
+                );
+            }
             Section::Skipped => {}
             Section::Vertices => {
                 let node = self.vertex(words.next(), line)?;
@@ -280,7 +286,8 @@ impl<'a> Reader<'_, 'a> {
     fn edge(&mut self, ends: [NodeId; 2], relation: Option<&str>, at: &str) -> Result<(), Problem> {
         if let Some(number) = relation {
             let has_label = self.entries.iter().any(|(key, _)| &**key == DEFAULT_LABEL);
-            let name = value_text::untyped(self.relations.get(number).map_or(number, |name| name));
+            let name =
+                self.relations.get(number).cloned().unwrap_or_else(|| value_text::untyped(number));
             self.push(if has_label { "relation" } else { DEFAULT_LABEL }, name);
         }
         self.loader.direct_by_first(self.is_directed, &mut self.entries);

@@ -4,7 +4,7 @@ use super::input::Input;
 use super::kind::Format;
 use super::loader::Loader;
 use super::options::Options;
-use super::recognise::{Signature, readable, signature};
+use super::recognise::{self, Signature, readable, signature};
 use super::{
     dot, gexf, gml, gp2, graphml, gxl, gzip, json, matrix_market, pajek, sif, table, text, xml,
 };
@@ -32,10 +32,7 @@ pub fn read(
         | (Format::Edges, Some(Signature::Of(found @ Format::Mtx))) => (found, None),
         (Format::Cytoscape, Some(Signature::Of(Format::Json))) => (named, None),
         (_, Some(Signature::Of(found))) if found == named => (named, None),
-        (_, Some(Signature::Of(found))) => (
-            named,
-            Some(format!("it looks like {}; pass `--from {}`", found.title(), found.name())),
-        ),
+        (_, Some(Signature::Of(found))) => (named, Some(looks_like(found))),
         (_, Some(Signature::Foreign(kind))) => {
             (named, Some(format!("it looks like {kind}, which psq does not read")))
         }
@@ -44,20 +41,34 @@ pub fn read(
     if matches!(format, Format::Json | Format::Cytoscape) {
         text = json::repair(name, text, warnings);
     }
-    let mut loader = Loader::new(Input { name, text: &text }, options, warnings);
-    match (read_into(&mut loader, format), other) {
+    let (input, earlier) = (Input { name, text: &text }, warnings.len());
+    let mut loader = Loader::new(input, options, warnings);
+    let done = read_into(&mut loader, format);
+    if other.is_some() {
+        // What was said of the file's details would only distract.
+        loader.warnings.truncate(earlier);
+    }
+    match (done, other) {
         (Ok(()), None) => {}
         (Ok(()), Some(help)) => {
-            loader.warn(
-                "the file is not what its name or `--from` says",
-                loader.input.point(0),
-                &help,
-            );
+            loader.warn("the file is not what its name or `--from` says", input.point(0), &help);
         }
-        (Err(problem), None) => return Err(problem),
         (Err(problem), Some(help)) => return Err(problem.with_help(help)),
+        (Err(problem), None) => {
+            let is_unsigned = format.has_node_attributes()
+                && format != Format::Nodes
+                && signature(&text).is_none();
+            let table = recognise::table(&text).filter(|_| is_unsigned && problem.help.is_none());
+            return Err(table
+                .into_iter()
+                .fold(problem, |problem, it| problem.with_help(looks_like(it))));
+        }
     }
     Ok(loader.finish(format))
+}
+
+fn looks_like(format: Format) -> String {
+    format!("it looks like {}; pass `--from {}`", format.title(), format.name())
 }
 
 fn read_into(loader: &mut Loader, format: Format) -> Result<(), Problem> {

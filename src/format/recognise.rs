@@ -45,7 +45,9 @@ pub(super) fn signature(text: &str) -> Option<Signature> {
     let foreign = |kind: &str| Some(Signature::Foreign(kind.to_owned()));
     Some(Signature::Of(match text.as_bytes().first()? {
         _ if matrix_market::has_banner(text) => Format::Mtx,
-        _ if line.starts_with("@prefix") || line.starts_with("<http") => return foreign("RDF"),
+        _ if line.starts_with("@prefix") || line.starts_with("<http") && line.ends_with(" .") => {
+            return foreign("RDF");
+        }
         b'<' => return xml(input),
         b'{' if after_bracket.starts_with(['"', '}']) => Format::Json,
         b'[' if after_bracket.starts_with('{') => Format::Json,
@@ -65,8 +67,13 @@ pub(super) fn signature(text: &str) -> Option<Signature> {
 }
 
 fn xml(input: Input) -> Option<Signature> {
-    let root = Xml::new(input).any_element().ok()??;
-    let is_declared = input.text.starts_with("<?xml") || input.text.contains("</");
+    let Ok(Some(root)) = Xml::new(input).any_element() else {
+        return input
+            .text
+            .starts_with("<?xml")
+            .then(|| Signature::Foreign("XML without a graph".into()));
+    };
+    let is_declared = ["<?xml", "</", "/>", "=\""].iter().any(|mark| input.text.contains(mark));
     Some(match root.name {
         "graphml" => Signature::Of(Format::Graphml),
         "gexf" => Signature::Of(Format::Gexf),
@@ -97,7 +104,7 @@ fn is_dimacs(input: Input) -> bool {
 }
 
 /// CSV or an edge list, if the lines are alike and none is a piece of a script.
-fn table(text: &str) -> Option<Format> {
+pub(super) fn table(text: &str) -> Option<Format> {
     let input = Input { name: "", text };
     let is_cut = text.len() > 1 << 14;
     let mut lines: Vec<&str> =

@@ -11,6 +11,7 @@ use super::workspace::{Stamp, Workspace, resolve};
 use crate::assist::{Referent, Sort};
 use crate::check::{self, Files, Script};
 use crate::diagnostic::{Code, Loc, Place, Problem, Source};
+use crate::format::Format;
 use crate::graph::Graph;
 use crate::syntax::tree::{GraphBody, Item, ItemKind, Text};
 
@@ -67,7 +68,7 @@ impl Analysis {
     /// The path in the script by way of which another file was read.
     pub fn entrance(&self, source: &Source) -> Option<Loc> {
         let entrance = self.entrances.get(&source.name)?;
-        let mut paths = self.file().items().iter().filter_map(path_in);
+        let mut paths = self.file().items().iter().flat_map(paths_in);
         paths.find(|path| path.text == *entrance).map(|path| path.loc)
     }
 
@@ -88,12 +89,14 @@ impl Analysis {
     }
 }
 
-/// The path of a `use` or of a `graph … from`.
-pub fn path_in(item: &Item) -> Option<&Text> {
-    let (ItemKind::Use(path) | ItemKind::Graph(_, GraphBody::File(path))) = &item.kind else {
-        return None;
+/// The paths of a `use` or of a `graph … from`.
+pub fn paths_in(item: &Item) -> impl Iterator<Item = &Text> {
+    let paths = match &item.kind {
+        ItemKind::Use(path) => [Some(path), None],
+        ItemKind::Graph(_, GraphBody::File(path, nodes)) => [Some(path), nodes.as_ref()],
+        _ => [None; 2],
     };
-    Some(path)
+    paths.into_iter().flatten()
 }
 
 /// Gives the checker its files, and notes which they were.
@@ -159,10 +162,21 @@ impl Files for Reader<'_> {
     }
 
     /// Nothing is run here, so only the file's problems matter and its graph is left out.
-    fn graph(&mut self, from: &Source, path: &str, problems: &mut Vec<Problem>) -> Option<Graph> {
+    fn graph(
+        &mut self,
+        from: &Source,
+        path: &str,
+        nodes: Option<&str>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Graph> {
         if self.graph_files == GraphFiles::Check {
             self.consult(from, path);
-            self.report(self.workspace.check_graph(from, path), from, path, problems);
+            self.report(self.workspace.check_graph(from, path, None), from, path, problems);
+            if let Some(table) = nodes {
+                self.consult(from, table);
+                let found = self.workspace.check_graph(from, table, Some(Format::Nodes));
+                self.report(found, from, table, problems);
+            }
         }
         None
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lsp_types::{DocumentHighlight, Location, Range};
 
-use super::analysis::{Analysis, GraphFiles, path_in};
+use super::analysis::{Analysis, GraphFiles, paths_in};
 use super::file::File;
 use super::workspace::{Workspace, resolve, url_of};
 use crate::assist::{Referent, Sort, touches};
@@ -12,7 +12,7 @@ use crate::diagnostic::Loc;
 
 pub fn definition(analysis: &Analysis, offset: usize) -> Option<Location> {
     let file = analysis.file();
-    if let Some(path) = path_in(file.item_from(offset)?).filter(|path| touches(path.loc, offset)) {
+    if let Some(path) = paths_in(file.item_from(offset)?).find(|path| touches(path.loc, offset)) {
         let path = resolve(&file.source, &path.text);
         return Some(Location::new(url_of(&path).filter(|_| path.is_file())?, Range::default()));
     }

@@ -13,7 +13,8 @@ use super::file::File;
 use super::folders::scripts_below;
 use crate::check::Files;
 use crate::diagnostic::{Code, Problem, Source};
-use crate::session::Disk;
+use crate::format::Format;
+use crate::session::{Disk, beside};
 
 #[derive(Default)]
 pub struct Workspace {
@@ -91,7 +92,7 @@ impl Workspace {
     }
 
     /// The problems of the graph file that `from` calls `path`.
-    pub fn check_graph(&self, from: &Source, path: &str) -> Vec<Problem> {
+    pub fn check_graph(&self, from: &Source, path: &str, format: Option<Format>) -> Vec<Problem> {
         let full = resolve(from, path);
         let (stamp, mut known) = (disk_stamp(&full), self.graph_files.borrow_mut());
         if let Some((_, problems)) = known.get(&full).filter(|(seen, _)| *seen == stamp) {
@@ -99,7 +100,7 @@ impl Workspace {
         }
         let mut problems = Vec::from_iter(refuse_streams(&full).err());
         if problems.is_empty() {
-            Disk::default().graph(from, path, &mut problems);
+            Disk::default().read_graph(&beside(from, path), format, &mut problems);
         }
         known.insert(full, (stamp, problems.clone()));
         problems

@@ -158,7 +158,7 @@ pub const COMMANDS: &[Command] = &[
         name: "save",
         arguments: "FILE",
         summary: "write the session as a script, or the graph by extension",
-        details: "The script needs no other file, and its first graph is the current one.\nA FILE in .json, .dot, .graphml, .csv, .edges or .gp2 gets just that graph.",
+        details: "The script needs no other file, and its first graph is the current one.\nA FILE in .json, .dot, .graphml, .csv or another format gets just that graph.",
         offers: &[&[Paths]],
         run: |repl, call| repl.save(&call.path()?),
     },

@@ -153,10 +153,24 @@ impl Disk {
         format: Format,
         warnings: &mut Vec<Problem>,
     ) -> Result<Graph, Problem> {
-        let options = self.read_options();
-        let graph = format::read(name, bytes, format, &options, warnings)?;
-        let Some(table) = &options.node_table else { return Ok(graph) };
-        format::with_nodes(graph, &display_name(table), self.read(table)?, &options, warnings)
+        let graph = format::read(name, bytes, format, &self.read_options(), warnings)?;
+        let Some(table) = &self.options.node_table else { return Ok(graph) };
+        self.with_nodes(graph, table, warnings)
+    }
+
+    fn with_nodes(
+        &self,
+        graph: Graph,
+        table: &Path,
+        warnings: &mut Vec<Problem>,
+    ) -> Result<Graph, Problem> {
+        format::with_nodes(
+            graph,
+            &display_name(table),
+            self.read(table)?,
+            &self.read_options(),
+            warnings,
+        )
     }
 }
 
@@ -175,13 +189,25 @@ impl Files for Disk {
         self.source(&beside(from, path), problems)
     }
 
-    fn graph(&mut self, from: &Source, path: &str, problems: &mut Vec<Problem>) -> Option<Graph> {
-        self.read_graph(&beside(from, path), None, problems)
+    fn graph(
+        &mut self,
+        from: &Source,
+        path: &str,
+        nodes: Option<&str>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Graph> {
+        let Some(table) = nodes.map(|table| beside(from, table)) else {
+            return self.read_graph(&beside(from, path), None, problems);
+        };
+        let mut disk = self.clone();
+        disk.options.node_table = None;
+        let graph = disk.read_graph(&beside(from, path), None, problems)?;
+        self.with_nodes(graph, &table, problems).map_err(|problem| problems.push(problem)).ok()
     }
 }
 
 /// A path as a script means it: relative to the script's own folder, and never standard input.
-fn beside(script: &Source, path: &str) -> PathBuf {
+pub fn beside(script: &Source, path: &str) -> PathBuf {
     let path = Path::new(&script.name).parent().unwrap_or(Path::new("")).join(path);
     if path == Path::new(STANDARD_INPUT) { Path::new(".").join(path) } else { path }
 }

@@ -15,7 +15,7 @@ mod room;
 mod save;
 mod stops;
 
-pub use disk::{Disk, STANDARD_INPUT, io_problem};
+pub use disk::{Disk, STANDARD_INPUT, beside, io_problem};
 pub use dropped::DroppedAttributes;
 pub use expect::check_expect;
 pub use loaded::Session;

@@ -83,6 +83,7 @@ pub const KEYWORDS: &[Keyword] = {
         word(Item, "atomic", "Exploration takes the program as one transition, and the graphs inside it are no states."),
 
         word(Link, "from", "Reads the graph from a file."),
+        word(Link, "nodes", "A table of the graph's nodes, with their labels and attributes."),
         word(Link, "on", "The graph that the program starts from."),
 
         word(Claim, "gives", "The program succeeds, with this result but for the names of nodes."),

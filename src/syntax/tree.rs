@@ -44,8 +44,8 @@ pub enum Namespace {
 #[derive(Debug)]
 pub enum GraphBody {
     Block(Block),
-    /// `from "path"`
-    File(Text),
+    /// `from "path"`, and perhaps `nodes "path"`
+    File(Text, Option<Text>),
     /// A block that was read straight into a graph, with the keys that it spells.
     Built(Box<Graph>, Vec<Symbol>),
 }

@@ -31,7 +31,7 @@ syntax match psqConstant /_\>\|(\s*)/
 syntax match psqTemporal /\<\%(always\|eventually\|next\|some\|every\|possibly\|until\|implies\)\>/
 
 " Items
-syntax match psqKeyword /\<\%(use\|dpo\|atomic\|from\|fails\|satisfies\|violates\)\>/
+syntax match psqKeyword /\<\%(use\|dpo\|atomic\|from\|nodes\|fails\|satisfies\|violates\)\>/
 syntax match psqKeyword /\<gives\>/ nextgroup=psqGraphName skipwhite skipempty
 syntax match psqDeclaration /\<graph\>/ nextgroup=psqGraphName skipwhite skipempty
 syntax match psqDeclaration /\<rule\>/ nextgroup=psqRuleName skipwhite skipempty

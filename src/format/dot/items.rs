@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::escape::{label_source, label_text};
 use super::lexer::Kind;
 use crate::diagnostic::Problem;
+use crate::format::dot_text::{label_of, label_source, label_text};
 use crate::format::label_text::{self, TYPE_KEY};
 use crate::format::loader::{Entries, Loader};
 use crate::format::marks::SPELLING;
@@ -114,9 +114,4 @@ impl Look {
         };
         Ok(Look { label, attributes: loader.share(&mut all, at)? })
     }
-}
-
-/// The label that a value stands for when nothing gives its type.
-pub(super) fn label_of(source: &str, is_html: bool) -> Label {
-    if is_html { label_text::guess(source) } else { label_text::guess(&label_text(source)) }
 }

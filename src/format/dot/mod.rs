@@ -1,7 +1,6 @@
 //! Graphviz's DOT.
 
 mod charset;
-mod escape;
 mod items;
 mod lexer;
 mod read;
@@ -9,8 +8,8 @@ mod signature;
 mod subgraphs;
 mod write;
 
+pub use super::dot_text::quoted;
 pub(super) use charset::declared_encoding;
-pub use escape::quoted;
 pub(super) use read::read;
 pub(super) use signature::is_dot;
 pub(super) use write::write;

@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::charset::CHARSET;
-use super::escape::{in_quotes, is_quotable, is_undrawable, label_source, quoted};
-use super::items::{NAME, label_of};
+use super::items::NAME;
 use super::lexer::{html_length, is_word_byte, keyword, numeral_length};
+use crate::format::dot_text::{
+    in_quotes, is_quotable, is_undrawable, label_of, label_source, quoted,
+};
 use crate::format::fields::{Dialect, Field, label_value};
 use crate::format::label_text::{self, TYPE_KEY};
 use crate::format::marks::SPELLING;

@@ -11,7 +11,7 @@ use crate::format::loader::{Entries, Loader};
 use crate::format::marks::PARENT;
 use crate::format::value_text::{self, Type};
 use crate::format::xml::{Content, Element, Xml};
-use crate::graph::{AttributeValue, Item, Label, Sort};
+use crate::graph::{AttributeValue, Item, Label, Sort, Symbol};
 use crate::limits::{MAX_NESTING, deeper};
 
 pub fn read(loader: &mut Loader) -> Result<(), Problem> {
@@ -108,10 +108,13 @@ impl<'a> Reader<'_, 'a> {
         let id = self.xml.required(element, "id")?;
         let node = self.loader.declare(id, element.source)?;
         let mut entries = self.defaults[0].clone();
-        if let Some(parent) = element.get("pid").map(|pid| &**pid).or(nesting.parent) {
-            entries.push((self.loader.key(PARENT), AttributeValue::text(parent)));
+        if let Some(parent) =
+            element.get("pid").map(|pid| Symbol::new(pid)).or(nesting.parent.cloned())
+        {
+            entries.push((self.loader.key(PARENT), AttributeValue::Text(parent)));
         }
-        let inner = Nesting { parent: Some(id), depth: nesting.depth + 1, ..*nesting };
+        let name = Symbol::new(id);
+        let inner = Nesting { parent: Some(&name), depth: nesting.depth + 1, ..*nesting };
         self.item(node.into(), element, entries, &inner)
     }
 
@@ -205,6 +208,6 @@ impl<'a> Reader<'_, 'a> {
 struct Nesting<'p> {
     /// Whether edges are directed, if the graph says.
     default: Option<bool>,
-    parent: Option<&'p str>,
+    parent: Option<&'p Symbol>,
     depth: usize,
 }

@@ -27,6 +27,17 @@ impl Viz {
         if let [("value", only)] = &element.attributes[..] {
             return write_value(only, out);
         }
+        // Version 1.3 can spell a colour in a way that 1.2 cannot.
+        let hex =
+            element.get("hex").and_then(|hex| u32::from_str_radix(hex.strip_prefix('#')?, 16).ok());
+        if let Some([0, r, g, b]) = hex.map(u32::to_be_bytes) {
+            write!(out, "{{\"r\":{r},\"g\":{g},\"b\":{b}")?;
+            if let Some(alpha) = element.get("alpha").or(element.get("a")) {
+                out.extend(b",\"a\":");
+                write_value(alpha, out)?;
+            }
+            return out.write_all(b"}");
+        }
         out.push(b'{');
         for (index, (name, value)) in element.attributes.iter().enumerate() {
             out.extend((index > 0).then_some(b','));

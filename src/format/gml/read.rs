@@ -1,6 +1,7 @@
 //! Reading GML.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -48,7 +49,7 @@ struct Reader<'l, 'a> {
     pairs: Pairs<'a>,
     entries: Entries,
     /// What the keys stand for that psq wrote in place of those that GML cannot spell.
-    aliases: FxHashMap<&'a str, Cow<'a, str>>,
+    aliases: FxHashMap<&'a str, Arc<str>>,
     /// The key under which psq wrote the nodes' names, and those names.
     naming_key: Option<&'a str>,
     names: Vec<(NodeId, Name)>,
@@ -75,7 +76,7 @@ impl<'a> Reader<'_, 'a> {
                 _ if is(key, "multigraph") => self.loader.graph().header.multigraph = Some(is_true),
                 _ if key == NAMES => self.naming_key = Some(value.source()),
                 _ => match key.strip_prefix(ALIAS) {
-                    Some(alias) => drop(self.aliases.insert(alias, value.text())),
+                    Some(alias) => drop(self.aliases.insert(alias, self.loader.key(&value.text()))),
                     None => own.push(Pair { key, value, inside: 0 }),
                 },
             }
@@ -86,7 +87,11 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn node(&mut self, tape: &[Pair<'a>], at: &'a str) -> Result<(), Problem> {
-        let id = self.id(tape, "id", at)?;
+        // A node that no edge mentions needs no id.
+        let id = match outermost(tape).any(|pair| is(pair[0].key, "id")) {
+            true => self.id(tape, "id", at)?,
+            false => format!("n{}", self.loader.graph().node_count() + 1).into(),
+        };
         let node = self.loader.declare(&id, at)?;
         let name = outermost(tape).find(|pair| Some(pair[0].key) == self.naming_key);
         self.names.extend(name.map(|pair| (node, Name::new(&pair[0].value.text()))));
@@ -136,7 +141,8 @@ impl<'a> Reader<'_, 'a> {
 
     fn push(&mut self, key: &str, value: AttributeValue) {
         let key = if is(key, DEFAULT_LABEL) { DEFAULT_LABEL } else { key };
-        self.entries.push((self.loader.key(self.aliases.get(key).map_or(key, |it| it)), value));
+        let key = self.aliases.get(key).cloned().unwrap_or_else(|| self.loader.key(key));
+        self.entries.push((key, value));
     }
 
     /// Gives the nodes their names in place of their ids, if each has one of its own.

@@ -8,7 +8,7 @@ use quick_xml::escape::resolve_xml_entity;
 use crate::diagnostic::Problem;
 use crate::format::input::Input;
 use crate::format::value_text;
-use crate::graph::AttributeValue;
+use crate::graph::{AttributeValue, Label};
 
 /// The names of the entities from U+00A0 to U+00FF, in which GML spells what ASCII lacks.
 const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg \
@@ -50,7 +50,15 @@ impl<'a> Value<'a> {
             Value::Bare(word) if word.bytes().all(|it| it.is_ascii_digit() || it == b'-') => {
                 value_text::Type::Int.parse(word)
             }
-            Value::Bare(word) => value_text::number(word),
+            Value::Bare(word) => value_text::number(word).map(|value| match value.label() {
+                // That point is GML's demand, and no spelling to keep.
+                number @ Label::Decimal(_)
+                    if word.contains(".0e") && numeral(&number.to_string(), true) == word =>
+                {
+                    AttributeValue::of(&number)
+                }
+                _ => value,
+            }),
             _ => None,
         };
         number.unwrap_or_else(|| AttributeValue::text(&self.text()))

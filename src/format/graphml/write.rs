@@ -237,7 +237,7 @@ fn write_declaration(
 ) -> io::Result<()> {
     let declaration = key.map_or(&[][..], |key| &key.declaration);
     let declared = |wanted: &str| declaration.iter().find(|it| it.0 == wanted).map(|it| &*it.1);
-    if declared("yfiles.type").is_none() && declared("attr.name").is_none() {
+    if declared("yfiles.type").is_none() || declared("attr.name").is_some() {
         write_attribute("attr.name", name, out)?;
     }
     match (declared("attr.type"), kind) {
@@ -246,7 +246,9 @@ fn write_declaration(
         (Some("float"), Type::Float) => write_attribute("attr.type", "float", out)?,
         _ => write_attribute("attr.type", kind.name(), out)?,
     }
-    for (name, value) in declaration.iter().filter(|(name, _)| name != "attr.type") {
+    for (name, value) in
+        declaration.iter().filter(|(name, _)| name != "attr.type" && name != "attr.name")
+    {
         write_attribute(name, value, out)?;
     }
     out.write_all(b"/>\n")

@@ -56,7 +56,7 @@ impl<'a> Reader<'_, 'a> {
     fn graph(
         &mut self,
         graph: &Element<'a>,
-        parent: Option<&str>,
+        parent: Option<&Symbol>,
         depth: usize,
     ) -> Result<(), Problem> {
         if depth > MAX_NESTING {
@@ -92,11 +92,12 @@ impl<'a> Reader<'_, 'a> {
     fn node(
         &mut self,
         element: &Element<'a>,
-        parent: Option<&str>,
+        parent: Option<&Symbol>,
         depth: usize,
     ) -> Result<(), Problem> {
         let node = self.loader.declare(self.xml.required(element, "id")?, element.source)?;
-        let parent = parent.map(|name| (self.loader.key(PARENT), AttributeValue::text(name)));
+        let parent =
+            parent.map(|name| (self.loader.key(PARENT), AttributeValue::Text(name.clone())));
         self.item(node.into(), element, parent.into_iter().collect(), depth)
     }
 
@@ -131,7 +132,8 @@ impl<'a> Reader<'_, 'a> {
             match child.name {
                 "attr" => self.attribute(&child, &mut entries)?,
                 "graph" => {
-                    deeper(|| self.graph(&child, element.get("id").map(|id| &**id), depth + 1))?
+                    let parent = element.get("id").map(|id| Symbol::new(id));
+                    deeper(|| self.graph(&child, parent.as_ref(), depth + 1))?;
                 }
                 TYPE => {
                     kind =

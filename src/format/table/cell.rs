@@ -67,7 +67,7 @@ impl Notation {
             Some(mark) => (grouped(text, mark), false),
             None if !text.contains([',', '\u{a0}', '\u{202f}']) => {
                 let number = label_text::number(text);
-                let is_decimal = matches!(number, Some(Label::Decimal(_)));
+                let is_decimal = number.is_some() && text.contains('.');
                 (number, is_decimal && self.delimiter == b';' && grouped(text, ',').is_some())
             }
             None => match (grouped(text, '.'), grouped(text, ',')) {

@@ -111,7 +111,11 @@ pub(super) fn neo4j(names: &[&str], field: &str) -> Option<usize> {
 /// The `Person` of `:START_ID(Person)`.
 pub(super) fn id_space(name: &str) -> Option<&str> {
     let (field, space) = name.strip_suffix(')')?.split_once('(')?;
-    ["ID", "START_ID", "END_ID"].iter().any(|it| neo4j(&[field], it).is_some()).then_some(space)
+    ["ID", "START_ID", "END_ID"]
+        .iter()
+        .any(|it| neo4j(&[field], it).is_some())
+        .then_some(space)
+        .filter(|it| it.len() < 100)
 }
 
 /// The ends, if this row is a header that plainly names them.
@@ -180,9 +184,9 @@ pub(super) fn names_neighbours(names: &[&str]) -> bool {
 
 /// Whether a word is a likely title for a column of numbers.
 pub(super) fn is_quantity(name: &str) -> bool {
-    let words =
-        "w weight weights score cost value count distance dist length km capacity time rating";
-    words.split(' ').any(|word| word == folded(name))
+    let (name, words) =
+        (folded(name), "weight score cost value count distance length capacity time rating");
+    ["w", "km", "dist"].contains(&&*name) || words.split(' ').any(|word| name.ends_with(word))
 }
 
 /// Whether a word is spelled as a relation is: `is_a`, `rdf:type`, `/film/genre`.

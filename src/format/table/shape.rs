@@ -109,7 +109,7 @@ impl<'r, 'a> Evidence<'r, 'a> {
             || body.rows.iter().flatten().all(|it| is_gap(&it.text) || is_tick(&it.text));
         let has_no_loops = || body.rows.iter().enumerate().all(|(at, row)| is_gap(&row[at].text));
         let fit = match is_square && (is_binary() || has_no_loops()) {
-            true if self.is_plain_list => Fit::Perhaps,
+            true if self.is_plain_list && !body.rows[0][0].text.contains('.') => Fit::Perhaps,
             true => Fit::Likely,
             false if is_square && size > 4 => Fit::Perhaps,
             false => Fit::No,
@@ -159,10 +159,10 @@ impl<'r, 'a> Evidence<'r, 'a> {
             (2.., true) if 2 * known >= all => Fit::Likely,
             (3.., true) => Fit::Perhaps,
             (1, true) if known == all && rows.len() > 3 => Fit::Likely,
-            _ if all == 0 || known < all || rows.len() < 3 => Fit::No,
-            (2.., false) if !are_numbers && !self.is_plain_list => Fit::Likely,
+            _ if all == 0 || known < all || rows.len() < 2 => Fit::No,
+            (2.., false) if rows.len() > 2 && !are_numbers && !self.is_plain_list => Fit::Likely,
             (2.., false) => Fit::Perhaps,
-            _ if are_numbers => Fit::No,
+            _ if are_numbers || rows.len() < 3 => Fit::No,
             _ => Fit::Perhaps,
         }
     }
@@ -185,12 +185,13 @@ impl<'r, 'a> Evidence<'r, 'a> {
             return Fit::No;
         }
         let is_fewer = middle.len() < last.len();
+        let are_predicates = middle.iter().all(|word| columns::is_predicate(word));
         let is_wary = self.is_plain_list || rows.iter().any(|row| is_number(&row[2]));
         match !first.is_disjoint(&last) {
             true if is_fewer || !is_wary => Fit::Likely,
             true => Fit::Perhaps,
-            false if is_fewer && rows.len() > 2 => Fit::Perhaps,
-            false if middle.iter().all(|word| columns::is_predicate(word)) => Fit::Perhaps,
+            false if are_predicates && !is_wary => Fit::Likely,
+            false if is_fewer || are_predicates => Fit::Perhaps,
             false => Fit::No,
         }
     }
@@ -226,10 +227,10 @@ impl<'r, 'a> Evidence<'r, 'a> {
         }
         let names_numbers =
             first.len() == 3 && tops_numbers(2) && columns::is_quantity(&first[2].text);
-        let tops_ids = first.len() > 1 && tops_numbers(0) && tops_numbers(1) && later.len() > 1;
-        if names_numbers || tops_ids || is_paired && any_tops_numbers {
+        let tops_ids = first.len() > 1 && tops_numbers(0) && tops_numbers(1);
+        if names_numbers || tops_ids && later.len() > 1 || is_paired && any_tops_numbers {
             Fit::Likely
-        } else if is_paired || any_tops_numbers && later.len() > 1 {
+        } else if is_paired || tops_ids || any_tops_numbers && later.len() > 1 {
             Fit::Perhaps
         } else {
             Fit::No

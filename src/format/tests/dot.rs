@@ -136,3 +136,60 @@ fn a_product_of_subgraphs_is_refused_before_it_is_built() {
         assert_refused(Dot, format!("{kind} {{ {{{nodes}}} -> {{{nodes}}} }}"), &["--max-size"]);
     }
 }
+
+#[test]
+fn only_the_graph_declares_a_charset() {
+    assert_reads(
+        Dot,
+        r#"digraph { é [label="a; charset=latin1"] /* charset=latin1 */ }"#,
+        r#"é: "a; charset=latin1""#,
+    );
+    assert_reads(Dot, "digraph { é [charset=latin1] }", r#"é [charset="latin1"]"#);
+    assert_reads(Dot, b"digraph { graph [x=1][charset=latin2] \xb3 }", "ł");
+}
+
+#[test]
+fn a_port_in_the_brackets_wins_over_one_at_the_end() {
+    let text = "digraph { edge [headport=e]; a:n -> b:s [tailport=w] }";
+    assert_reads(Dot, text, r#"a -> b [headport="s" tailport="w"]"#);
+}
+
+#[test]
+fn escapes_and_html_survive_a_trip_through_other_formats() {
+    for label in [r#""a \| b|\{c\}""#, "<<b>x</b>>"] {
+        let graph = read(Dot, format!("digraph {{ a [shape=record, label={label}] }}"));
+        for format in EXACT {
+            let written = write(&read(format, write(&graph, format).0), Dot).0;
+            assert!(
+                written.contains(&format!(r#"a [label={label}, shape="record"]"#)),
+                "{written}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_name_is_drawn_as_plain_text_unless_it_came_from_dot() {
+    let written = write(&read(Json, r#"{"nodes": [{"id": "C:\\new"}]}"#), Dot).0;
+    assert!(written.contains(r#""C:\new" [label="C:\\new", psq_type=name]"#), "{written}");
+    assert_reads(Dot, &written, r#""C:\\new""#);
+    assert_eq!(write(&read(Dot, &written), Dot).0, written);
+    assert!(!write(&read(Dot, r#"digraph { "two\nlines" }"#), Dot).0.contains("label"));
+}
+
+#[test]
+fn no_subgraph_at_any_depth_inherits_what_was_set_after_it() {
+    let attributes = |body: &str| {
+        let subgraphs = read(Dot, format!("digraph {{ {body} }}")).header.subgraphs;
+        let label = |it: &crate::graph::Subgraph| {
+            it.attributes.get("label").map(|it| it.as_text().into_owned())
+        };
+        subgraphs.iter().map(|it| label(it).unwrap_or("inherited".into())).collect::<Vec<_>>()
+    };
+    assert_eq!(attributes("subgraph s { subgraph cluster_c {c} } label=Top"), ["", "inherited"]);
+    assert_eq!(attributes("{ subgraph cluster_c {c} } label=Top"), ["", "inherited"]);
+    assert_eq!(
+        attributes("label=Top; subgraph s { subgraph cluster_c {c} label=Mid }"),
+        ["Mid", "Top"]
+    );
+}

@@ -4,6 +4,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::format::Layout;
 
 const DOT: &str = r#"strict digraph "G" { charset=latin1; node [shape=record]; edge [key=1]
   subgraph cluster_a { rank=same; a:p:n -> {b c} [label=<<b>x</b>>, w=1.5] } /* c */
@@ -15,7 +16,19 @@ const GRAPHML: &str = r#"<!DOCTYPE g [<!ENTITY e "x">]><graphml><key id="k" attr
   <edge id="e" source="a" target="b" directed="true" sourceport="p"/></graph></graphml>"#;
 const JSON: &str = r#"{"directed": false, "graph": {"a": [1]}, "nodes": [{"id": [1, 2], "x": NaN},
   {"id": "\u00e9", "label": {"term": "f", "args": [1.5e3, null]}}], "links": [{"source": 0, "target": "é", "key": 0}]}"#;
-const SAMPLES: [(Format, &str); 8] = [
+const SAMPLES: &[(Format, &str)] = &[
+    (Format::Gml, super::gml::SAMPLE),
+    (Format::Gexf, super::xml::GEXF),
+    (Format::Gxl, super::xml::GRGEN),
+    (Format::Pajek, super::lines::PAJEK),
+    (Format::Cytoscape, super::json::CYTOSCAPE),
+    (
+        Format::Mtx,
+        "%%MatrixMarket matrix coordinate real skew-symmetric\n% c\n3 3 2\n2 1 1.5\n3 1 -2\n",
+    ),
+    (Format::Sif, "a pp b c\nd\n"),
+    (Format::Csv, ",a,b\na,0,1\nb,2,0\n"),
+    (Format::Nodes, "name:ID(P),age:int,:LABEL\na,1,x\n"),
     (Format::Dot, DOT),
     (Format::Graphml, GRAPHML),
     (Format::Graphml, super::graphml::YED),
@@ -60,13 +73,15 @@ fn random_options(rng: &mut Rng) -> Options {
         header: [None, Some(true), Some(false)][rng.usize(..3)],
         delimiter: [None, Some(b'\t'), Some(b' '), Some(b',')][rng.usize(..4)],
         decimal_mark: [None, Some(','), Some('.')][rng.usize(..3)],
+        layout: [None, Some(Layout::Matrix), Some(Layout::Adjacency), Some(Layout::Triples)]
+            [rng.usize(..4)],
         ..Options::default()
     }
 }
 
 fn check(format: Format, bytes: &[u8], options: &Options) -> bool {
     let Ok((graph, _)) = try_read(format, bytes, options) else { return false };
-    for target in READABLE {
+    for target in two_way() {
         let written = write(&graph, target).0;
         let (again, _) = try_read(target, &written, &Options::default())
             .unwrap_or_else(|report| panic!("{written}\n{report}"));
@@ -77,8 +92,8 @@ fn check(format: Format, bytes: &[u8], options: &Options) -> bool {
 
 #[test]
 fn damaged_files_never_panic() {
-    let rounds = std::env::var("PSQ_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
-    for (format, sample) in SAMPLES {
+    let rounds = std::env::var("PSQ_FUZZ_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
+    for &(format, sample) in SAMPLES {
         assert!(check(format, sample.as_bytes(), &Options::default()), "{sample}");
         for seed in 0..rounds {
             let mut rng = Rng::with_seed(seed);

@@ -42,3 +42,11 @@ fn mistakes_are_named_and_placed() {
     assert_refused(Gp2, "[(0, 1)(0, 2)|]", &["[duplicate]"]);
     assert_refused(Gp2, "[(0, 1)", &["end of the file"]);
 }
+
+#[test]
+fn a_list_too_long_for_gp2_becomes_a_string() {
+    let list = |length: usize| read(Gp2, format!("[ (0, {}) | ]", vec!["1"; length].join(":")));
+    assert_eq!(write(&list(64), Gp2).1, "");
+    let (written, warnings) = write(&list(65), Gp2);
+    assert!(written.contains("\"list(1, ") && warnings.contains("64 items"), "{written}");
+}

@@ -131,3 +131,47 @@ fn defaults_cannot_multiply_without_bound() {
     let nodes: String = (0..2500).map(|id| format!("<node id='{id}'/>")).collect();
     assert_refused(Graphml, file(&keys, &nodes), &["[limit]", "defaults"]);
 }
+
+#[test]
+fn keys_count_wherever_they_stand_and_for_their_own_sort() {
+    let keys = r#"<key id="k" for="node" attr.name="town"/><key id="k" for="edge" attr.name="km" attr.type="int"/>"#;
+    let body = r#"<node id="a"><data key="k">1</data></node><edge source="a" target="a"><data key="k">2</data></edge>"#;
+    let after = file("", body).replace("</graphml>", &format!("{keys}</graphml>"));
+    for text in [
+        file(keys, body),
+        file("", &[keys, body].concat()),
+        file("", &[body, keys].concat()),
+        after,
+    ] {
+        assert_reads(Graphml, text, r#"a [town="1"]; a -> a [km=2]"#);
+    }
+}
+
+#[test]
+fn without_edgedefault_edges_are_undirected() {
+    let text = "<graphml><graph><node id='a'/><edge source='a' target='a'/></graph></graphml>";
+    let (graph, warnings) = try_read(Graphml, text, &Options::default()).unwrap();
+    assert!(graph.header.undirected && warnings.contains("edgedefault"), "{warnings}");
+    assert!(!read(Graphml, text.replace("target", "directed='true' target")).header.undirected);
+}
+
+#[test]
+fn a_blank_label_gives_way_to_one_with_text() {
+    let text = YED.replace("<y:NodeLabel>R", "<y:NodeLabel> </y:NodeLabel><y:NodeLabel>R");
+    assert_eq!(*read(Graphml, text).node_label(NodeId(0)), Label::symbol("R&D"));
+}
+
+#[test]
+fn a_key_is_written_once_with_its_id_and_its_type() {
+    let keys = r#"<key id="labelV" for="node" attr.name="labelV" attr.type="int"/><key id="c" for="node" attr.name="c" attr.type="double"/>"#;
+    let body =
+        r#"<node id="a"><data key="labelV">1</data><data key="c">-inf</data></node><node id="b"/>"#;
+    let mut graph = read(Graphml, file(keys, body));
+    graph.set_attribute(NodeId(1), "c", Label::Int(7));
+    let written = write(&graph, Graphml).0;
+    for part in keys.split_inclusive("/>").chain([">-INF<", r#"<data key="c" psq_type="long">7<"#])
+    {
+        assert!(written.contains(part), "{written}");
+    }
+    assert_eq!(written.matches("<key").count(), 2);
+}

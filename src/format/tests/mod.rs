@@ -1,19 +1,38 @@
 mod dot;
 mod fuzz;
+mod gml;
 mod gp2;
 mod graphml;
 mod json;
+mod layouts;
+mod lines;
+mod node_table;
 mod round_trip;
 mod table;
 mod text;
+mod values;
+mod xml;
 
 use super::{Format, Options};
 use crate::diagnostic::{Problem, render};
 use crate::graph::{AttributeValue, Graph, ItemAttributes};
 use crate::syntax::spelling::Arrow;
 
-const READABLE: [Format; 6] =
-    [Format::Json, Format::Dot, Format::Graphml, Format::Csv, Format::Edges, Format::Gp2];
+/// The formats that hold every label and attribute.
+const EXACT: [Format; 7] = [
+    Format::Json,
+    Format::Dot,
+    Format::Graphml,
+    Format::Gml,
+    Format::Gexf,
+    Format::Gxl,
+    Format::Cytoscape,
+];
+
+/// The formats in which psq both writes and reads edges.
+fn two_way() -> impl Iterator<Item = Format> {
+    EXACT.into_iter().chain([Format::Csv, Format::Edges, Format::Gp2])
+}
 
 fn reports(problems: &[Problem]) -> String {
     problems.iter().map(|problem| render(problem, false)).collect()
@@ -114,7 +133,7 @@ fn extensions_name_formats_in_any_case() {
 #[test]
 fn every_format_keeps_to_the_size_limit() {
     let graph = read(Format::Dot, "digraph { 1 -> 2 -> 3 }");
-    for format in READABLE {
+    for format in two_way() {
         let read = |max_size| {
             try_read(format, write(&graph, format).0, &Options { max_size, ..Options::default() })
         };
@@ -134,6 +153,10 @@ fn whatever_a_format_cannot_hold_is_named() {
         (Format::Dot, &[][..]),
         (Format::Json, &["subgraphs"]),
         (Format::Graphml, &["subgraphs"]),
+        (Format::Gml, &["subgraphs"]),
+        (Format::Gxl, &["subgraphs"]),
+        (Format::Cytoscape, &["subgraphs"]),
+        (Format::Gexf, &["rankdir", "subgraphs"]),
         (Format::Psq, &["rankdir", "subgraphs", "undirected"]),
         (Format::Gp2, &["rankdir", "subgraphs", "color", "weight", "undirected"]),
         (Format::Csv, &["rankdir", "subgraphs", "color", "node labels", "alone"]),
@@ -150,7 +173,7 @@ fn another_attribute_can_be_the_label() {
     let options =
         Options { node_label: "kind".into(), edge_label: "weight".into(), ..Options::default() };
     let graph = read(Format::Dot, "digraph { a [label=A, kind=k]; a -> a [weight=2] }");
-    for format in [Format::Json, Format::Dot, Format::Graphml] {
+    for format in EXACT {
         let other = read_with(format, write(&graph, format).0, &options);
         assert_eq!(describe(&other), r#"a: k [label="A"]; a -2-> a"#);
         assert_reads(format, write_with(&other, format, &options).0, &describe(&graph));
@@ -160,6 +183,65 @@ fn another_attribute_can_be_the_label() {
     assert!(warnings.contains("did you mean `--node-label kind`"), "{warnings}");
     let options = Options { node_label: "id".into(), ..Options::default() };
     assert_eq!(describe(&read_with(Format::Edges, "a 7", &options)), "a: a; 7: 7; a -> 7");
+}
+
+#[test]
+fn names_as_labels_leave_the_labels_of_the_file_in_place() {
+    let options = Options { node_label: "id".into(), ..Options::default() };
+    let mut graph = read_with(Format::Dot, "digraph { a [label=A]; b [label=B]; c }", &options);
+    graph.set_node_label(crate::graph::NodeId(1), crate::graph::Label::symbol("new"));
+    for format in EXACT {
+        assert_reads(
+            format,
+            write_with(&graph, format, &options).0,
+            r#"a: A; b: new [label="B"]; c: c"#,
+        );
+    }
+}
+
+#[test]
+fn a_file_under_the_wrong_name_is_said_to_look_like_what_it_is() {
+    assert_refused(Format::Json, "digraph { a }", &["looks like DOT", "--from dot"]);
+    assert_refused(Format::Pajek, "1 2\n2 3\n", &["looks like an edge list"]);
+    assert_refused(Format::Graphml, "<?xml version='1.0'?><svg/>", &["an SVG picture"]);
+    assert_warns(Format::Edges, "*Vertices 2", r#""*Vertices" -> 2"#, "--from pajek");
+}
+
+#[test]
+fn formats_are_recognised_by_their_content() {
+    for (format, text) in [
+        (Format::Psq, "// x y\ngraph g { a --3-> b }"),
+        (Format::Psq, "grph g {\n a -> b\n}"),
+        (Format::Psq, ""),
+        (Format::Dot, "/* c */ graph g { a -- b }"),
+        (Format::Gml, "Creator \"x\"\r\ngraph\r\n[ ]"),
+        (Format::Gexf, "\u{feff}<?xml version='1.0'?>\n<!-- c --><gexf/>"),
+        (Format::Pajek, "% c\n*VERTICES 2"),
+        (Format::Mtx, "%MatrixMarket matrix coordinate pattern general"),
+        (Format::Json, "[{\"source\": 1}]"),
+        (Format::Csv, "New York\tOslo\n"),
+        (Format::Csv, "a;b\n"),
+        (Format::Edges, "% sym\n1\t2\n"),
+        (Format::Edges, "a b {'w': 1, 'x': 2}\n"),
+    ] {
+        assert_eq!(super::recognise("file", text.as_bytes(), None).unwrap(), format, "{text}");
+    }
+    let problem = super::recognise("file", b"c x\np edge 2 1\ne 1 2", None).unwrap_err();
+    assert!(problem.message.contains("DIMACS"));
+}
+
+#[test]
+fn gzip_is_unpacked_unless_it_is_damaged_or_a_bomb() {
+    let packed = |bytes: &[u8]| {
+        let mut out = Vec::new();
+        super::gzip::pack(&mut out, |out| out.write_all(bytes)).unwrap();
+        out
+    };
+    let (first, second) = (packed(b"a b\n"), packed(b"b c\n"));
+    assert_reads(Format::Edges, [&first[..], &second].concat(), "a -> b; b -> c");
+    assert_refused(Format::Edges, &first[..first.len() - 3], &["cut short"]);
+    assert_refused(Format::Edges, packed(&first), &["compressed twice"]);
+    assert_refused(Format::Edges, packed(&[b' '; 1 << 20]).repeat(10_000), &["[limit]", "gunzip"]);
 }
 
 #[test]

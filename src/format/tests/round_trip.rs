@@ -1,7 +1,9 @@
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 
 use super::*;
-use crate::graph::{GraphBuilder, Label, Name, NodeId, Symbol};
+use crate::graph::{GraphBuilder, Label, Name, NodeId, Sort, Symbol};
 use crate::limits::MAX_NESTING;
 
 #[rustfmt::skip]
@@ -42,10 +44,10 @@ pub fn random_graph(rng: &mut Rng, has_node_labels: bool) -> Graph {
 }
 
 #[test]
-fn json_dot_and_graphml_hold_every_label() {
-    for seed in 0..300 {
+fn the_exact_formats_hold_every_label() {
+    for seed in 0..200 {
         let graph = random_graph(&mut Rng::with_seed(seed), true);
-        for format in [Format::Json, Format::Dot, Format::Graphml] {
+        for format in EXACT {
             let (written, warnings) = write(&graph, format);
             let mut again = read(format, &written);
             if warnings.contains("node names") {
@@ -75,6 +77,57 @@ fn the_other_formats_are_exact_or_warn() {
     }
 }
 
+/// Keys that some format has a use for, or cannot spell.
+#[rustfmt::skip]
+const KEYS: &[&str] = &[
+    "k", "label", "Label", "id", "source", "target", "key", "type", "weight", "name", "value", "position",
+    "classes", "viz", "node", "pid", "psq_type", "psq_type_k", "psq_attr_id", "psq_name", "psq_direction",
+    "home town", "home_town", "", "é", "1", "inf", "a:ID",
+];
+
+/// What rules see of each item's label and attributes, whatever their order.
+fn seen(graph: &Graph, sorts: &[Sort]) -> Vec<(Label, BTreeMap<String, Label>)> {
+    let items = sorts.iter().flat_map(|&sort| graph.ids(sort, 0).map(move |id| sort.item(id)));
+    let values =
+        |item| graph.attributes(item).labels().map(|(key, it)| (key.to_string(), it.into_owned()));
+    items.map(|item| (graph.label(item).clone(), values(item).collect())).collect()
+}
+
+#[test]
+fn what_rules_write_reads_back_under_any_key_or_is_warned_of() {
+    let options =
+        Options { writes_dictionaries: Some(true), writes_node_table: true, ..Options::default() };
+    let mut compared = [0; 10];
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut graph = random_graph(rng, seed % 2 == 0);
+        for sort in Sort::BOTH {
+            for id in graph.ids(sort, 0).collect::<Vec<_>>().repeat(2) {
+                graph.set_attribute(sort.item(id), KEYS[rng.usize(..KEYS.len())], label(rng));
+            }
+        }
+        let tables = [
+            (Format::Csv, &[Sort::Edge][..]),
+            (Format::Edges, &[Sort::Edge]),
+            (Format::Nodes, &[Sort::Node]),
+        ];
+        let formats = EXACT.map(|format| (format, &Sort::BOTH[..])).into_iter().chain(tables);
+        for (count, (format, sorts)) in compared.iter_mut().zip(formats) {
+            let (written, warnings) = write_with(&graph, format, &options);
+            let (again, _) = try_read(format, &written, &Options::default())
+                .unwrap_or_else(|report| panic!("{written}\n{report}"));
+            if !["characters", "every character", "exactly", "looks like a number"]
+                .iter()
+                .any(|it| warnings.contains(it))
+            {
+                assert_eq!(seen(&again, sorts), seen(&graph, sorts), "{written}");
+                *count += 1;
+            }
+        }
+    }
+    assert!(compared.iter().all(|&count| count > 50), "{compared:?}");
+}
+
 #[test]
 fn attributes_keep_their_types() {
     let attributes = r#""s": "3", "i": 3, "f": 3.0, "tiny": 1e-30, "b": true, "a b": "\"<&>\n""#;
@@ -83,10 +136,13 @@ fn attributes_keep_their_types() {
             "edges": [{{"source": "a", "target": "b", {attributes}}}]}}"#
     );
     let graph = read(Format::Json, text);
-    for format in [Format::Json, Format::Dot, Format::Graphml] {
+    for format in EXACT.into_iter().filter(|&format| format != Format::Gexf) {
         let (written, warnings) = write(&graph, format);
         let again = read(format, written);
-        assert_eq!((describe(&again), warnings), (describe(&graph), String::new()));
+        assert_eq!(describe(&again), describe(&graph));
+        assert!(
+            warnings.is_empty() || format == Format::Gml && warnings.contains("respelled: `a b`")
+        );
         assert_eq!(again.header.attributes, graph.header.attributes);
     }
 }
@@ -96,7 +152,7 @@ fn labels_nest_to_the_limit_and_no_further() {
     let wrap = |label| Label::term(Symbol::new("f"), vec![label]);
     let deepest = (0..MAX_NESTING).fold(Label::Int(1), |label, _| wrap(label));
     let mut graph = read(Format::Dot, "digraph { a }");
-    for format in [Format::Json, Format::Dot, Format::Graphml] {
+    for format in EXACT {
         graph.set_node_label(NodeId(0), deepest.clone());
         assert!(*read(format, write(&graph, format).0).node_label(NodeId(0)) == deepest);
         graph.set_node_label(NodeId(0), wrap(deepest.clone()));

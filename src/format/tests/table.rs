@@ -120,3 +120,58 @@ fn doubtful_edge_lists_name_a_flag() {
     assert_eq!(describe(&read_with(Edges, "New York\tOslo", &options)), r#""New York" -> Oslo"#);
     assert_warns(Edges, "a b 1 2", "a -1-> b [column4=2]", "after the label");
 }
+
+#[test]
+fn the_guard_against_formulas_can_be_turned_off() {
+    let options = Options { guards_formulas: false, ..Options::default() };
+    let text = "source,target\n=a,'=b\n";
+    let graph = read_with(Csv, text, &options);
+    assert_eq!(describe(&graph), r#""=a" -> "'=b""#);
+    assert_eq!(write_with(&graph, Csv, &options).0, text);
+}
+
+#[test]
+fn each_row_has_its_own_direction() {
+    for (first, second, expected) in [
+        ("Undirected", "Directed", "a -> b; b -> c [psq_directed=true]"),
+        ("Directed", "Undirected", r#"a -> b [Type="Directed"]; b -> c [psq_directed=false]"#),
+    ] {
+        let graph = read(Csv, format!("Source,Target,Type\na,b,{first}\nb,c,{second}\n"));
+        assert_eq!(describe(&graph), expected);
+        assert_reads(Csv, write(&graph, Csv).0, expected);
+    }
+}
+
+#[test]
+fn an_attribute_called_type_leaves_the_direction_alone() {
+    for (directed, kind) in [(true, "undirected"), (false, "directed"), (false, "road")] {
+        let edge = format!(r#"{{"source": "a", "target": "b", "type": "{kind}"}}"#);
+        let graph = read(Json, format!(r#"{{"directed": {directed}, "edges": [{edge}]}}"#));
+        let again = read(Csv, write(&graph, Csv).0);
+        assert_eq!((describe(&again), again.header.undirected), (describe(&graph), !directed));
+    }
+}
+
+#[test]
+fn a_stray_quote_takes_no_rows_in_silence() {
+    let rows = "source,target,label\na,b,\"x\nb,c,y\"\n";
+    assert_warns(Csv, rows, r#"a -"x\nb,c,y"-> b"#, "whole rows");
+    assert_warns(Csv, rows.replace(',', "\t"), r#"a -"\"x"-> b; b -"y\""-> c"#, "quote");
+    assert_warns(Csv, "from\tto\n\"a\" b\tc", r#""\"a\" b" -> c"#, "quote");
+}
+
+#[test]
+fn dictionaries_are_written_if_they_were_read_or_are_asked_for() {
+    let graph = read(
+        Edges,
+        "a b {'w': np.float64(1.5), 'n': np.int64(3), 'ok': np.True_, 's': np.str_('#')}",
+    );
+    assert_eq!(write(&graph, Edges).0, "a b {'w': 1.5, 'n': 3, 'ok': True, 's': '\\x23'}\n");
+    let graph = read(Csv, "from,to,label,w\na,b,x,1");
+    assert_eq!(write(&graph, Edges).0, "a b x\n");
+    let options = Options { writes_dictionaries: Some(true), ..Options::default() };
+    assert_eq!(
+        write_with(&graph, Edges, &options),
+        ("a b {'label': 'x', 'w': 1}\n".into(), String::new())
+    );
+}

@@ -43,6 +43,11 @@ impl Classifier {
             (Slot::NewName, _) if is_word && keyword == "graph" => (Class::Graph, Slot::Body),
             (Slot::NewName, _) if is_word => (Class::Program, Slot::Body),
             (Slot::Body, "from") => (Class::Keyword, Slot::Path),
+            (Slot::Item, "nodes")
+                if keyword == "graph" && here.after().trim_start().starts_with('"') =>
+            {
+                (Class::Keyword, Slot::Path)
+            }
             (Slot::Host, _) if is_word => (Class::Graph, Slot::Claim),
             (Slot::Result, _) if is_word => (Class::Graph, Slot::Item),
             _ if matches!(here.kind, Kind::String | Kind::OpenString) => {

@@ -15,7 +15,10 @@ impl Builder<'_> {
             G::graph_item => {
                 let name = self.text(children.after_next())?;
                 let body = match children.after(G::kw_from) {
-                    Some(path) => GraphBody::File(self.text(path)?),
+                    Some(path) => {
+                        let nodes = children.after(G::kw_nodes).map(|table| self.text(table));
+                        GraphBody::File(self.text(path)?, nodes.transpose()?)
+                    }
                     None => GraphBody::Block(self.block(children.next(), 0)?),
                 };
                 ItemKind::Graph(name, body)

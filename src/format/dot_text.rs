@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::label_text::guess;
+use crate::graph::Label;
+
 /// Older Graphviz refuses a string of 16 KiB, so a longer one is written as a sum.
 const LONGEST_PIECE: usize = 4000;
 
@@ -54,6 +57,11 @@ pub(super) fn label_text(source: &str) -> Cow<'_, str> {
         rest = &rest[length..];
     }
     (text + rest).into()
+}
+
+/// The label that a value stands for when nothing gives its type.
+pub(super) fn label_of(source: &str, is_html: bool) -> Label {
+    if is_html { guess(source) } else { guess(&label_text(source)) }
 }
 
 /// The name of the entity that the text starts with.

@@ -19,6 +19,7 @@ mod json;
 mod kind;
 mod label_text;
 mod loader;
+mod loader_labels;
 mod losses;
 mod marks;
 mod matrix_market;

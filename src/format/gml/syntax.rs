@@ -109,8 +109,8 @@ impl<'a> Pairs<'a> {
             let end = self.rest.find(['\n', '\r']).unwrap_or(self.rest.len());
             self.rest = self.rest[end..].trim_start();
         }
-        let ends_word = |byte: u8| byte <= b' ' || matches!(byte, b'[' | b']' | b'"');
-        let length = self.rest.bytes().position(ends_word).map_or(self.rest.len(), |it| it.max(1));
+        let ends_word = |c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"');
+        let length = self.rest.find(ends_word).map_or(self.rest.len(), |it| it.max(1));
         let token;
         (token, self.rest) = self.rest.split_at(length);
         token

@@ -1,16 +1,18 @@
 //! Tables: CSV, and lists whose fields have white space between them.
 //!
-//! `rows` splits either into cells, `layout` and `shape` work out from the first rows what they
-//! stand for, and `edges`, `matrix`, `adjacency` and `nodes` build the graph.
+//! `rows` splits either into cells, `layout` and `guess` make a `plan` from the `shape` of the first
+//! rows, and `edges`, `matrix`, `adjacency` and `nodes` build the graph.
 
 mod adjacency;
 mod cell;
 mod columns;
 mod edge_list;
 mod edges;
+mod guess;
 mod layout;
 mod matrix;
 mod nodes;
+mod plan;
 mod python_dict;
 mod read;
 mod rows;

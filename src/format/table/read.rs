@@ -2,10 +2,10 @@
 
 use super::cell::Notation;
 use super::edges::{self, Sides};
-use super::layout::{self, Known, Plan, Shape};
+use super::plan::{Known, Plan, Shape};
 use super::rows::Rows;
 use super::sample::Sample;
-use super::{adjacency, matrix};
+use super::{adjacency, layout, matrix};
 use crate::diagnostic::Problem;
 use crate::format::input::is_padding;
 use crate::format::loader::Loader;

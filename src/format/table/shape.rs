@@ -49,7 +49,7 @@ pub(super) fn is_gap(text: &str) -> bool {
         [b'1'..=b'9', ..] => false,
         _ => {
             let is_word =
-                ["-", "na", "nan", "false"].iter().any(|it| it.eq_ignore_ascii_case(text));
+                ["-", "na", "n/a", "nan", "false"].iter().any(|it| it.eq_ignore_ascii_case(text));
             is_word || text.replace(',', ".").parse() == Ok(0.0)
         }
     }
@@ -57,7 +57,9 @@ pub(super) fn is_gap(text: &str) -> bool {
 
 /// Whether it says that there is one, and no more.
 pub(super) fn is_tick(text: &str) -> bool {
-    matches!(text, "1" | "1.0" | "x" | "X") || text.eq_ignore_ascii_case("true")
+    matches!(text, "1" | "1,0" | "x" | "X")
+        || text.eq_ignore_ascii_case("true")
+        || text.parse() == Ok(1.0)
 }
 
 fn is_entry(cell: &Cell) -> bool {

@@ -24,6 +24,7 @@ fn lists_and_repeated_keys_are_json_and_are_written_back_as_they_were() {
     );
     assert!(written.is_ascii() && warnings.is_empty());
     assert_reads(Gml, written, expected);
+    assert_reads(Gml, "graph [ node\u{a0}[\u{a0}id\u{a0}1 ] ]", "1");
     assert!(read(Gml, "directed 1 graph [ ]").header.undirected);
 }
 

@@ -1,15 +1,16 @@
-//! Pajek's networks, and the partitions and vectors that follow one in a project file.
+//! Reading a network, a section at a time.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::input::shortened;
-use super::loader::{Entries, Loader};
-use super::marks::{SIDE, WEIGHT};
-use super::options::DEFAULT_LABEL;
-use super::value_text;
+use super::words::{Word, words};
 use crate::diagnostic::{Problem, plural};
+use crate::format::input::shortened;
+use crate::format::loader::{Entries, Loader};
+use crate::format::marks::{SIDE, WEIGHT};
+use crate::format::options::DEFAULT_LABEL;
+use crate::format::value_text;
 use crate::graph::{AttributeValue, Label, NodeId};
 
 const SHAPES: [&str; 9] =
@@ -28,7 +29,7 @@ enum Section {
     Skipped,
 }
 
-pub(super) fn read(loader: &mut Loader) -> Result<(), Problem> {
+pub fn read(loader: &mut Loader) -> Result<(), Problem> {
     let input = loader.input;
     let (entries, relations, relation, heading, values) = Default::default();
     let mut reader = Reader {
@@ -54,41 +55,6 @@ pub(super) fn read(loader: &mut Loader) -> Result<(), Problem> {
         }
     }
     reader.finish()
-}
-
-/// A word, or what stands between quotes.
-#[derive(Clone, Copy)]
-struct Word<'a> {
-    text: &'a str,
-    is_quoted: bool,
-}
-
-fn words(mut rest: &str) -> impl Iterator<Item = Word<'_>> {
-    std::iter::from_fn(move || {
-        rest = rest.trim_start();
-        let (text, is_quoted) = (rest, rest.starts_with('"'));
-        let word;
-        (word, rest) = match is_quoted {
-            true => text[1..].split_once('"').unwrap_or((&text[1..], &text[text.len()..])),
-            false => text.split_at(text.find(char::is_whitespace).unwrap_or(text.len())),
-        };
-        (!text.is_empty()).then_some(Word { text: word, is_quoted })
-    })
-}
-
-impl Word<'_> {
-    fn number(self) -> Option<AttributeValue> {
-        let is_numeral = !self.is_quoted && !self.text.starts_with(char::is_alphabetic);
-        is_numeral.then(|| value_text::number(self.text))?
-    }
-
-    /// Pajek has no way to write a quote, and igraph writes it as HTML does.
-    fn value(self) -> AttributeValue {
-        match self.text.contains("&#34;") {
-            true => AttributeValue::text(&self.text.replace("&#34;", "\"")),
-            false => value_text::untyped(self.text),
-        }
-    }
 }
 
 struct Reader<'l, 'a> {

@@ -190,18 +190,10 @@ fn unknown(name: &Text, report: &Report) -> Problem {
 
 pub fn not_a_condition(written: &tree::Expr, lowered: &Expr, report: &Report) -> Problem {
     let (message, text) = ("this is a label, but a condition is needed", report.text(written.loc));
-    match lowered {
-        Expr::Query(query) if query.aggregate == Aggregate::Count => report
-            .refusal(
-                message,
-                written.loc,
-                "compare the count with a number, or ask `@exists` instead",
-            )
-            .fix("Compare it with 0", vec![(Loc::point(written.loc.end), " > 0".to_owned())]),
-        _ => report.refusal(
-            message,
-            written.loc,
-            format!("compare it with something, as in `{text} == …`"),
-        ),
+    if matches!(lowered, Expr::Query(query) if query.aggregate == Aggregate::Count) {
+        let help = "compare the count with a number, or ask `@exists` instead";
+        let edit = (Loc::point(written.loc.end), " > 0".to_owned());
+        return report.refusal(message, written.loc, help).fix("Compare it with 0", vec![edit]);
     }
+    report.refusal(message, written.loc, format!("compare it with something, as in `{text} == …`"))
 }

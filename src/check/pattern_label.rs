@@ -57,12 +57,13 @@ impl Scope<'_> {
             );
         };
         let unbound = report.text(unbound.loc);
-        match written.kind {
-            ExprKind::Binary(BinaryOp::Join, _) => format!(
+        let op = if let ExprKind::Binary(op, _) = written.kind { Some(op) } else { None };
+        match op {
+            Some(BinaryOp::Join) => format!(
                 "a pattern cannot take text apart; write `{fresh}` here, and `where @matches({fresh}, {})`",
                 Quoted(&format!("^{}$", as_regex(written)))
             ),
-            ExprKind::Binary(op, _) if is_condition(op) && unbound != "_" => {
+            Some(op) if is_condition(op) && unbound != "_" => {
                 format!("write `{unbound}` here, and `where {text}` after the block")
             }
             _ => format!(

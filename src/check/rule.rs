@@ -35,7 +35,7 @@ struct RuleChecker<'a> {
 }
 
 impl RuleChecker<'_> {
-    /// A rule, or an `each` of an enclosing one. `None` if it is too large to look at.
+    /// A rule, or an `each` of an enclosing one. `None` after an error that leaves nothing to go on.
     fn rule(
         &mut self,
         written: &tree::Rule,
@@ -44,7 +44,7 @@ impl RuleChecker<'_> {
     ) -> Option<Rule> {
         let errors = report.error_count();
         if let Some(enclosing) = enclosing {
-            enclosing.check_own_names(&written.lhs.block, report);
+            enclosing.check_own_names(&written.lhs.block, report)?;
         }
         let lhs = self.scope.open_pattern(&written.lhs.block, Section::Lhs, report)?;
         let pattern = self.pattern(written, &lhs, report)?;

@@ -34,8 +34,8 @@ impl Enclosing<'_> {
         copies
     }
 
-    /// A node that the enclosing `rhs` makes is not in the host yet.
-    pub fn check_own_names(self, lhs: &tree::Block, report: &mut Report) {
+    /// A node that the enclosing `rhs` makes is not in the host yet. `None` if the `lhs` names one.
+    pub fn check_own_names(self, lhs: &tree::Block, report: &mut Report) -> Option<()> {
         let mut seen = rustc_hash::FxHashSet::default();
         for name in lhs.nodes().map(|node| &node.members[0].name) {
             let word = &name.base.text;
@@ -52,6 +52,7 @@ impl Enclosing<'_> {
                 report.add(problem.at(report.at(made.loc), "a new node").with_help(help));
             }
         }
+        seen.is_empty().then_some(())
     }
 
     /// Checks the `rhs` of an `each`, which has no outer nodes yet, and takes out what it may not say.

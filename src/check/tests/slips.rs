@@ -62,9 +62,9 @@ fn slips_with_the_newer_syntax_are_mended() {
         &[
             (
                 "lhs { a: x }  rhs { a }  each { lhs { a -> b {k: 1} }  rhs { a = b } }",
-                "b: ?x {k: 1}",
+                "b: ?y {k: 1}",
             ),
-            ("lhs { a <-[e {k: 1}]-> b }  rhs { a <-[e: x]-> b }", "<-[e: ?x {k: 1}]->"),
+            ("lhs { a <-[e {k: 1}]-> b }  rhs { a <-[e: x]-> b }", "<-[e: ?y {k: 1}]->"),
         ],
     );
     mends(

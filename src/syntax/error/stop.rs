@@ -139,7 +139,6 @@ impl<'a> Stop<'a> {
             self.keywords().into_iter().filter(|word| !matches!(&**word, "dpo" | "atomic"));
         phrases.extend(keywords.map(|word| format!("`{word}`")));
         match phrases.pop() {
-            None if self.wants(G::attributes) => "`>` or a label".to_owned(),
             None => "something else".to_owned(),
             Some(only) if phrases.is_empty() => only,
             Some(last) => format!(

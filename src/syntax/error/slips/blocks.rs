@@ -5,6 +5,7 @@ use crate::diagnostic::Loc;
 use crate::syntax::classify::Class;
 use crate::syntax::error::stop::Stop;
 use crate::syntax::grammar::Rule as G;
+use crate::syntax::literal::continues_word;
 use crate::syntax::scan::{self, Kind};
 
 const PATHS: &str =
@@ -57,10 +58,17 @@ impl Stop<'_> {
     pub(super) fn in_block(&self, keyword: &str, found: Kind, loc: Loc) -> Option<Slip> {
         let (before, rest) = (&self.text[..loc.start], &self.text[loc.start..]);
         let previous = self.spelling(self.previous.loc);
-        let dashes = Loc::new(
-            before.trim_end_matches('-').len(),
-            self.text.len() - rest.trim_start_matches('-').len(),
-        );
+        let after_tail = rest.strip_prefix('<').filter(|it| it.starts_with("--"));
+        let dashes = match after_tail {
+            Some(rest) => Loc::new(loc.end, self.text.len() - rest.trim_start_matches('-').len()),
+            None => Loc::new(
+                before.trim_end_matches('-').len(),
+                self.text.len() - rest.trim_start_matches('-').len(),
+            ),
+        };
+        let is_hyphenated = self.text[..self.previous.loc.start]
+            .strip_suffix('-')
+            .is_some_and(|it| it.ends_with(continues_word));
         let is_line = dashes.range().len() > 1
             && !self.text[dashes.end..].starts_with('>')
             && !self.text[..dashes.start].ends_with('<');
@@ -86,6 +94,11 @@ impl Stop<'_> {
             _ if rest.starts_with("<-") || previous == "<-" || self.is_after_left_arrow() => say(
                 "arrows point to the right: write `b -> a`; in a rule, `a <-> b` matches either direction",
             ),
+            _ if is_hyphenated && self.wants(G::arrow_head) && !rest.starts_with(['-', '>']) => {
+                say(
+                    "a name or label with a dash goes in quotes, `\"new-york\"`; arithmetic in a label needs parentheses: `n: (?x - 1)`",
+                )
+            }
             Kind::Mark('+' | '*') if previous.ends_with("->") => mend(
                 "a path's sign follows its arrow directly: `a ->+ b`",
                 "Remove the space",

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use smallvec::SmallVec;
 
 use super::expr::{Cells, Host};
 use super::instance::{Instances, World};
@@ -175,10 +176,7 @@ impl<'a> Machine<'a> {
         if compiled.needs_gluing(&search.memory.regs) {
             return self.step_glued(site).map(|()| true);
         }
-        self.outcome.last_rule = index;
-        if self.settings.max_steps == Some(self.outcome.steps) {
-            return Err(Box::new(StopReason::StepLimit));
-        }
+        admit_step(index, &self.settings, &mut self.outcome)?;
         self.stepping.evaluate(index, compiled, &mut search)?;
         self.commit(site).map(|()| true)
     }
@@ -194,7 +192,7 @@ impl<'a> Machine<'a> {
     /// One step at a match drawn from those of all these rules, in proportion to its weight.
     #[inline(never)]
     pub fn draw(&mut self, sites: &[(usize, Option<u32>)]) -> Result<bool, Stop> {
-        let mut bounds: smallvec::SmallVec<[f64; 8]> =
+        let mut bounds: SmallVec<[f64; 8]> =
             sites.iter().map(|&(site, alternative)| self.weigh(site, alternative)).collect();
         loop {
             self.monitor.heed()?;
@@ -222,10 +220,7 @@ impl<'a> Machine<'a> {
             if compiled.needs_gluing(&search.memory.regs) {
                 return self.step_glued(site).map(|()| true);
             }
-            self.outcome.last_rule = call.call.callee;
-            if self.settings.max_steps == Some(self.outcome.steps) {
-                return Err(Box::new(StopReason::StepLimit));
-            }
+            admit_step(call.call.callee, &self.settings, &mut self.outcome)?;
             self.stepping.evaluate(call.call.callee, compiled, &mut search)?;
             return self.commit(site).map(|()| true);
         }
@@ -268,10 +263,7 @@ impl<'a> Machine<'a> {
     fn step_glued(&mut self, site: usize) -> Result<(), Stop> {
         let call = &self.instances.sites[site];
         let (index, logged) = (call.call.callee, self.changes.len());
-        self.outcome.last_rule = index;
-        if self.settings.max_steps == Some(self.outcome.steps) {
-            return Err(Box::new(StopReason::StepLimit));
-        }
+        admit_step(index, &self.settings, &mut self.outcome)?;
         let (_, mut search, _, compiled) =
             self.instances.all[call.instance].open(world!(self), &call.arguments);
         let gluer = &mut self.stepping.gluer;
@@ -301,10 +293,7 @@ impl<'a> Machine<'a> {
                 self.outcome.stats[index].failures += 1;
                 continue;
             }
-            self.outcome.last_rule = index;
-            if self.settings.max_steps == Some(self.outcome.steps) {
-                return Err(Box::new(StopReason::StepLimit));
-            }
+            admit_step(index, &self.settings, &mut self.outcome)?;
             matched.push(added.map(|_| index)?);
         }
         if !matched.is_empty() {
@@ -434,5 +423,16 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn heed_monitor(&self) -> Result<(), Stop> {
         Ok(self.monitor.heed()?)
+    }
+}
+
+/// Notes which rule is about to take a step, unless the run has had all that it may.
+#[inline]
+fn admit_step(rule: usize, settings: &Settings, outcome: &mut Outcome) -> Result<(), Stop> {
+    outcome.last_rule = rule;
+    if settings.max_steps == Some(outcome.steps) {
+        Err(Box::new(StopReason::StepLimit))
+    } else {
+        Ok(())
     }
 }

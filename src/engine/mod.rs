@@ -28,5 +28,7 @@ pub use outcome::{
     Action, Conflict, Failure, LabelError, Outcome, Part, PartMatch, Purpose, RuleStats, StopReason,
 };
 pub use run::run;
-pub use settings::{Settings, Tuning};
+pub use settings::Settings;
+#[cfg(test)]
+pub use settings::Tuning;
 pub use step::CompiledRule;

@@ -1,9 +1,8 @@
 //! The host graph.
 
 use std::collections::TryReserveError;
-use std::sync::Arc;
 
-use super::attributes::{Attributes, SharedAttributes};
+use super::attributes::SharedAttributes;
 use super::header::{DIRECTED, Header};
 use super::id::{EdgeId, Item, NodeId, Side, Sort};
 use super::label::Label;
@@ -141,16 +140,6 @@ impl Graph {
     #[inline]
     pub fn has_attributes(&self) -> bool {
         !self.tables.iter().all(AttributeTable::is_unused)
-    }
-
-    #[inline]
-    pub fn node_attributes(&self, node: NodeId) -> Option<&Arc<Attributes>> {
-        self.tables[0].row(node.0)
-    }
-
-    #[inline]
-    pub fn edge_attributes(&self, edge: EdgeId) -> Option<&Arc<Attributes>> {
-        self.tables[1].row(edge.0)
     }
 
     #[inline]
@@ -346,14 +335,6 @@ impl Graph {
     #[inline]
     pub fn set_edge_label(&mut self, edge: EdgeId, label: Label) {
         self.edges[edge.index()].label = label;
-    }
-
-    pub fn set_node_attributes(&mut self, node: NodeId, attributes: SharedAttributes) {
-        self.set_attributes(node, attributes);
-    }
-
-    pub fn set_edge_attributes(&mut self, edge: EdgeId, attributes: SharedAttributes) {
-        self.set_attributes(edge, attributes);
     }
 
     #[inline]

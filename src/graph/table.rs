@@ -58,7 +58,7 @@ impl AttributeTable {
     }
 
     #[inline]
-    pub(super) fn row(&self, id: u32) -> Option<&Arc<Attributes>> {
+    fn row(&self, id: u32) -> Option<&Arc<Attributes>> {
         self.rows.get(id as usize)?.as_ref()
     }
 

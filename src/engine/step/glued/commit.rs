@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::edits::Target;
 use super::ledger::{Facts, Ledger};
 use super::settle::{Class, Settlement, heirs, host_id};
-use super::track::Track;
+use super::track::{Fact, Track};
 use crate::engine::monitor::Step;
 use crate::engine::step::edit::Editor;
 use crate::graph::{EdgeId, Graph, NodeId, Sort};
@@ -30,8 +30,8 @@ pub fn commit(
     editor: &mut Editor,
 ) {
     settled.dropped[1].iter().for_each(|&edge| editor.remove_edge(EdgeId(edge)));
-    for class in settled.classes[0].facts.iter_mut().map(|fact| &mut fact.value) {
-        if let Some(node) = class.home {
+    for Fact { target, value: class, .. } in &mut settled.classes[0].facts {
+        if let (Target::Host(_), Some(node)) = (target, class.home) {
             editor.take_over(NodeId(node), class.name.take(), class.attributes.take());
         }
     }
@@ -85,14 +85,17 @@ fn make(
         let (label, ends) = (std::mem::take(&mut facts.made[index].label), facts.made[index].ends);
         let root = facts.root(target);
         let class = settled.classes[at].get_mut(root).map(|class| &mut class.value);
-        let id = if let Some(id) = class.as_ref().and_then(|class| class.home) {
+        let (taken, name, attributes) = class
+            .map(|class| (class.home, class.name.take(), class.attributes.take()))
+            .unwrap_or_default();
+        let id = if let Some(id) = taken {
+            // A clone takes over its original only here, so that fresh names follow the order of R.
             if root == target {
+                editor.take_over(NodeId(id), name, attributes);
                 editor.relabel(sort.item(id), label);
             }
             id
         } else {
-            let (name, attributes) =
-                class.map(|class| (class.name.take(), class.attributes.take())).unwrap_or_default();
             let end = |end| NodeId(home(end, &ledger.facts[0], &settled.classes[0], &homes[0]));
             match sort {
                 Sort::Node => editor.add_node(name, label, attributes).0,

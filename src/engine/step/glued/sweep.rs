@@ -42,6 +42,9 @@ struct Sweep<'a> {
     spare: Mutex<Vec<(Memory, Recorder)>>,
 }
 
+/// The edits of a stretch, with how many matches it has.
+type Recorded = (Batch, Result<u64, StopReason>);
+
 impl Gluer {
     pub fn add_all<'a>(&mut self, job: &Job<'a>, search: &Search<'a>) -> Result<Swept, StopReason> {
         let Search { matcher, host, monitor, .. } = *search;
@@ -76,7 +79,7 @@ impl Gluer {
                     .map(|ids| sweep.record_apart(ids.clone()))
                     .collect::<Vec<_>>()
             };
-            let mut waiting: Vec<(Range<u32>, (Batch, Result<u64, StopReason>))> = Vec::new();
+            let mut waiting: Vec<(Range<u32>, Recorded)> = Vec::new();
             for wave in stretches
                 .chunks(STRETCHES_PER_THREAD * rayon::current_num_threads())
                 .chain([&[][..]])
@@ -176,7 +179,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Records a stretch as one batch.
-    fn record_apart(&self, ids: Range<u32>) -> (Batch, Result<u64, StopReason>) {
+    fn record_apart(&self, ids: Range<u32>) -> Recorded {
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let used = spare().pop();
         let (mut memory, mut recorder) =

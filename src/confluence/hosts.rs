@@ -39,7 +39,7 @@ pub(super) fn grow(graph: &mut Graph, generics: &Generics, work: &mut Work) {
             graph.add_edge(source, target, label(generics, work));
         }
         (3 | 4, Some(&source), Some(&target)) => {
-            drop(graph.add_edge(source, target, label(generics, work)))
+            _ = graph.add_edge(source, target, label(generics, work))
         }
         (5, ..) if !work.system.keys.is_empty() => {
             let key = &work.system.keys[work.rng.usize(..work.system.keys.len())];

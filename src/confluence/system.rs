@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use crate::engine::{CompiledRule, Part};
 use crate::graph::{Graph, Label, Matching, Symbol};
-use crate::rule::{Expr, Origin, Rule, RuleSet};
+use crate::rule::{Expr, Rule, RuleSet};
 
 /// Is `(r1 | r2 | …)!` confluent?
 pub struct Question<'a> {
@@ -24,7 +24,6 @@ pub struct Question<'a> {
 pub struct FarSight {
     pub rule: usize,
     pub feature: &'static str,
-    pub origin: Origin,
 }
 
 /// A rule with its arguments.
@@ -56,11 +55,7 @@ impl<'a> System<'a> {
     pub(super) fn new(question: &'a Question) -> System<'a> {
         let member = |(index, arguments): &'a (usize, Vec<Label>)| {
             let rule = &question.rules.rules[*index];
-            let far_sight = far_sight(rule).map(|(feature, origin)| FarSight {
-                rule: *index,
-                feature,
-                origin: origin.clone(),
-            });
+            let far_sight = far_sight(rule).map(|feature| FarSight { rule: *index, feature });
             Member { index: *index, rule, arguments, compiled: CompiledRule::new(rule), far_sight }
         };
         let members: Vec<Member> = question.calls.iter().map(member).collect();
@@ -132,14 +127,14 @@ pub(super) fn computes(rule: &Rule) -> bool {
         || rule.expressions().into_iter().any(|expr| expr.contains(&is_operation))
 }
 
-fn far_sight(rule: &Rule) -> Option<(&'static str, &Origin)> {
+fn far_sight(rule: &Rule) -> Option<&'static str> {
     let lhs = &rule.span.lhs;
     let mut in_expressions = None;
     for expr in rule.expressions() {
         expr.walk(&mut |part| match part {
-            Expr::Query(query) => in_expressions = Some(("a query", &query.pattern.origin)),
-            Expr::Degree(..) => in_expressions = Some(("a degree", &rule.origin)),
-            Expr::Name(_) => in_expressions = Some(("`@name`", &rule.origin)),
+            Expr::Query(_) => in_expressions = Some("a query"),
+            Expr::Degree(..) => in_expressions = Some("a degree"),
+            Expr::Name(_) => in_expressions = Some("`@name`"),
             Expr::Const(_)
             | Expr::Variable(_)
             | Expr::Any
@@ -152,10 +147,12 @@ fn far_sight(rule: &Rule) -> Option<(&'static str, &Origin)> {
     }
     let can_dangle = rule.dpo && rule.span.node_copies().iter().any(Vec::is_empty);
     let ranking = rule.ranking.as_ref().map(|it| if it.is_most { "`most`" } else { "`least`" });
-    (lhs.unless.first().map(|unless| ("`unless`", &unless.origin)))
-        .or(can_dangle.then_some(("`dpo`", &rule.origin)))
-        .or(lhs.paths.first().map(|path| ("a path", &path.edge.origin)))
-        .or(rule.each.first().map(|each| ("`each`", &each.origin)))
-        .or(ranking.map(|word| (word, &rule.origin)))
-        .or(in_expressions)
+    let features = [
+        ("`unless`", !lhs.unless.is_empty()),
+        ("`dpo`", can_dangle),
+        ("a path", !lhs.paths.is_empty()),
+        ("`each`", !rule.each.is_empty()),
+    ];
+    let first = features.into_iter().find_map(|(feature, is_used)| is_used.then_some(feature));
+    first.or(ranking).or(in_expressions)
 }

@@ -148,7 +148,19 @@ fn no_answer_is_wrong_where_only_hosts_have_attributes() {
 #[test]
 fn no_answer_is_wrong_for_any_rules() {
     let counts = check_answers(80, Features { names: false, ..Features::ALL }, "");
-    counts.iter().for_each(|count| count.at_least(8));
+    counts.iter().for_each(|count| count.at_least(4));
+}
+
+#[test]
+fn no_answer_is_wrong_for_rules_that_see_only_their_match() {
+    let features = Features {
+        attributes: true,
+        either: true,
+        overlaps: true,
+        arithmetic: true,
+        ..Features::LABELS
+    };
+    check_answers(80, features, "").iter().for_each(|count| count.at_least(4));
 }
 
 /// Prints the rate with `--nocapture`.

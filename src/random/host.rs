@@ -38,10 +38,16 @@ fn values(features: Features, dice: &mut Dice) -> Vec<(&'static str, Label)> {
     KEYS.into_iter().filter_map(value).collect()
 }
 
+/// `()` becomes a value that rules take for absent.
+fn stored(value: &Label) -> AttributeValue {
+    if value.is_none() { AttributeValue::Opaque(0) } else { AttributeValue::of(value) }
+}
+
 /// Attributes as a file gives them.
 fn row(features: Features, dice: &mut Dice) -> SharedAttributes {
-    let values = values(features, dice).into_iter().filter(|(_, value)| !value.is_none());
-    let entries: Vec<_> = values.map(|(key, it)| (key.into(), AttributeValue::of(&it))).collect();
+    let is_kept = dice.one_in(3);
+    let values = values(features, dice).into_iter().filter(|(_, it)| is_kept || !it.is_none());
+    let entries: Vec<_> = values.map(|(key, it)| (key.into(), stored(&it))).collect();
     (!entries.is_empty()).then(|| Arc::new(entries.into_iter().collect()))
 }
 

@@ -14,7 +14,7 @@ pub enum Shape {
     Nested,
     /// A loop that goes on while any rule matches, and tries each often, some only as tests.
     Loop,
-    /// Long stretches that are undone.
+    /// Long stretches that are undone, in which a further rule keeps changing labels.
     Undone,
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
-use super::error::{StepError, Stop, optional};
+use super::error::{StepError, optional};
 use super::operators::{compare, real};
 use super::pattern::Bindings;
 use super::scope::Scope;
@@ -17,11 +17,12 @@ pub fn matches(rule: &Rule, host: &Graph) -> Vec<Matching> {
 }
 
 /// The matches at which the rule applies, in increasing order.
+#[cfg(test)]
 pub fn matches_with(
     rule: &Rule,
     arguments: &[Label],
     host: &Graph,
-    stop: Stop,
+    stop: super::error::Stop,
 ) -> Result<Vec<Matching>, StepError> {
     let found = applications(rule, Scope::outermost(host, &Bindings::of(arguments), stop), &[])?;
     Ok(found.into_iter().map(|(matching, _)| matching).collect())

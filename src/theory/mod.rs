@@ -27,13 +27,11 @@ mod step;
 mod walk;
 
 pub use complement::Complement;
-pub use error::{NEVER, StepError, Stop};
+pub use error::{NEVER, StepError};
 pub use glue::Part;
-pub use matcher::matches_with;
 pub use pattern::{Bindings, attribute_fits, fits};
-pub use pushout::Pushout;
 pub use scope::Scope;
 pub use step::Step;
 pub use walk::reachable;
 #[cfg(test)]
-pub use {matcher::matches, step::step};
+pub use {matcher::matches, matcher::matches_with, step::step};

@@ -166,13 +166,26 @@ impl Writer<'_> {
         members: &[Member],
     ) -> Result<SharedAttributes, StepError> {
         let mut all: IndexMap<Arc<str>, AttributeValue> = IndexMap::new();
+        // A value that rules take for absent never wins over one that they see.
+        let is_seen = |value: &AttributeValue| !value.label().is_none();
         for (key, value) in members.iter().flat_map(|(_, x)| self.d.attributes(*x).iter()) {
-            all.entry(key.clone()).or_insert(value.into_owned());
+            if all.get(key).is_none_or(|old| !is_seen(old) && is_seen(&value)) {
+                all.insert(key.clone(), value.into_owned());
+            }
         }
         for &spread in spreads {
             let source = under(spread, &self.matching.nodes, &self.matching.edges);
-            let copied = self.scope.host.attributes(source).iter();
-            all.extend(copied.map(|(key, value)| (key.clone(), value.into_owned())));
+            for (key, value) in self.scope.host.attributes(source).iter() {
+                let is_of_the_file = matches!(
+                    *value,
+                    AttributeValue::SpelledLabel(_)
+                        | AttributeValue::DotLabel { .. }
+                        | AttributeValue::Subgraphs(_)
+                );
+                if !is_of_the_file && (is_seen(&value) || !all.get(key).is_some_and(is_seen)) {
+                    all.insert(key.clone(), value.into_owned());
+                }
+            }
         }
         for Attribute { key, value, .. } in written {
             match self.scope.value(value)? {

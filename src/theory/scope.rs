@@ -7,10 +7,9 @@ use super::error::{StepError, Stop, optional};
 use super::operators::{aggregate, binary, boolean, call, negate, within_limits};
 use super::pattern::Bindings;
 use super::placement::{Distinct, Flow, placements};
-use super::walk::reachable;
-use crate::graph::{EdgeId, Graph, Label, Matching, NodeId, Side};
+use crate::graph::{EdgeId, Graph, Label, Matching, NodeId};
 use crate::limits::deeper;
-use crate::rule::{Aggregate, BinaryOp, Builtin, Expr, Path, Pattern, Query, UnaryOp};
+use crate::rule::{Aggregate, BinaryOp, Builtin, Expr, Pattern, Query, UnaryOp};
 
 type Value = Result<Label, StepError>;
 
@@ -104,12 +103,6 @@ impl<'a> Scope<'a> {
 
 /// Patterns.
 impl Scope<'_> {
-    /// Whether a walk joins the ends of a path, which are in scope.
-    pub fn has_walk(&self, path: &Path) -> Result<bool, StepError> {
-        let [from, to] = path.edge.ends.map(|end| self.nodes[end]);
-        Ok(reachable(path, self.host, from, Side::Out, self.stop)?.contains(&to))
-    }
-
     /// Visits the matches of a pattern that extend the nodes in scope and avoid the taken edges.
     pub fn extensions(
         &self,

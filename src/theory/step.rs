@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::complement::{Complement, complement};
-use super::error::{NEVER, StepError, Stop};
+use super::error::{StepError, Stop};
 use super::glue::{Part, glue};
 use super::pattern::Bindings;
 use super::pushout::{Pushout, pushout};
@@ -14,9 +14,8 @@ use crate::rule::Rule;
 /// Both squares of one step.
 #[derive(Clone, Debug)]
 pub struct Step<'a> {
-    /// The rule of its only part, or the glued rule.
+    /// The rule of its only part, or the glued rule, which is owned.
     pub rule: Cow<'a, Rule>,
-    pub is_glued: bool,
     /// G.
     pub host: &'a Graph,
     /// m: L → G, which is injective.
@@ -27,8 +26,9 @@ pub struct Step<'a> {
 
 impl<'a> Step<'a> {
     /// The step of a rule without parameters at one of its matches.
+    #[cfg(test)]
     pub fn new(rule: &'a Rule, host: &'a Graph, matching: &'a Matching) -> Result<Self, StepError> {
-        Step::of(&[Part { rule, arguments: &[], matching }], host, NEVER)
+        Step::of(&[Part { rule, arguments: &[], matching }], host, super::error::NEVER)
     }
 
     /// The one step at all these parts.
@@ -50,8 +50,7 @@ impl<'a> Step<'a> {
         let scope = Scope { host, nodes: &matching.nodes, bindings, in_where: false, stop };
         let complement = complement(&rule.span, host, &matching);
         let pushout = pushout(&rule.span, scope, &matching, &complement)?;
-        let is_glued = matches!(rule, Cow::Owned(_));
-        Ok(Step { rule, is_glued, host, matching, complement, pushout })
+        Ok(Step { rule, host, matching, complement, pushout })
     }
 }
 

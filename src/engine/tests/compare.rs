@@ -11,7 +11,7 @@ fn carried(graph: &Graph, item: impl Into<Item>) -> Label {
     let item = item.into();
     let entry = |(key, value): (&str, Label)| Label::term(Symbol::new(key), vec![value]);
     let attributes = graph.attributes(item).iter().map(|(key, value)| (&**key, value.label()));
-    let mut parts: Vec<Label> = attributes.map(entry).collect();
+    let mut parts: Vec<Label> = attributes.filter(|(_, it)| !it.is_none()).map(entry).collect();
     parts.sort();
     parts.insert(0, graph.label(item).clone());
     if parts.len() == 1 { parts.remove(0) } else { Label::term(Symbol::new("with"), parts) }

@@ -3,7 +3,7 @@
 //! With a seed the alternatives of a choice may be tried in any order, so a program has a set of ends.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::audit::{Audit, GraphId, Use};
 use super::compare::{contents, identical};
@@ -111,7 +111,7 @@ impl Replay<'_> {
             },
             Program::Loop(body) => self.repeat(body, None, at, bound),
             Program::Repeat(body, times) => self.repeat(body, Some(*times), at, bound),
-            Program::Choice(parts) => self.choose(&parts.iter().collect::<Vec<_>>(), at, bound),
+            Program::Choice(parts) => self.choose(parts, at, bound),
             Program::Sequence(parts) => parts.iter().fold([End::Done(at)].into(), |ends, part| {
                 let go_on = |end| {
                     if let End::Done(now) = end { self.run(part, now, bound) } else { [end].into() }
@@ -130,17 +130,23 @@ impl Replay<'_> {
         }
     }
 
-    fn choose(&self, parts: &[&Program], at: State, bound: &[Label]) -> Ends {
-        let mut ends: Ends =
-            parts.is_empty().then_some(End::Failed(at.taken)).into_iter().collect();
-        for first in 0..if self.is_seeded { parts.len() } else { parts.len().min(1) } {
-            let rest = [&parts[..first], &parts[first + 1..]].concat();
-            for end in self.run(parts[first], at, bound) {
-                match end {
-                    End::Failed(taken) => {
-                        ends.extend(self.choose(&rest, State { taken, ..at }, bound))
+    fn choose(&self, parts: &[Program], at: State, bound: &[Label]) -> Ends {
+        let (mut ends, mut known) = (Ends::new(), HashMap::new());
+        // The alternatives that are left, after so many steps.
+        let mut open = BTreeSet::from([(Vec::from_iter(0..parts.len()), at.taken)]);
+        let mut seen = HashSet::new();
+        while let Some((left, taken)) = open.pop_first() {
+            ends.extend(left.is_empty().then_some(End::Failed(taken)));
+            for &first in left.iter().take(if self.is_seeded { left.len() } else { 1 }) {
+                let run = || self.run(&parts[first], State { taken, ..at }, bound);
+                for end in known.entry((first, taken)).or_insert_with(run).iter() {
+                    if let End::Failed(taken) = *end {
+                        let next: (Vec<usize>, usize) =
+                            (left.iter().copied().filter(|&it| it != first).collect(), taken);
+                        open.extend(seen.insert(next.clone()).then_some(next));
+                    } else {
+                        ends.insert(end.clone());
                     }
-                    end => drop(ends.insert(end)),
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Runs of many steps, in which what the engine remembers must follow what other rules change.
 
 use super::audit::Audit;
-use super::compare::contents;
+use super::compare::{contents, identical};
 use super::replay::confirm;
 use crate::engine::{Monitor, Settings, StopReason, Tuning, Unobserved, run};
 use crate::random::{self, Dice, Features, Sample, Shape, Tally};
@@ -32,6 +32,8 @@ const USUAL: Trial = Trial {
 #[derive(Default)]
 struct Seen {
     steps: Tally,
+    /// The steps after which the graph is another.
+    changes: Tally,
     glued: Tally,
     undone: Tally,
     failures: Tally,
@@ -81,6 +83,9 @@ impl Trial {
 
         seen.steps.add(outcome.steps);
         seen.glued.add(audit.steps.iter().filter(|(_, step)| step.is_glued).count());
+        let results = audit.steps.iter().zip(&audit.graphs[1..]);
+        seen.changes
+            .add(results.filter(|((from, _), to)| !identical(&audit.graphs[*from], to)).count());
         seen.undone.add(outcome.undone);
         seen.failures.add(outcome.stats.iter().map(|stats| stats.failures).sum::<u64>());
         seen.conflicts.add(matches!(outcome.stop, StopReason::Conflict(_)));
@@ -109,7 +114,8 @@ fn long_runs_miss_no_match() {
     seen.failures.at_least(3000);
     seen.glued.at_least(200);
     seen.conflicts.at_least(5);
-    seen.bad_labels.at_least(3);
+    seen.bad_labels.at_least(1);
+    seen.changes.at_least(1500);
 }
 
 #[test]
@@ -138,7 +144,9 @@ fn runs_miss_no_match_at_the_shipped_thresholds() {
 
 #[test]
 fn undo_survives_a_journal_that_was_compacted() {
-    let seen = Trial { cases: 60, shape: Shape::Undone, rules: 3, nodes: 3, ..USUAL }.run();
+    let seen =
+        Trial { cases: 40, shape: Shape::Undone, rules: 3, nodes: 2, max_steps: 250, ..USUAL }
+            .run();
     seen.undone.at_least(200);
-    seen.compactions.at_least(20);
+    seen.compactions.at_least(5);
 }

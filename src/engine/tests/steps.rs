@@ -50,6 +50,46 @@ fn all_matches_are_those_of_the_literal_matcher() {
 }
 
 #[test]
+fn a_streamed_step_at_all_matches_is_that_of_the_glued_rule() {
+    let glued = Tally::default();
+    random::check(300, |dice| {
+        on_a_rule(dice, |compiled, audit, arguments| {
+            let part = |matching| Part { rule: 0, arguments: arguments.clone(), matching };
+            let calls = [(0, arguments.clone())];
+            let parts: Vec<Part> = audit.matches(0, &calls[0]).iter().cloned().map(part).collect();
+            let expected = (!parts.is_empty()).then(|| audit.result(0, &parts));
+            if audit.is_given_up() {
+                return;
+            }
+            let (mut graph, journal) = (audit.graphs[0].clone(), &mut Journal::default());
+            match (
+                Stepper::default().step_all(
+                    compiled,
+                    &calls,
+                    &mut graph,
+                    journal,
+                    MAX_SIZE,
+                    &Monitor::new(),
+                ),
+                expected,
+            ) {
+                (Ok(false), None) => {}
+                (Ok(true), Some(Ok(expected))) => {
+                    expected.assert_is(&graph, || audit.text.clone());
+                    glued.add(parts.len() > 1);
+                }
+                (Err(stop), Some(_)) => {
+                    let is_right = is_refusal(&stop, audit, 0, &parts, MAX_SIZE);
+                    assert!(is_right || audit.is_given_up(), "{stop:?} in\n{}", audit.text);
+                }
+                (taken, _) => panic!("{taken:?} is wrong in\n{}", audit.text),
+            }
+        });
+    });
+    glued.at_least(30);
+}
+
+#[test]
 fn a_step_at_any_matches_is_that_of_the_glued_rule() {
     let [glued, conflicts] = [(); 2].map(|()| Tally::default());
     random::check(1000, |dice| {

@@ -1,5 +1,7 @@
 //! A step of several parts is one step of a rule that a script could hold.
 
+use std::borrow::Cow;
+
 use crate::graph::iso::{Keys, isomorphism};
 use crate::graph::{Graph, Matching};
 use crate::random::{self, Features, Sample, Tally};
@@ -40,7 +42,8 @@ fn the_glued_rule_and_its_derived_rule_are_scripts_that_give_the_result() {
         let Ok(built) = at_all(rule, all, host) else { return };
         let everything = Matching { nodes: host.nodes().collect(), edges: host.edges().collect() };
         let derived = built.derived();
-        let own = built.is_glued.then_some((&*built.rule, &*built.matching));
+        let is_glued = matches!(built.rule, Cow::Owned(_));
+        let own = is_glued.then_some((&*built.rule, &*built.matching));
         for (rule, matching) in own.into_iter().chain([(&derived, &everything)]) {
             let printed = span_form(rule);
             let read = &random::script(&printed).rule_set.rules[0];
@@ -49,7 +52,7 @@ fn the_glued_rule_and_its_derived_rule_are_scripts_that_give_the_result() {
                 "{text}{printed}"
             );
         }
-        glued.add(built.is_glued);
+        glued.add(is_glued);
     });
     glued.at_least(80);
 }

@@ -109,10 +109,9 @@ fn gets_its_answer(script: &Script) {
 /// It holds, is built in, and runs without warnings.
 fn is_an_example(script: &Script) {
     holds(script);
-    assert_eq!(psq(&["examples", &script.name]).exits(0).out, script.text);
-    let ran = match script.text.contains(" from \"") {
-        true => psq(&["run", "-q", &script.path]).exits(0),
-        false => psq_with_input(&["run", "-q", "-"], &script.text).exits(0),
-    };
+    let printed = psq(&["examples", &script.name]).exits(0).out;
+    assert!(printed == script.text || script.text.contains(" from \""));
+    psq_with_input(&["test", "-q", "-"], &printed).exits(0);
+    let ran = psq_with_input(&["run", "-q", "-"], &printed).exits(0);
     assert!(ran.out.starts_with("graph result {\n") && ran.err.is_empty(), "{ran:?}");
 }

@@ -143,6 +143,11 @@ pub struct Edge<'a> {
 }
 
 impl<'a> Edge<'a> {
+    /// A number that no other edge has. It means nothing once the graph is rewritten.
+    pub fn index(self) -> usize {
+        self.id.index()
+    }
+
     /// The node that it leaves.
     pub fn source(self) -> Node<'a> {
         Node { graph: self.graph, id: self.graph.ends(self.id)[0] }

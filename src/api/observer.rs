@@ -48,6 +48,18 @@ impl NextStep<'_> {
         self.step.parts.iter().map(|part| self.rules.rules[part.rule].name.as_str())
     }
 
+    pub(crate) fn writes_attributes(&self) -> bool {
+        let rules = self
+            .step
+            .parts
+            .chunk_by(|a, b| a.rule == b.rule)
+            .map(|run| &self.rules.rules[run[0].rule]);
+        rules.flat_map(|rule| rule.with_each()).map(|rule| &rule.span.rhs).any(|rhs| {
+            rhs.nodes.iter().any(|node| node.attributes.len() + node.spreads.len() > 0)
+                || rhs.edges.iter().any(|edge| edge.attributes.len() + edge.spreads.len() > 0)
+        })
+    }
+
     pub(crate) fn parts(&self) -> &[engine::Part] {
         &self.step.parts
     }

@@ -185,6 +185,12 @@ impl Explanation {
         self.0.has_match
     }
 
+    /// If there is no match, the same as data: its message says where the rule comes nearest, and each of
+    /// its places is an obstacle.
+    pub fn obstacles(&self) -> Option<Diagnostic> {
+        self.0.report.clone().map(Diagnostic)
+    }
+
     /// The same text, with a terminal's colours.
     pub fn coloured(&self) -> String {
         self.0.text(true)

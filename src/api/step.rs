@@ -9,7 +9,7 @@ use super::observer::Account;
 use super::options::Options;
 use super::picture::Picture;
 use super::script::Script;
-use crate::engine::{CompiledRule, Part, Stepper};
+use crate::engine::{self, CompiledRule, Part, Stepper};
 use crate::explain::{MatchNamer, PendingAccount, describe_call};
 use crate::graph::Journal;
 use crate::limits::with_room;
@@ -29,6 +29,7 @@ pub struct Step {
     result: Graph,
     account: Account,
     warnings: Vec<Diagnostic>,
+    taken: Arc<engine::Step>,
 }
 
 impl Step {
@@ -54,7 +55,15 @@ impl Step {
             dropped.after_step(&step);
             let warnings = Diagnostic::all(dropped.warnings);
             let (script, parts, host) = (script.clone(), parts.into(), host.clone());
-            Ok(Step { script, parts, host, result, account: Account(account), warnings })
+            Ok(Step {
+                script,
+                parts,
+                host,
+                result,
+                account: Account(account),
+                warnings,
+                taken: Arc::new(step),
+            })
         })
     }
 
@@ -118,6 +127,14 @@ impl Step {
         let rules = self.script.rule_set();
         let at = MatchNamer::new(&rules.rules[only.rule], &self.host.0).name(&only.matching);
         format!("{} at {at}", describe_call(&rules.rules[only.rule], &only.arguments))
+    }
+
+    pub(super) fn script(&self) -> &Script {
+        &self.script
+    }
+
+    pub(super) fn taken(&self) -> &engine::Step {
+        &self.taken
     }
 
     pub(crate) fn parts(&self) -> &[Part] {

@@ -2,7 +2,9 @@
 
 use std::time::Instant;
 
-use crate::api::{FileOptions, Graph, NextStep, Observer, Options, Outcome, RuleStats, Stop};
+use crate::api::{
+    Account, FileOptions, Graph, NextStep, Observer, Options, Outcome, RuleStats, Stop,
+};
 use crate::diagnostic::plural;
 use crate::format::Format;
 use crate::terminal::console::{Console, Ending, Exit};
@@ -122,7 +124,13 @@ impl Observer for Tracer<'_> {
 
     fn before_step(&mut self, step: &NextStep) -> bool {
         self.tell(format!("step {}: {step}", step.number()));
-        false
+        step.writes_attributes()
+    }
+
+    fn after_step(&mut self, account: Account) {
+        for (verb, line) in account.deeds().filter(|(verb, _)| *verb == "set") {
+            self.tell(format!("  {verb} {line}"));
+        }
     }
 
     fn after_undo(&mut self, steps: u64) {

@@ -190,6 +190,9 @@ pub fn pointer(from: Point, tip: Point, look: &Look) -> String {
 fn tag(edge: &Edge, rect: Rect, title: &str) -> String {
     let is_plain = edge.look.role == Role::Plain;
     let font = Font { colour: if is_plain { INK } else { edge.look.style().stroke }, ..EDGE_FONT };
+    // A sign that stands alone would be lost at the size of a word.
+    let is_sign = matches!(edge.look.role, Role::Path | Role::Overlap) && edge.text().len() == 1;
+    let font = if is_sign { Font { size: 19.0, bold: true, ..font } } else { font };
     let text = centred_text(rect.centre(), &[(font, edge.shown_label())]);
     let id = identity(edge.id);
     let fill = if edge.look.matched { "#fff6c4" } else { PAPER };

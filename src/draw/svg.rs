@@ -15,7 +15,7 @@ pub const PAPER: &str = "#ffffff";
 pub const FRAME: &str = "#d5dbe3";
 pub const FONT: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 
-const MARGIN: f64 = 16.0;
+pub const MARGIN: f64 = 16.0;
 
 /// A length, to a tenth of a pixel.
 pub struct Px(pub f64);

@@ -239,6 +239,75 @@ fn a_rule_shows_its_conditions() {
 }
 
 #[test]
+fn a_rule_shows_attributes_paths_overlaps_and_clauses() {
+    let script = script(
+        "rule r(?k) {
+           lhs { a {age: ?n} <-[e {km: ?d}]-> b -next->+ c;  a ~ c }
+           most ?d, ?n  weight ?k
+           rhs { a <-[e {km: ()}]-> b;  c;  d {..a, age: (?n + 1)} }
+         }",
+    );
+    let items = items(&rule_svg(rule(&script)).text);
+    assert_eq!(having(&items, "path"), ["b → c: next+"]);
+    assert_eq!(having(&items, "overlap"), ["a ~ c"]);
+    assert_eq!(having(&items, "node added"), ["d {..a, age: ?n + 1}"]);
+    for picture in [rule_svg(rule(&script)), rule_dot(rule(&script))] {
+        for part in
+            ["rule r(?k)", "most ?d, ?n", "weight ?k", "age: ?n", "[e] {km: ?d}", "[e] {km: ()}"]
+        {
+            assert!(picture.text.contains(part), "{part} is not in {}", picture.text);
+        }
+    }
+    assert_eq!(rule_dot(rule(&script)).text.matches("dir=both").count(), 3);
+}
+
+#[test]
+fn an_each_shows_only_the_nodes_around_it_that_it_mentions() {
+    let script = script(
+        "rule r {
+           lhs { a;  idle }  rhs { a;  idle;  new }
+           each { lhs { a -> b } rhs { new -> b }  each { lhs { b -> c } least @indeg(c) rhs { } } }
+         }",
+    );
+    let picture = rule_svg(rule(&script));
+    let items = items(&picture.text);
+    let count =
+        |name: &str| having(&items, "node").iter().filter(|it| it.starts_with(name)).count();
+    assert_eq!(["idle", "a", "new", "b", "c"].map(count), [3, 6, 2, 6, 1]);
+    assert_eq!(having(&items, "node added"), ["new"]);
+    assert_eq!(having(&items, "node deleted"), ["c"]);
+    assert!(picture.text.contains("least @indeg(c)"));
+    assert!(rule_dot(rule(&script)).text.contains("each 1.1: L"));
+}
+
+#[test]
+fn every_rule_can_be_drawn_with_all_its_edges() {
+    random::check(100, |dice| {
+        let rule = random::rule(dice, random::Features::ALL);
+        let lines = |pattern: &crate::rule::Pattern| {
+            pattern.edges.len() + pattern.paths.len() + pattern.overlaps.len()
+        };
+        let edges = rule.with_each().into_iter().map(|part| {
+            let (span, unless) = (&part.span, part.span.lhs.unless.iter());
+            lines(&span.lhs)
+                + span.kept_edges.len()
+                + span.rhs.edges.len()
+                + unless.map(lines).sum::<usize>()
+        });
+        assert_eq!(having(&items(&rule_svg(&rule).text), "edge").len(), edges.sum::<usize>());
+    });
+}
+
+#[test]
+fn a_graph_shows_its_first_attributes_and_has_all_in_the_tooltip() {
+    let script = script("graph g { a {p: 1, q: x, r: 2.5, s: true} -road{km: 3}-> b }");
+    let items = items(&graph_svg(host(&script)).text);
+    assert_eq!(having(&items, "node"), ["a {p: 1, q: x, r: 2.5, s: true}", "b"]);
+    let texts: Vec<&str> = items.iter().map(|item| item.text.trim()).collect();
+    assert_eq!(texts, ["", "ap: 1q: xr: 2.5, …", "b", "road {km: 3}"]);
+}
+
+#[test]
 fn a_rule_with_very_many_copies_is_cut_down() {
     let script = script("rule r { lhs { a } clone { a+ => c * 5000 } rhs { c } }");
     for picture in [rule_svg(rule(&script)), rule_dot(rule(&script))] {

@@ -14,6 +14,6 @@ mod words;
 
 pub use effect::effect;
 pub use matches::{MatchNamer, describe_call, describe_match, describe_step};
-pub use step::{Account, Deed, PendingAccount, with_origins};
+pub use step::{Account, Deed, PendingAccount};
 pub use why::{Answer, failure, why};
 pub use words::joined;

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use crate::diagnostic::clip;
-use crate::graph::{EdgeId, Graph, Item, NodeId, Sort, Symbol};
-use crate::syntax::spelling::Arrow;
+use crate::graph::{EdgeId, Graph, Item, NodeId, Sort};
+use crate::syntax::spelling::{EdgeArrow, HostAttributes};
 
 /// The most bytes of one label or expression in a message.
 const LONGEST: usize = 80;
@@ -17,8 +17,8 @@ pub fn clipped(text: impl Display) -> String {
 pub fn node(graph: &Graph, node: NodeId) -> String {
     let label = graph.node_label(node);
     let label = if label.is_none() { String::new() } else { format!(": {}", clipped(label)) };
-    let attributes = attributes(graph, node.into()).map(|all| format!(" {all}"));
-    format!("{}{label}{}", graph.name(node), attributes.unwrap_or_default())
+    let attributes = clipped(HostAttributes(graph.attributes(node)));
+    format!("{}{label} {attributes}", graph.name(node)).trim_end().to_owned()
 }
 
 /// `x -next-> y` or `x -road{km: 3}-> y`.
@@ -28,14 +28,7 @@ pub fn edge(graph: &Graph, edge: EdgeId) -> String {
 }
 
 pub fn arrow(graph: &Graph, edge: EdgeId) -> String {
-    clipped(Arrow(graph.edge_label(edge)))
-}
-
-fn attributes(graph: &Graph, item: Item) -> Option<String> {
-    let all = graph.attributes(item).labels();
-    let all: Vec<String> =
-        all.map(|(key, value)| format!("{}: {value}", Symbol::new(key))).collect();
-    (!all.is_empty()).then(|| format!("{{{}}}", clipped(all.join(", "))))
+    clipped(EdgeArrow(graph, edge))
 }
 
 /// `x` or `the edge x -> y`, for a sentence about its label or attributes.

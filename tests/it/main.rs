@@ -6,6 +6,7 @@ mod diagnostics;
 mod draw;
 mod editor;
 mod failure;
+mod film;
 mod formats;
 mod library;
 mod limits;

@@ -51,6 +51,25 @@ fn scripts_check_and_their_expects_hold() {
     assert!(passed >= 10, "only {passed} expects were found");
 }
 
+/// The reader is told to put all of its blocks into one file, and to run its commands beside that.
+#[test]
+fn the_tutorial_works_as_it_is_written() {
+    let page = std::fs::read_to_string(repo("docs/tutorial.md")).unwrap();
+    let tour: String = blocks(&page, "psq").map(|(_, text)| text).collect();
+    let roads = psq(&["examples", "roads.csv"]).exits(0).out;
+    assert_eq!(blocks(&page, "csv").next().unwrap().1, roads);
+    let folder = Folder::with(&[("tour.psq", &tour), ("roads.csv", &roads)]);
+    folder.psq(&["test", "tour.psq"]).exits(0);
+    for command in blocks(&page, "sh").flat_map(|(_, text)| text.lines()) {
+        let args: Vec<&str> = command.split(' ').skip(1).collect();
+        folder.psq(&args).exits(i32::from(args[0] == "why"));
+    }
+    assert_eq!(
+        folder.read("routes.svg"),
+        std::fs::read_to_string(repo("docs/img/dijkstra.svg")).unwrap()
+    );
+}
+
 #[test]
 fn the_readme_shows_what_its_command_prints() {
     let readme = std::fs::read_to_string(repo("README.md")).unwrap();

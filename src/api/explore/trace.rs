@@ -76,6 +76,10 @@ impl Trace {
         Ok(Picture(with_room(|| draw::run_html(&recording, &run))))
     }
 
+    pub(crate) fn script(&self) -> &Script {
+        &self.script
+    }
+
     /// Makes its moves again, and returns the last graph.
     pub(crate) fn drive(
         &self,

@@ -13,7 +13,7 @@ mod slides;
 mod tests;
 
 pub use recording::Recording;
-pub use slides::Run;
+pub use slides::{Deck, Kind, Run, Slide, View, deck};
 
 use super::figure::{Look, Role};
 use super::paint::node_key;
@@ -23,7 +23,7 @@ use super::svg::{FONT, joined};
 use super::text::Escaped;
 
 pub fn run_html(recording: &Recording, run: &Run) -> Picture {
-    let deck = slides::deck(recording, run);
+    let deck = deck(recording, run);
     let note = joined(deck.notes);
     let notice = note.as_ref().map(|note| format!("<p id=\"note\">{}</p>\n", Escaped(note)));
     let rule = |&index: &usize| format!("<div hidden>{}</div>\n", rule_svg(&run.rules[index]).text);

@@ -1,5 +1,7 @@
 //! What the first steps of a run did, at a cost that does not grow with the run.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use crate::draw::excerpt::{Excerpt, Extent};
@@ -37,7 +39,7 @@ pub type EdgeState = (EdgeId, ([NodeId; 2], Content));
 
 #[derive(Clone)]
 pub struct Recording {
-    pub(super) start: Graph,
+    pub(super) start: Arc<Graph>,
     pub(super) events: Vec<Event>,
     /// All the steps that were made, recorded or not, undone or not.
     pub(super) steps: u64,
@@ -86,7 +88,7 @@ pub fn edge_state(graph: &Graph, edge: EdgeId) -> EdgeState {
 }
 
 impl Recording {
-    pub fn new(start: &Graph) -> Recording {
+    pub fn new(start: &Arc<Graph>) -> Recording {
         let is_small = start.node_count() <= MAX_WHOLE;
         Recording {
             start: start.clone(),
@@ -123,12 +125,9 @@ impl Recording {
         let mut all = comatch.nodes.iter().flat_map(incident).flatten();
         let edges: Vec<EdgeState> =
             all.by_ref().take(MAX_NOTED).map(|e| edge_state(graph, e)).collect();
-        self.noted += edges.len();
-        self.drawn += graph.node_count().min(MAX_FOLLOWED) + graph.edge_count().min(MAX_EDGES);
-        self.stack.push(self.events.len());
         let calls: IndexSet<(usize, &Vec<Label>)> =
             step.parts.iter().map(|part| (part.rule, &part.arguments)).collect();
-        self.events.push(Event::Step(Box::new(Step {
+        self.push(Step {
             number: self.steps,
             calls: calls.into_iter().map(|(rule, arguments)| (rule, arguments.clone())).collect(),
             part_count: step.parts.len(),
@@ -145,7 +144,7 @@ impl Recording {
             has_all_edges: all.next().is_none(),
             size: Extent::of(graph),
             is_undone: false,
-        })));
+        });
     }
 
     /// Notes that the last so many standing steps were taken back.
@@ -163,6 +162,49 @@ impl Recording {
         if self.has_room() {
             self.events.push(Event::Undo(undone));
         }
+    }
+
+    /// How many steps and undos it holds.
+    pub fn event_count(&self) -> usize {
+        self.events.len()
+    }
+
+    /// How many steps were made, and how many of them stand.
+    pub fn counts(&self) -> [u64; 2] {
+        [self.steps, self.standing]
+    }
+
+    /// Takes the final counts from one who stopped telling it of steps once it was cut.
+    pub fn catch_up(&mut self, steps: u64, standing: u64) {
+        if self.is_cut {
+            self.undo(self.standing.saturating_sub(standing));
+            (self.steps, self.standing) = (steps, standing);
+        }
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.is_cut
+    }
+
+    /// As it was after so many events, but that it still follows the nodes of the later ones.
+    pub fn until(&self, count: usize) -> Recording {
+        let mut earlier =
+            Recording { followed: self.followed.clone(), ..Recording::new(&self.start) };
+        for event in self.events.iter().take(count) {
+            match event {
+                Event::Step(step) => earlier.push(Step { is_undone: false, ..Step::clone(step) }),
+                Event::Undo(steps) => earlier.undo(steps.len() as u64),
+            }
+        }
+        earlier
+    }
+
+    fn push(&mut self, step: Step) {
+        (self.steps, self.standing) = (step.number, self.stack.len() as u64 + 1);
+        self.noted += step.edges.len();
+        self.drawn += step.size.nodes.min(MAX_FOLLOWED) + step.size.edges.min(MAX_EDGES);
+        self.stack.push(self.events.len());
+        self.events.push(Event::Step(Box::new(step)));
     }
 
     fn has_room(&mut self) -> bool {

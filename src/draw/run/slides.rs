@@ -8,13 +8,18 @@ use super::scene::{Scene, Style};
 use super::{caption, changes};
 use crate::draw::excerpt::Extent;
 use crate::draw::figure::Figure;
-use crate::draw::geometry::{Point, Rect};
+use crate::draw::geometry::{Point, Rect, point};
 use crate::draw::graph::graph_block;
 use crate::draw::layout::{Drawing, Frame, draw_series};
 use crate::draw::paint;
+use crate::draw::picture::Picture;
+use crate::draw::svg::{Block, MARGIN};
 use crate::draw::text::{bounded, counted, grouped};
 use crate::graph::{Graph, Matching, Name};
 use crate::rule::Rule;
+
+const TOO_BIG: &str =
+    "The graph is too big to draw whole, so the page shows the part around the matches.";
 
 /// What the page says about a run besides its steps.
 pub struct Run<'a> {
@@ -62,6 +67,8 @@ pub struct View {
     pub caption: String,
     pub frame: [i64; 4],
     pub elements: Vec<usize>,
+    #[serde(skip)]
+    pub is_whole: bool,
 }
 
 /// The scenes of a run, all laid out on one page.
@@ -132,11 +139,6 @@ pub fn deck(recording: &Recording, run: &Run) -> Deck {
             Event::Step(step) => {
                 let rules: IndexSet<usize> = step.calls.iter().map(|&(rule, _)| rule).collect();
                 let span = (!step.taken.is_glued).then(|| &run.rules[rules[0]].span);
-                let taken = span.map_or_else(
-                    || step.taken.clone(),
-                    |span| crate::explain::with_origins(&step.taken, span),
-                );
-                let step = &super::recording::Step { taken, ..(**step).clone() };
                 let slide = Slide {
                     kind: if step.is_undone { Kind::Undone } else { Kind::Step },
                     title: bounded(format_args!(
@@ -211,10 +213,34 @@ fn tally(recording: &Recording) -> String {
 }
 
 impl Deck {
+    /// A view as a document of its own.
+    pub fn picture(&self, view: &View) -> Picture {
+        let [left, top, width, height] = view.frame.map(|length| length as f64);
+        // The document has a margin of its own.
+        let (corner, size) = (
+            point(left + MARGIN, top + MARGIN),
+            point(width, height) - point(MARGIN, MARGIN) * 2.0,
+        );
+        let elements: Vec<&str> =
+            view.elements.iter().map(|&index| &*self.elements[index]).collect();
+        let markup = format!(
+            "<g transform=\"translate({})\">\n{}\n</g>\n",
+            Point::ZERO - corner,
+            elements.join("\n")
+        );
+        let text = Block { markup, size }.element(&view.caption);
+        Picture { text, note: (!view.is_whole).then(|| TOO_BIG.to_owned()) }
+    }
+
     fn view(&mut self, title: &str, stage: &Stage, scene: usize, figure: &Figure) -> View {
         let (drawing, scene) = (&stage.drawings[scene], &stage.scenes[scene]);
         let size = scene.extent().part_of(scene.whole).unwrap_or_else(|| scene.whole.spelled());
-        self.view_of(format!("{title}: {size}"), stage.bounds, paint::elements(figure, drawing))
+        let view = self.view_of(
+            format!("{title}: {size}"),
+            stage.bounds,
+            paint::elements(figure, drawing),
+        );
+        View { is_whole: scene.extent() == scene.whole, ..view }
     }
 
     /// The result, laid out afresh because it has nodes that the steps shown never had.
@@ -231,9 +257,10 @@ impl Deck {
     }
 
     fn view_of(&mut self, caption: String, bounds: Rect, elements: Vec<String>) -> View {
-        let page = bounds.grown(16.0);
+        let page = bounds.grown(MARGIN);
         View {
             caption,
+            is_whole: false,
             frame: [page.min.x, page.min.y, page.size().x, page.size().y].map(|n| n.round() as i64),
             elements: elements.into_iter().map(|one| self.elements.insert_full(one).0).collect(),
         }
@@ -241,8 +268,7 @@ impl Deck {
 
     fn note_omissions(&mut self, stage: &Stage) {
         if stage.scenes.iter().any(|scene| scene.extent() != scene.whole) {
-            let note = "The graph is too big to draw whole, so the page shows the part around the matches.";
-            self.notes.push(note.to_owned());
+            self.notes.push(TOO_BIG.to_owned());
         }
         let mut pairs = stage.scenes.iter().zip(&stage.drawings);
         if pairs.any(|(scene, drawing)| scene.figure(&stage.style).hidden_labels(drawing) > 0) {

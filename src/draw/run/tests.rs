@@ -1,6 +1,5 @@
 //! The engine makes the runs here, as only it changes a graph in place.
 
-use super::slides::{Deck, Kind, deck};
 use super::*;
 use crate::draw::graph_svg;
 use crate::draw::tests::{HOSTILE, Item, PAPER, having, items};
@@ -29,7 +28,7 @@ impl Observer for Witness {
 fn with_run<T>(text: &str, settings: Settings, look: impl Fn(&Witness, &Run) -> T) -> T {
     let script = script(text);
     let mut graph = Graph::clone(&script.graphs[0].value);
-    let (recording, graphs) = (Recording::new(&graph), vec![graph.clone()]);
+    let (recording, graphs) = (Recording::new(&script.graphs[0].value), vec![graph.clone()]);
     let mut witness = Witness { recording, graphs };
     engine::run(
         &script.rule_set,
@@ -71,7 +70,9 @@ fn every_view_shows_the_graph_as_it_was() {
         rule drop { lhs { n: y } rhs { } }
         rule grow { lhs { } rhs { n: x -3-> m: y } }
         rule turn { lhs { m -[e]-> n } rhs { n -4-> m } }
-        program any { copy | join | drop | grow | turn }
+        rule mark { lhs { n } rhs { n {degree: @outdeg(n)} } }
+        rule fold { lhs { n: x } rhs { n }  each { lhs { n -> m: y } rhs { n = m } } }
+        program any { copy | join | drop | grow | turn | all mark | all turn | fold }
         program main { (any | (any; any; fail) | if (any; try any) then any)^7 }";
     let mut undos = 0;
     for seed in 0..8 {
@@ -108,6 +109,20 @@ fn a_step_marks_its_match_and_says_what_changed() {
     assert_eq!(having(&after, "edge matched added").len(), 3);
     assert_eq!(deck.slides[2].views[0].caption, "The result: 5 nodes, 15 edges");
     assert!(deck.notes.is_empty());
+}
+
+#[test]
+fn a_glued_step_is_one_slide_with_all_its_rules() {
+    let deck = deck_of(
+        "graph g { a: x -> b: x -> c: y;  d }  program main { all (mark(1) | drop) }
+         rule mark(?k) { lhs { n: x } rhs { n {seen: ?k} } }  rule drop { lhs { n: y } rhs { } }",
+    );
+    let slide = &deck.slides[1];
+    assert_eq!((&*slide.title, &*slide.rules), ("Step 1: all (mark(1) | drop)", &[0, 1][..]));
+    assert!(slide.detail.starts_with("At 3 matches. Deleted c. Set seen of "), "{}", slide.detail);
+    assert_eq!(having(&view(&deck, 1, 0), "node matched"), ["a: x", "b: x", "c: y"]);
+    assert_eq!(having(&view(&deck, 1, 0), "deleted"), ["b → c", "c: y"]);
+    assert_eq!(having(&view(&deck, 1, 1), "relabelled"), ["a: x {seen: 1}", "b: x {seen: 1}"]);
 }
 
 #[test]

@@ -66,6 +66,8 @@ pub struct PendingAccount<'a> {
     names: Vec<Name>,
     nodes: Vec<Before>,
     edges: Vec<Before>,
+    /// The names at the ends of each of those edges.
+    ends: Vec<[Name; 2]>,
     linking: LinkingEdges,
 }
 
@@ -79,6 +81,10 @@ impl<'a> PendingAccount<'a> {
             heading: describe_step(rules, host, step),
             names: nodes.clone().map(|&node| host.name(node).clone()).collect(),
             nodes: nodes.map(|&it| Before::of(host, it.into(), words::node(host, it))).collect(),
+            ends: edges
+                .clone()
+                .map(|&it| host.ends(it).map(|end| host.name(end).clone()))
+                .collect(),
             edges: edges.map(|&it| Before::of(host, it.into(), words::edge(host, it))).collect(),
             linking: LinkingEdges::new(span, host, &step.matching),
         }
@@ -86,7 +92,6 @@ impl<'a> PendingAccount<'a> {
 
     pub fn finish(self, result: &Graph, step: &Step) -> Account {
         let mut lines = Lines::default();
-        let step = &self.span.map_or_else(|| step.clone(), |span| with_origins(step, span));
         let [nodes, edges] = step.matching.images(&step.node_origins, &step.edge_origins);
         self.tell_nodes(result, step, &nodes, &mut lines);
         self.tell_edges(result, step, &edges, &mut lines);
@@ -151,9 +156,15 @@ impl<'a> PendingAccount<'a> {
 
     fn tell_edges(&self, result: &Graph, step: &Step, images: &[Vec<usize>], lines: &mut Lines) {
         let image = |&image: &usize| words::edge(result, step.comatch.edges[image]);
-        for (Before { text, .. }, images) in self.edges.iter().zip(images) {
+        let ends =
+            |image: usize| result.ends(step.comatch.edges[image]).map(|end| result.name(end));
+        for ((Before { text, .. }, old), images) in self.edges.iter().zip(&self.ends).zip(images) {
             match images.len() {
                 0 => lines.add(Deed::Deleted, || text.clone()),
+                // Which copy an `each` gave it to is news; a plain rule shows that itself.
+                1 if self.span.is_none() && ends(images[0]) != old.each_ref() => {
+                    lines.add(Deed::Moved, || format!("{text}  to  {}", image(&images[0])));
+                }
                 1 => {}
                 _ => lines.add(Deed::Cloned, || {
                     format!("{text} into {}", joined(images.iter().map(image).collect()))
@@ -184,17 +195,4 @@ fn inheritance(polarity: Polarity) -> &'static str {
         (false, true) => "- incoming",
         (false, false) => "no edges",
     }
-}
-
-/// A step that is not glued, with the origins that its span gives.
-pub fn with_origins(step: &Step, span: &Span) -> Step {
-    let nodes = span
-        .node_members()
-        .into_iter()
-        .map(|all| all.iter().map(|&it| span.kept_nodes[it].kept.original).collect());
-    let edges = span
-        .edge_members()
-        .into_iter()
-        .map(|all| all.iter().map(|&it| span.kept_edges[it].kept.original).collect());
-    Step { node_origins: nodes.collect(), edge_origins: edges.collect(), ..step.clone() }
 }

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 pub const MOST_LINES: usize = 8;
 
 /// The first six are what the rule does to the items that it matched, and the others what then
-/// becomes of the edges outside the match.
+/// becomes of their edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Deed {
     Deleted,

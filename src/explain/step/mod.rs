@@ -7,5 +7,5 @@ mod account;
 mod lines;
 mod linking;
 
-pub use account::{Account, PendingAccount, with_origins};
+pub use account::{Account, PendingAccount};
 pub use lines::Deed;

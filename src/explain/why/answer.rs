@@ -19,7 +19,7 @@ pub struct Answer {
     pub has_match: bool,
     heading: String,
     /// The obstacles and notes, and as its message where they are.
-    report: Option<Problem>,
+    pub report: Option<Problem>,
 }
 
 impl Answer {

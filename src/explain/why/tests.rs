@@ -1,13 +1,15 @@
 use super::nearest::{Nearest, allowance, nearest};
-use super::placement::cost;
-use super::why;
+use super::placement::{Work, cost};
+use super::{report, why};
 use crate::check::Script;
 use crate::engine::Monitor;
 use crate::explain::tests::matches;
 use crate::graph::{Graph, Label, Matching, Name, NodeId};
 use crate::random::{self, Dice, Features, Tally, script};
 use crate::rule::{Diagram, Expr, Rule};
-use crate::theory::{Bindings, fits};
+use crate::theory::{self, Bindings, fits};
+
+static MONITOR: Monitor = Monitor::new();
 
 fn nearest_in(rule: &Rule, host: &Graph) -> Nearest {
     nearest(rule, &[], host, allowance(host), &Monitor::new()).unwrap()
@@ -46,6 +48,37 @@ fn the_search_finds_an_obstacle_exactly_when_the_engine_finds_no_match() {
         }
     });
     seen.iter().for_each(|count| count.at_least(100));
+}
+
+#[test]
+fn every_feature_has_its_obstacle() {
+    let seen = [(); 3].map(|()| Tally::default());
+    random::check(400, |dice| {
+        let features = Features { each: false, ..Features::ALL }.some(dice);
+        let rule = &random::rule(dice, features);
+        for turn in 0..4 {
+            let nodes = 1 + dice.up_to(3);
+            let host = match turn % 2 {
+                0 => random::host(dice, nodes, features),
+                _ => random::host_for(dice, &rule.span.lhs, features).0,
+            };
+            if theory::matches(rule, &host).is_empty() {
+                let found = nearest_in(rule, &host);
+                let work = &Work::new(usize::MAX, &MONITOR);
+                let report = report::write(rule, &[], &host, &found, work);
+                assert!(!report.labels.is_empty(), "{report:?}");
+                assert!(
+                    report.labels.iter().all(|(_, text)| !text.contains("gave up")),
+                    "{report:?}"
+                );
+                seen[usize::from(found.placement.cost > 0)].add(1);
+            } else {
+                assert_eq!(nearest_in(rule, &host).placement.flaws, []);
+                seen[2].add(1);
+            }
+        }
+    });
+    seen.iter().for_each(|count| count.at_least(50));
 }
 
 /// The least cost of the edges from `index` on, by trying everything.

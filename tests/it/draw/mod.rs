@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use crate::common::{Folder, psq, repo};
 
 /// Each picture in docs/img, and the command that draws it.
-const MANUAL: [(&str, &str); 7] = [
+const MANUAL: [(&str, &str); 9] = [
     ("cloning_host.svg", "show examples/cloning.psq before"),
     ("cloning_result.svg", "run examples/cloning.psq"),
     ("cloning_rule.svg", "show examples/cloning.psq spread"),
     ("cloning_step.svg", "step examples/cloning.psq spread"),
+    ("dijkstra.svg", "run examples/dijkstra.psq"),
+    ("fire.svg", "show examples/petri_net.psq fire"),
     ("if_true.svg", "show examples/if_then_else.psq if_true"),
     ("states.svg", "explore examples/not_confluent.psq"),
     ("term.svg", "show examples/if_then_else.psq term"),

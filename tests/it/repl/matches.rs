@@ -49,3 +49,12 @@ fn an_endless_list_is_streamed_until_its_reader_leaves() {
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(3).count(), 3);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_trace_names_arguments_glued_steps_and_attributes() {
+    let script = "graph g { x -> y }  program main { mark(2); all stay }
+        rule mark(?k) { lhs { a -> b } rhs { a {n: ?k} -> b } }  rule stay { lhs { a } rhs { a } }";
+    crate::common::psq_with_input(&["run", "-", "--trace"], script)
+        .exits(0)
+        .says("step 1: mark(2) at a=x, b=y\n  set n of x to 2\nstep 2: all stay at 2 matches: ");
+}

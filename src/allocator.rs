@@ -1,8 +1,8 @@
 //! The system's allocator, with a word to the guard on memory about large blocks and refusals.
 //!
 //! Rust aborts when an allocation is refused, and one vector that doubles gets from half a cap to
-//! past it at once. Only the allocator sees that coming. This is all of psq's `unsafe` code, and the
-//! library has no part in it.
+//! past it at once. Only the allocator sees that coming. A small block costs it two comparisons.
+//! This is all of psq's `unsafe` code, and the library has no part in it.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 

@@ -20,7 +20,7 @@ pub struct Options {
     /// The most nodes plus edges; by default 50 million.
     pub max_size: u64,
     /// The most states of an exploration; by default 2 million, or fewer if the graphs keep growing.
-    /// For confluence, the most in all its searches together; by default 300,000.
+    /// For confluence, the most in all its searches together; by default 150,000.
     pub max_states: Option<u32>,
     /// The most overlaps that [`Script::confluence`](crate::Script::confluence) looks at for any two
     /// rules, and the most critical pairs that it keeps; by default 50,000.

@@ -24,7 +24,7 @@ pub struct Args {
     /// The most overlaps to look at for any two rules, and the most pairs to keep [default: 50000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_overlaps: Option<u32>,
-    /// The most states in all searches for joins and witnesses together [default: 300000]
+    /// The most states in all searches for joins and witnesses together [default: 150000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_states: Option<u32>,
     #[command(flatten)]

@@ -19,7 +19,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { overlaps: 50_000, states: 300_000 }
+        Limits { overlaps: 50_000, states: 150_000 }
     }
 }
 

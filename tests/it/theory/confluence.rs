@@ -64,7 +64,8 @@ fn an_unknown_answer_says_why() {
     let report = psq(&["confluence", script, "--max-states", "2000"]).exits(3).out;
     assert!(report.contains("`link` uses `unless`") && report.contains("--max-states"), "{report}");
     let script = "tests/conformance/confluence/diamond.psq";
-    let report = psq(&["confluence", script, "--max-overlaps", "1"]).exits(3).out;
+    let report =
+        psq(&["confluence", script, "--max-overlaps", "1", "--max-states", "500"]).exits(3).out;
     assert!(report.contains("--max-overlaps"), "{report}");
 }
 

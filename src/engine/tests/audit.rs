@@ -19,6 +19,8 @@ pub type GraphId = usize;
 /// A rule and its arguments.
 pub type Use = (usize, Vec<Label>);
 
+type KnownMatches = HashMap<(GraphId, Use), Rc<[Matching]>>;
+
 pub struct Audit<'a> {
     pub rules: &'a RuleSet,
     pub text: String,
@@ -30,7 +32,7 @@ pub struct Audit<'a> {
     /// The host, and the result of each step that stands.
     standing: Vec<GraphId>,
     expected: Option<Expected>,
-    known: RefCell<HashMap<(GraphId, Use), Rc<[Matching]>>>,
+    known: RefCell<KnownMatches>,
     fuel: Cell<u64>,
 }
 

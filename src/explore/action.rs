@@ -2,7 +2,7 @@
 
 use crate::engine::{self, Monitor, StopReason};
 use crate::graph::{Graph, Label};
-use crate::rule::Call;
+use crate::rule::{Call, Expr};
 
 /// A rule or a named program, with the values of its arguments.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -12,16 +12,23 @@ pub struct Instance {
 }
 
 impl Instance {
+    /// The rules of an `all`, as the engine takes them.
+    pub(super) fn pairs(rules: &[Instance]) -> Vec<(usize, Vec<Label>)> {
+        rules.iter().map(|rule| (rule.callee, rule.arguments.clone())).collect()
+    }
+
     pub(super) fn of(
         call: &Call,
         parameters: &[Label],
         graph: &Graph,
         monitor: &Monitor,
     ) -> Result<Instance, StopReason> {
-        let values = call
-            .arguments
-            .iter()
-            .map(|argument| engine::evaluate(argument, parameters, graph, monitor));
+        let values = call.arguments.iter().map(|argument| {
+            if let Expr::Variable(variable) = &argument.expr {
+                return Ok(parameters[variable.slot].clone());
+            }
+            engine::evaluate(argument, parameters, graph, monitor)
+        });
         let arguments = values.collect::<Result<_, _>>().map_err(StopReason::BadLabel)?;
         Ok(Instance { callee: call.callee, arguments })
     }

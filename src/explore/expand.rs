@@ -86,7 +86,11 @@ impl Expander<'_> {
         let mut chunk = Chunk::default();
         for state in task.states.clone() {
             let skip = if state == task.states.start { task.skip } else { 0 };
-            if let Break(cut) = self.expand_state(space, state, skip, &mut chunk) {
+            let flow = match chunk.work > CHUNK_WORK {
+                true => Break(Cut::Full(skip)),
+                false => self.expand_state(space, state, skip, &mut chunk),
+            };
+            if let Break(cut) = flow {
                 if let Cut::Full(skip) = cut {
                     chunk.rest = Some(Task { states: state..task.states.end, skip });
                 }

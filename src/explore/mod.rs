@@ -6,6 +6,7 @@
 
 mod action;
 mod answer;
+mod as_filed;
 mod atomic;
 mod budget;
 mod control;
@@ -14,7 +15,6 @@ mod exploration;
 mod given;
 mod moves;
 mod options;
-mod parallel_edges;
 mod room;
 mod search;
 mod space;

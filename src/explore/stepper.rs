@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::action::{Action, Instance};
 use super::options::Setback;
 use super::system::System;
-use crate::engine::{self, CompiledRule, Monitor, Part, StopReason};
+use crate::engine::{self, Monitor, Part};
 use crate::graph::{Graph, Journal, Matching};
 
 /// Up to so many matches of a rule are kept from the search that finds whether it has any.
@@ -91,55 +91,58 @@ impl<'a> Stepper<'a> {
         end > start
     }
 
-    /// Visits each step with its result, but for the first `skip`, which it counts down.
+    /// Visits each step with its part, unless it is an `all`, and its result, but for the first `skip`, which it counts down.
     pub(super) fn each_step<T>(
         &mut self,
         action: &Action,
         graph: &mut Graph,
         skip: &mut usize,
-        mut visit: impl FnMut(&[Part], Result<&Graph, Setback>) -> ControlFlow<T>,
+        mut visit: impl FnMut(Option<&Part>, Result<&Graph, Setback>) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let Stepper { system, monitor, stepper, journal, .. } = self;
-        let mut take = |graph: &mut Graph, parts: Result<&[Part], StopReason>| {
+        let (compiled, max_size) = (&system.compiled, system.max_size);
+        let mut take = |graph: &mut Graph, part: Option<&Part>, all: &[Instance]| {
             if *skip > 0 {
                 *skip -= 1;
                 return Continue(());
             }
-            let parts = match parts {
-                Ok(parts) => parts,
-                Err(stop) => return visit(&[], Err(stop.into())),
-            };
             let checkpoint = journal.open(graph);
-            let taken =
-                stepper.step(&system.compiled, parts, graph, journal, system.max_size, monitor);
-            let flow = visit(parts, taken.map(|()| &*graph).map_err(Setback::from));
+            let taken = match part {
+                Some(part) => stepper.step(
+                    compiled,
+                    std::slice::from_ref(part),
+                    graph,
+                    journal,
+                    max_size,
+                    monitor,
+                ),
+                None => stepper
+                    .step_all(compiled, &Instance::pairs(all), graph, journal, max_size, monitor)
+                    .map(drop),
+            };
+            let flow = visit(part, taken.map(|()| &*graph).map_err(Setback::from));
             journal.undo(checkpoint, graph, drop);
             flow
         };
         match action {
             Action::Rule(rule) => match (&self.parts[self.kept[rule].clone()], &self.untouched) {
                 (parts, Some(untouched)) if parts.len() > MAX_KEPT => {
-                    let (mut part, mut flow) = ([Part::default()], Continue(()));
+                    let (mut part, mut flow) = (Part::default(), Continue(()));
                     let _ = system.compiled[rule.callee].for_each_match(
                         untouched,
                         &rule.arguments,
                         monitor,
                         |matching| {
-                            fill(&mut part[0], rule, matching);
-                            flow = take(graph, Ok(&part));
+                            fill(&mut part, rule, matching);
+                            flow = take(graph, Some(&part), &[]);
                             if flow.is_break() { Break(()) } else { Continue(()) }
                         },
                     );
                     flow
                 }
-                (parts, _) => parts.chunks(1).try_for_each(|part| take(graph, Ok(part))),
+                (parts, _) => parts.iter().try_for_each(|part| take(graph, Some(part), &[])),
             },
-            Action::All(rules) => {
-                match all_parts(rules, &system.compiled, graph, system.max_size, monitor) {
-                    Ok(parts) => take(graph, Ok(&parts)),
-                    Err(stop) => take(graph, Err(stop)),
-                }
-            }
+            Action::All(rules) => take(graph, None, rules),
             Action::Atomic(_) => Continue(()),
         }
     }
@@ -150,37 +153,4 @@ fn fill(part: &mut Part, rule: &Instance, matching: &Matching) {
     part.arguments.clone_from(&rule.arguments);
     part.matching.nodes.clone_from(&matching.nodes);
     part.matching.edges.clone_from(&matching.edges);
-}
-
-/// The parts of an `all`. Each counts towards the size limit.
-pub(super) fn all_parts(
-    rules: &[Instance],
-    compiled: &[CompiledRule],
-    graph: &Graph,
-    max_size: u64,
-    monitor: &Monitor,
-) -> Result<Vec<Part>, StopReason> {
-    let (mut parts, mut stop) = (Vec::new(), None);
-    for rule in rules {
-        let flow =
-            compiled[rule.callee].for_each_match(graph, &rule.arguments, monitor, |matching| {
-                if parts.len() as u64 >= max_size {
-                    stop = Some(StopReason::SizeLimit { needed: u128::from(max_size) + 1 });
-                } else if parts.try_reserve(1).is_err() {
-                    stop = Some(StopReason::OutOfMemory);
-                } else {
-                    parts.push(Part {
-                        rule: rule.callee,
-                        arguments: rule.arguments.clone(),
-                        matching: matching.clone(),
-                    });
-                    return Continue(());
-                }
-                Break(())
-            });
-        if flow.is_break() {
-            return Err(stop.unwrap_or_else(|| monitor.stop_reason()));
-        }
-    }
-    Ok(parts)
 }

@@ -6,7 +6,7 @@ use super::action::Instance;
 use super::control::{Control, Course, Frame};
 use super::options::Options;
 use crate::engine::{CompiledRule, Monitor};
-use crate::graph::iso::Canoniser;
+use crate::graph::iso::{Canoniser, Keys};
 use crate::graph::{Graph, Label, Symbol};
 use crate::limits::MAX_GRAPH_SIZE;
 use crate::rule::{
@@ -26,6 +26,7 @@ pub(super) struct System {
     pub(super) compiled: Vec<CompiledRule>,
     /// For each thread to clone.
     pub(super) canoniser: Canoniser,
+    pub(super) keys: Keys,
     pub(super) max_size: u64,
     /// The bodies of the atomic programs that are called.
     bodies: Vec<Option<OpId>>,
@@ -73,7 +74,8 @@ impl System {
         let keys = options.keys.and(spelled.keys.iter().cloned());
         let words = spelled.labels.into_iter().chain(spelled.keys.into_iter().map(Label::Symbol));
         Ok(System {
-            canoniser: Canoniser::for_graphs_like(host, words, keys),
+            canoniser: Canoniser::for_graphs_like(host, words, keys.clone()),
+            keys,
             course: Course::new(flow, options.formula.is_some()),
             compiled: rules.rules.iter().map(CompiledRule::new).collect(),
             max_size: options.max_size.min(MAX_GRAPH_SIZE),

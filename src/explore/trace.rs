@@ -3,9 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::action::Instance;
-use super::stepper::all_parts;
 use crate::engine::{CompiledRule, Monitor, Observer, Part, Stepper, StopReason};
-use crate::graph::{Graph, Journal, Name};
+use crate::graph::{Graph, Journal, Name, NodeId};
 use crate::limits::MAX_GRAPH_SIZE;
 use crate::rule::RuleSet;
 
@@ -22,6 +21,8 @@ pub struct TraceMove {
     pub kind: MoveKind,
     /// The atomic program in which it is made, all of whose moves are one transition.
     pub atomic: Option<Instance>,
+    /// The nodes that get other names after it than the engine gives them.
+    pub(super) renamed: Vec<(NodeId, Name)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,18 +41,13 @@ pub enum MoveKind {
     },
 }
 
-impl MoveKind {
-    pub(super) fn parts(
-        &self,
-        compiled: &[CompiledRule],
-        graph: &Graph,
-        monitor: &Monitor,
-    ) -> Result<Vec<Part>, StopReason> {
-        match self {
-            MoveKind::Step { part, .. } => Ok(vec![part.clone()]),
-            MoveKind::All(rules) => all_parts(rules, compiled, graph, MAX_GRAPH_SIZE, monitor),
-            MoveKind::Undo { .. } => Ok(Vec::new()),
-        }
+impl TraceMove {
+    pub(super) fn new(kind: MoveKind, atomic: Option<&Instance>) -> TraceMove {
+        TraceMove { kind, atomic: atomic.cloned(), renamed: Vec::new() }
+    }
+
+    pub(super) fn rename(&self, graph: &mut Graph) {
+        self.renamed.iter().for_each(|(node, name)| graph.set_name(*node, name.clone()));
     }
 
     /// Takes a step. New nodes get the names that they would if the graph had just been read from a
@@ -63,11 +59,32 @@ impl MoveKind {
         monitor: &Monitor,
         observer: &mut dyn Observer,
     ) -> Result<(), StopReason> {
-        let parts = self.parts(compiled, graph, monitor)?;
         graph.forget_old_names();
         let before = observer.is_listening().then(|| graph.clone());
         let mut stepper = if before.is_some() { Stepper::describing() } else { Stepper::default() };
-        stepper.step(compiled, &parts, graph, &mut Journal::default(), MAX_GRAPH_SIZE, monitor)?;
+        let journal = &mut Journal::default();
+        match &self.kind {
+            MoveKind::Step { part, .. } => stepper.step(
+                compiled,
+                std::slice::from_ref(part),
+                graph,
+                journal,
+                MAX_GRAPH_SIZE,
+                monitor,
+            )?,
+            MoveKind::All(rules) => {
+                _ = stepper.step_all(
+                    compiled,
+                    &Instance::pairs(rules),
+                    graph,
+                    journal,
+                    MAX_GRAPH_SIZE,
+                    monitor,
+                )?
+            }
+            MoveKind::Undo { .. } => return Ok(()),
+        }
+        self.rename(graph);
         if let Some(before) = before {
             let step = &stepper.last_step();
             observer.before_step(&before, step);
@@ -78,6 +95,13 @@ impl MoveKind {
 }
 
 impl Trace {
+    /// The numbers of moves that an undo returns to.
+    pub(super) fn returned_to(&self) -> FxHashSet<usize> {
+        let to =
+            |next: &TraceMove| if let MoveKind::Undo { to } = next.kind { Some(to) } else { None };
+        self.moves.iter().filter_map(to).collect()
+    }
+
     /// Makes the moves again, from the host that was explored, and returns the last graph.
     pub fn replay(
         &self,
@@ -87,9 +111,7 @@ impl Trace {
         observer: &mut dyn Observer,
     ) -> Result<Graph, StopReason> {
         let compiled: Vec<CompiledRule> = rules.rules.iter().map(CompiledRule::new).collect();
-        let returned_to: FxHashSet<usize> = (self.moves.iter())
-            .filter_map(|next| if let MoveKind::Undo { to } = next.kind { Some(to) } else { None })
-            .collect();
+        let returned_to = self.returned_to();
         let (mut graph, mut standing, mut saved) = (host.clone(), 0, FxHashMap::default());
         for (index, next) in self.moves.iter().enumerate() {
             if returned_to.contains(&index) {
@@ -100,7 +122,7 @@ impl Trace {
                 (graph, standing) = saved[&to].clone();
                 observer.after_undo(&graph, before - standing);
             } else {
-                next.kind.take(&compiled, &mut graph, monitor, observer)?;
+                next.take(&compiled, &mut graph, monitor, observer)?;
                 standing += 1;
             }
         }

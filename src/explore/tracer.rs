@@ -4,9 +4,9 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 
 use super::action::{Action, Instance};
+use super::as_filed::{agree_with_files, has_parallel_edge};
 use super::moves::Move;
 use super::options::Setback;
-use super::parallel_edges::{has_parallel_edge, number_matches};
 use super::space::{Id, Space};
 use super::trace::{MoveKind, Trace, TraceMove};
 use super::worker::Worker;
@@ -22,8 +22,8 @@ pub(super) struct Tracer<'a> {
     worker: Worker<'a>,
     here: Moment,
     moves: Vec<TraceMove>,
-    /// Whether the nodes of some step leave a choice of edges.
-    has_parallel_edge: bool,
+    /// Whether some step has a choice of parallel edges, or is an `all`.
+    depends_on_order: bool,
 }
 
 impl<'a> Tracer<'a> {
@@ -32,14 +32,15 @@ impl<'a> Tracer<'a> {
             worker,
             here: (Rc::new(host.clone()), 0),
             moves: Vec::new(),
-            has_parallel_edge: false,
+            depends_on_order: false,
         }
     }
 
     pub(super) fn finish(self, rules: &RuleSet, host: &Graph) -> Trace {
         let mut trace = Trace { moves: self.moves, end: Rc::unwrap_or_clone(self.here.0) };
-        if self.has_parallel_edge {
-            number_matches(&mut trace, rules, host, self.worker.canoniser);
+        let is_compound = |next: &TraceMove| matches!(&next.kind, MoveKind::Step { part, .. } if rules.rules[part.rule].is_compound());
+        if self.depends_on_order || trace.moves.iter().any(is_compound) {
+            agree_with_files(&mut trace, rules, host, &self.worker.system.keys);
         }
         trace
     }
@@ -67,10 +68,7 @@ impl<'a> Tracer<'a> {
                 (Move::Undo(graph, next), Move::Undo(saved, control))
                     if graph == to.graph && next == *wanted =>
                 {
-                    self.moves.push(TraceMove {
-                        kind: MoveKind::Undo { to: saved.1 },
-                        atomic: atomic.cloned(),
-                    });
+                    self.moves.push(TraceMove::new(MoveKind::Undo { to: saved.1 }, atomic));
                     self.here = saved;
                     Some(control)
                 }
@@ -94,24 +92,28 @@ impl<'a> Tracer<'a> {
             return self.follow(&space, Some(program), &space.path_to(state)).map(drop);
         }
         let (mut graph, mut code) = (Graph::clone(&self.here.0), Vec::new());
-        let found = stepper.each_step(action, &mut graph, &mut 0, |parts, result| {
+        let found = stepper.each_step(action, &mut graph, &mut 0, |part, result| {
             code.clear();
             result.into_iter().for_each(|result| canoniser.encode(result, &mut code));
-            if code == wanted { Break(parts[0].clone()) } else { Continue(()) }
+            if code == wanted { Break(part.cloned()) } else { Continue(()) }
         });
-        let part = found.break_value()?;
-        let kind = if let Action::All(rules) = action {
-            MoveKind::All(rules.clone())
-        } else {
-            self.has_parallel_edge |= has_parallel_edge(&part.matching, &self.here.0);
-            let at =
-                part.matching.nodes.iter().map(|&node| self.here.0.name(node).clone()).collect();
-            MoveKind::Step { part, at, nth: 1 }
+        let kind = match (found.break_value()?, action) {
+            (Some(part), _) => {
+                self.depends_on_order |= has_parallel_edge(&part.matching, &self.here.0);
+                let at = part.matching.nodes.iter().map(|&node| self.here.0.name(node).clone());
+                MoveKind::Step { at: at.collect(), part, nth: 1 }
+            }
+            (None, Action::All(rules)) => {
+                self.depends_on_order = true;
+                MoveKind::All(rules.clone())
+            }
+            (None, Action::Rule(_) | Action::Atomic(_)) => return None,
         };
+        let next = TraceMove::new(kind, atomic);
         // The steps that were tried and undone have changed which ids new items get.
         graph = Graph::clone(&self.here.0);
-        kind.take(&system.compiled, &mut graph, monitor, &mut Unobserved).ok()?;
-        self.moves.push(TraceMove { kind, atomic: atomic.cloned() });
+        next.take(&system.compiled, &mut graph, monitor, &mut Unobserved).ok()?;
+        self.moves.push(next);
         self.here = (Rc::new(graph), self.moves.len());
         Some(())
     }

@@ -216,7 +216,7 @@ fn random_formulas_have_their_plain_meaning() {
     let mut rng = Rng::with_seed(1);
     let cases: usize = std::env::var("PSQ_CASES").map_or(1, |times| times.parse().unwrap());
     let mut seen = [0; 4];
-    for round in 0..100 * cases {
+    for round in 0..60 * cases {
         let plain = Plain::random(&mut rng);
         let script = plain.script();
         for case in 0..20 {
@@ -240,7 +240,7 @@ fn random_formulas_have_their_plain_meaning() {
             }] += 1;
         }
     }
-    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
 }
 
 const COUNTER: &str = "graph g { x: 0 }

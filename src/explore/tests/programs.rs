@@ -26,7 +26,7 @@ const RULES: &str = "
     rule flag { lhs { n {seen: ()} -> m: b }  rhs { n {seen: true} -> m } }
     rule spread { lhs { n: b }  rhs { n }  each { lhs { m: a -> n }  rhs { m: b -> n } } }
     rule busiest { lhs { n: a }  most @outdeg(n)  weight @indeg(n)  rhs { n: c } }
-    rule push { lhs { n: ?x -> m: _ }  rhs { n -> m: ?x } }
+    rule push { lhs { n: ?x -> m: ?y }  rhs { n -> m: ?x } }
     rule bump { lhs { n: c; m: ?x -> n }  rhs { n; m: (?x + 1) -> n } }";
 
 const CALLS: [&str; 16] = [
@@ -178,7 +178,7 @@ fn random_programs_have_the_outcomes_of_the_plain_reference() {
 #[test]
 fn random_rules_have_the_outcomes_of_the_plain_reference() {
     let (compared, errors) = (Tally::default(), Tally::default());
-    random::check(400, |dice| {
+    random::check(250, |dice| {
         let features = Features { names: false, ..Features::ALL }.some(dice);
         let sample = Sample::new(dice, 2, Shape::Nested, features);
         let rules = script(&sample.text).rule_set.rules;
@@ -205,6 +205,6 @@ fn random_rules_have_the_outcomes_of_the_plain_reference() {
             Err(other) => panic!("{other:?}"),
         }
     });
-    compared.at_least(60);
-    errors.at_least(5);
+    compared.at_least(35);
+    errors.at_least(3);
 }

@@ -71,7 +71,7 @@ fn a_label_without_a_value_is_an_error() {
 fn a_conflict_inside_an_atomic_program_comes_with_the_way_there() {
     let script = "graph g { a: 1 -> c: 0;  b: 1 -> c }
         rule bump { lhs { n: 1 }  rhs { n: 2 } }
-        rule push { lhs { n: ?x -> m: _ }  rhs { n -> m: ?x } }
+        rule push { lhs { n: ?x -> m: ?y }  rhs { n -> m: ?x } }
         atomic program main { bump;  all push }";
     psq_with_input(&["explore", "-"], script).exits(2).says("[conflict]").says("(in main)");
 }

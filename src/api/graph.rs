@@ -113,6 +113,12 @@ impl<'a> Node<'a> {
         self.graph.name(self.id).text()
     }
 
+    /// Whether its name is the JSON of a number or a list, and its id in JSON files is that value
+    /// rather than a string.
+    pub fn has_json_name(self) -> bool {
+        format::has_typed_id(self.graph, self.id)
+    }
+
     /// A number below [`Graph::index_bound`] that no other node has. Unlike the name, it means
     /// nothing once the graph is rewritten.
     pub fn index(self) -> usize {

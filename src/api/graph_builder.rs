@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::graph::Graph;
 use super::label::Label;
 use super::value::Attributes;
-use crate::graph::{self, Name, NodeId};
+use crate::format;
+use crate::graph::{self, Bits, Name, NodeId};
 
 /// Builds a [`Graph`]. Every mention of a name is the same node.
 ///
@@ -22,7 +23,10 @@ use crate::graph::{self, Name, NodeId};
 /// assert_eq!(road.attribute("km").unwrap().as_float(), Some(463.5));
 /// ```
 #[derive(Debug, Default)]
-pub struct GraphBuilder(graph::GraphBuilder);
+pub struct GraphBuilder {
+    inner: graph::GraphBuilder,
+    json_names: Bits,
+}
 
 impl GraphBuilder {
     /// Starts with the empty graph.
@@ -32,22 +36,22 @@ impl GraphBuilder {
 
     /// Gives a node this label, adding the node if it is new.
     pub fn node(&mut self, name: &str, label: impl Into<Label>) -> &mut Self {
-        let node = self.0.node(Name::new(name));
-        self.0.graph.set_node_label(node, label.into().0);
+        let node = self.inner.node(Name::new(name));
+        self.inner.graph.set_node_label(node, label.into().0);
         self
     }
 
     /// Adds an edge, and those of its ends that are new.
     pub fn edge(&mut self, source: &str, label: impl Into<Label>, target: &str) -> &mut Self {
-        let [source, target] = [source, target].map(|name| self.0.node(Name::new(name)));
-        self.0.graph.add_edge(source, target, label.into().0);
+        let [source, target] = [source, target].map(|name| self.inner.node(Name::new(name)));
+        self.inner.graph.add_edge(source, target, label.into().0);
         self
     }
 
     /// The index of the node with this name, if there is one. Texts that differ only in how their
     /// accents are composed are one name.
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.0.find(&Name::new(name)).map(NodeId::index)
+        self.inner.find(&Name::new(name)).map(NodeId::index)
     }
 
     /// Gives a node this label and these attributes, adding the node if it is new. Returns its
@@ -58,9 +62,9 @@ impl GraphBuilder {
         label: impl Into<Label>,
         attributes: impl Into<Attributes>,
     ) -> usize {
-        let node = self.0.node(Name::new(name));
-        self.0.graph.set_node_label(node, label.into().0);
-        self.0.graph.set_attributes(node, attributes.into().0);
+        let node = self.inner.node(Name::new(name));
+        self.inner.graph.set_node_label(node, label.into().0);
+        self.inner.graph.set_attributes(node, attributes.into().0);
         node.index()
     }
 
@@ -75,7 +79,7 @@ impl GraphBuilder {
         target: usize,
         attributes: impl Into<Attributes>,
     ) -> &mut Self {
-        let graph = &mut self.0.graph;
+        let graph = &mut self.inner.graph;
         let [source, target] = [source, target].map(|index| {
             assert!(index < graph.node_count(), "no node has the index {index}");
             NodeId(index as u32)
@@ -85,21 +89,32 @@ impl GraphBuilder {
         self
     }
 
+    /// Says that the node with this index [has a JSON name](crate::Node::has_json_name), if its name
+    /// spells a number or a list.
+    pub fn json_name(&mut self, index: usize) -> &mut Self {
+        if index < self.inner.graph.node_count() {
+            self.json_names.insert(index as u32);
+        }
+        self
+    }
+
     /// Says whether the graph [is undirected](Graph::is_undirected).
     pub fn undirected(&mut self, is_undirected: bool) -> &mut Self {
-        self.0.graph.header.undirected = is_undirected;
+        self.inner.graph.header.undirected = is_undirected;
         self
     }
 
     /// Gives the graph as a whole these attributes.
     pub fn attributes(&mut self, attributes: impl Into<Attributes>) -> &mut Self {
         let attributes = attributes.into().0.map(Arc::unwrap_or_clone);
-        self.0.graph.header.attributes = attributes.unwrap_or_default();
+        self.inner.graph.header.attributes = attributes.unwrap_or_default();
         self
     }
 
     /// The graph.
     pub fn build(self) -> Graph {
-        Graph::of(self.0.finish())
+        let mut graph = self.inner.finish();
+        format::type_ids(&mut graph, &self.json_names);
+        Graph::of(graph)
     }
 }

@@ -38,6 +38,7 @@ mod value_text;
 mod write;
 mod xml;
 
+pub use json::{has_typed_id, type_ids};
 pub use kind::{Format, is_gzip};
 pub use options::{DEFAULT_LABEL, Layout, Options};
 pub use read::{read, with_nodes};

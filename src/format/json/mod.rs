@@ -12,3 +12,4 @@ pub(super) use cytoscape::write as write_cytoscape;
 pub(super) use read::{read, repair};
 pub(super) use values::{is_number, write_string};
 pub(super) use write::write;
+pub use write::{has_typed_id, type_ids};

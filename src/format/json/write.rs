@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
+
 use super::values::{self, spells_typed_id, write_members, write_string};
 use crate::format::fields::Dialect;
 use crate::format::output::{Output, has_edge_keys, has_parallel_edges};
-use crate::graph::{Graph, Name, NodeId};
+use crate::graph::{Bits, Graph, Name, NodeId};
 
 const DIALECT: Dialect =
     Dialect { reserved: [&[], &["id"], &["source", "target"]], ..values::DIALECT };
@@ -46,15 +48,39 @@ fn is_multigraph(graph: &Graph) -> bool {
     graph.header.multigraph.unwrap_or_else(|| !has_edge_keys(graph)) || has_parallel_edges(graph)
 }
 
+/// Whether a node's id is the number or the list that its name spells, rather than a string.
+pub fn has_typed_id(graph: &Graph, node: NodeId) -> bool {
+    let (header, name) = (&graph.header, graph.name(node));
+    header.typed_ids
+        && header.string_ids.as_ref().is_none_or(|it| !it.contains(name))
+        && can_be_typed(name)
+}
+
+/// Makes the ids of just these nodes the numbers or the lists that their names spell.
+pub fn type_ids(graph: &mut Graph, typed: &Bits) {
+    if typed.iter().next().is_some() {
+        let names =
+            graph.nodes().filter(|node| !typed.contains(node.0)).map(|node| graph.name(node));
+        let strings: FxHashSet<Name> = names.filter(|name| can_be_typed(name)).cloned().collect();
+        graph.header.string_ids = (!strings.is_empty()).then(|| strings.into());
+        graph.header.typed_ids = true;
+    }
+}
+
+fn can_be_typed(name: &Name) -> bool {
+    match name {
+        Name::Number(_) => true,
+        Name::Fresh(_) => false,
+        Name::Text(text) => spells_typed_id(text.as_str()),
+    }
+}
+
 /// Writes a node's name in the type that its file gave it.
 pub(super) fn write_id(output: &mut Output, node: NodeId) -> io::Result<()> {
-    let (header, name, out) = (&output.graph.header, output.graph.name(node), &mut output.out);
-    let typed = header.typed_ids && header.string_ids.as_ref().is_none_or(|it| !it.contains(name));
-    match name {
+    let (typed, out) = (has_typed_id(output.graph, node), &mut output.out);
+    match output.graph.name(node) {
         Name::Number(number) if typed => write!(out, "{number}"),
-        Name::Text(text) if typed && spells_typed_id(text.as_str()) => {
-            out.write_all(text.as_bytes())
-        }
+        Name::Text(text) if typed => out.write_all(text.as_bytes()),
         Name::Text(text) => write_string(text.as_str(), out),
         name => write!(out, "\"{name}\""),
     }

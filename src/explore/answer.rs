@@ -68,7 +68,7 @@ pub fn explore(
         }
         Some(Stop::Error(state)) => {
             let (stop, trace) = teller.tell(|tracer| tracer.fail(&found.space, None, state));
-            return Err(Box::new(Error::Step { stop, trace }));
+            return Err(Box::new(Error::Step { stop, trace: Box::new(trace) }));
         }
     }
     let endless = teller.endless(&found);

@@ -16,7 +16,7 @@ pub enum Error {
     /// Some run meets a value that cannot be computed, or a conflict, at the end of this trace.
     Step {
         stop: StopReason,
-        trace: Trace,
+        trace: Box<Trace>,
     },
     UsesName(UsesName),
     FormulaTooLarge,

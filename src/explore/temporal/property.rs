@@ -14,7 +14,7 @@ use crate::rule::{Call, Formula};
 const MAX_WORK: usize = 5_000_000;
 
 pub(in crate::explore) enum Atom {
-    Test(Condition),
+    Test(Box<Condition>),
     Enabled(Call),
     Final,
 }
@@ -66,7 +66,7 @@ impl Property {
             }
         }
         let atoms = atoms.into_iter().filter_map(|atom| match atom {
-            Formula::Test(clause) => Some(Atom::Test(Condition::new(&clause.expr))),
+            Formula::Test(clause) => Some(Atom::Test(Box::new(Condition::new(&clause.expr)))),
             Formula::Enabled(call) => Some(Atom::Enabled(call.clone())),
             Formula::Final => Some(Atom::Final),
             Formula::Prefix(..) | Formula::Infix(..) => None,

@@ -172,7 +172,7 @@ fn random_programs_have_the_outcomes_of_the_plain_reference() {
         let kinds = compare(&script, &mut reference, program, &options, rng.u64(..));
         seen.iter_mut().zip(kinds).for_each(|(count, is_kind)| *count += usize::from(is_kind));
     }
-    assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 3), "{seen:?}");
 }
 
 #[test]

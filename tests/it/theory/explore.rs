@@ -92,6 +92,6 @@ fn states_that_fill_the_memory_leave_a_partial_answer() {
     );
     let folder = crate::common::Folder::with(&[("s.psq", &script)]);
     let args = ["explore", "s.psq", "--max-states", "1000000", "-o", "out.psq"];
-    folder.psq_after("ulimit -v 400000", &args).exits(3).says("the states fill the memory");
+    folder.psq_after("ulimit -v 300000", &args).exits(3).says("the states fill the memory");
     assert!(folder.read("out.psq").contains("The answer is partial"));
 }

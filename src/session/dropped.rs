@@ -70,7 +70,9 @@ impl<'a> DroppedAttributes<'a> {
     pub fn after_step(&mut self, step: &Step) {
         let survives = |place: &usize| step.edge_origins.iter().any(|it| it.contains(place));
         self.pending.retain(|(_, place, _)| !survives(place));
-        self.pending.iter().rev().for_each(|&(number, ..)| drop(self.suspects.remove(number)));
+        for &(number, ..) in self.pending.iter().rev() {
+            self.suspects.remove(number);
+        }
         self.warnings.extend(self.pending.drain(..).map(|(_, _, warning)| warning));
     }
 }

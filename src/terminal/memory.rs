@@ -207,7 +207,9 @@ pub fn aborting() {
 
 /// A stack could not be grown.
 pub fn lacks_stack() {
-    GUARD.get().into_iter().for_each(|guard| give_up(guard));
+    if let Some(guard) = GUARD.get() {
+        give_up(guard);
+    }
 }
 
 fn give_up(guard: &Guard) -> ! {

@@ -44,6 +44,9 @@ pub fn write(output: &mut Output, sort: Sort) -> io::Result<()> {
             }
         }
     }
+    for key in keys.iter().filter(|key| !survives(key)) {
+        output.losses.add_named("every character of these attributes", key);
+    }
     let direction = if sort == Sort::Edge { direction_column(output, &mut keys) } else { None };
     // Without its own column, one such as `Label` would be read back as the label.
     let has_labels = graph.ids(sort, 0).any(|id| !graph.label(sort.item(id)).is_none())

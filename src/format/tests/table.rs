@@ -75,6 +75,8 @@ fn a_zero_byte_does_not_make_a_table_look_like_utf16() {
     let (written, warnings) = write(&graph, Csv);
     assert_reads(Csv, written, "n1 -\"\u{fffd}\"-> b");
     assert!(warnings.contains("node names") && warnings.contains("labels"), "{warnings}");
+    let graph = read(Json, r#"{"edges": [{"source": "a", "target": "b", "k\u0000": 1}]}"#);
+    assert!(write(&graph, Csv).1.contains("every character"));
 }
 
 #[test]

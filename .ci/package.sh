@@ -5,8 +5,10 @@ root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 # One target folder lets the second build reuse the dependencies of the first; --debug saves minutes.
-export CARGO_TARGET_DIR="$scratch/target"
+# The dependencies that the tests have compiled serve here too.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
 
+rm -f "$CARGO_TARGET_DIR"/package/psq-*.crate
 cargo package --locked --allow-dirty --no-verify
 tar -xzf "$CARGO_TARGET_DIR"/package/psq-*.crate -C "$scratch"
 cargo install --locked --debug --path "$scratch"/psq-*/ --root "$scratch/from-package"

@@ -26,7 +26,7 @@ impl Graph {
         options: &FileOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
         let path = path.as_ref();
-        let format = format.or_else(|| Format::of_path(path)).unwrap_or_default();
+        let format = format.or_else(|| Format::of_output(path)).unwrap_or_default();
         let options = FileOptions(options.0.for_file(Some(path)));
         write_atomically(path, |out| self.write_to(out, format, &options))
             .map_err(|error| Error::of([io_problem("write", path, &error)]))

@@ -24,6 +24,11 @@ impl Format {
         format::Format::of_path(path.as_ref()).map(Format)
     }
 
+    /// The same for a file that is to be written, which gets psq text if its format is only ever read.
+    pub(crate) fn of_output(path: impl AsRef<Path>) -> Option<Format> {
+        Format::of_path(path).filter(|format| format.is_writable())
+    }
+
     /// The name that `--from` and `--to` take, which is also its usual extension.
     pub fn name(self) -> &'static str {
         self.0.name()

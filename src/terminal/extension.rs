@@ -14,13 +14,15 @@ const FOREIGN: &str = "png jpg jpeg gif bmp webp tif tiff eps ps pdf xls xlsx od
 /// For a file that gets psq text by default. `advice` says how to ask for one of some formats.
 pub fn misnamed(path: &Path, advice: impl FnOnce(String) -> String) -> Option<Problem> {
     let extension =
-        path.extension().filter(|_| Format::of_path(path).is_none())?.to_str()?.to_lowercase();
+        path.extension().filter(|_| Format::of_output(path).is_none())?.to_str()?.to_lowercase();
     let names = || Format::all().filter(|format| format.0.is_writable()).map(Format::name);
     // Short words are all near one another: `.out` is no slip for `.dot`.
     let meant = closest(&extension, names().filter(|name| name.len() > 3));
     let help = match meant {
         Some(meant) => format!("did you mean `.{meant}`? Else {}", advice(meant.into())),
-        None if FOREIGN.split(' ').any(|other| other == extension) => {
+        None if Format::of_path(path).is_some()
+            || FOREIGN.split(' ').any(|other| other == extension) =>
+        {
             advice(Vec::from_iter(names()).join(", "))
         }
         None => return None,

@@ -28,7 +28,7 @@ pub struct OutputArgs {
 
 impl OutputArgs {
     pub fn format(&self) -> format::Format {
-        self.to.or_else(|| Format::of_path(self.file()?)).unwrap_or_default().0
+        self.to.or_else(|| Format::of_output(self.file()?)).unwrap_or_default().0
     }
 
     fn file(&self) -> Option<&Path> {
@@ -48,11 +48,6 @@ impl OutputArgs {
                     .usage("the nodes and the graph would go to one file", "give each its own"));
             }
             table.check(console)?;
-        }
-        if !self.format().is_writable() {
-            let message =
-                format!("psq reads the format {} but does not write it", self.format().name());
-            return Err(console.usage(message, "name another with `--to`, such as graphml or gml"));
         }
         self.check_file(console)?;
         let advice = |formats: String| format!("name the format with `--to`: {formats}");

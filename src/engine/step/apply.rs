@@ -308,7 +308,7 @@ impl Applier {
             nodes: self.comatch.nodes[..nodes.len()].to_vec(),
             edges: self.comatch.edges[..edges.len()].to_vec(),
         };
-        step.node_origins = nodes.clone();
+        step.node_origins = effect.node_origins.clone();
         step.edge_origins = edges
             .iter()
             .map(|regs| regs.iter().map(|reg: &Reg| reg - effect.matched[0]).collect())

@@ -16,6 +16,8 @@ pub struct Effect {
     pub matched: [usize; 2],
     /// By [`Sort`] and for each item of R, the items of L that it comes from, first member first.
     pub originals: [Vec<Vec<Reg>>; 2],
+    /// For each node of R, the original of each of its members, which for clones may repeat.
+    pub node_origins: Vec<Vec<Reg>>,
     /// Items of R that stay on the host item of an item of L, as pairs (R, L).
     pub staying_nodes: Vec<(usize, Reg)>,
     pub staying_edges: Vec<(usize, Reg)>,
@@ -145,6 +147,7 @@ impl Effect {
                     namesake: first_copies.map(|&member| kept(member).original).next(),
                 });
             }
+            self.node_origins.push(members.iter().map(|&member| kept(member).original).collect());
             self.originals[0].push(originals.into_iter().collect());
         }
 

@@ -76,9 +76,12 @@ fn falsehood(clause: &Clause, lhs: &Pattern, scope: Scope) -> Obstacle {
         let is_name = both.iter().any(|side| matches!(side, Expr::Name(_)));
         help = lookalike(&left, &right).filter(|_| has_symbol).map(|help| match (&left, &right) {
             (Label::Symbol(_), Label::Symbol(_)) => help,
-            _ if is_name => "a name is always a symbol, so put the number in quotes".into(),
             _ => format!("{help}; `@number` reads the number in it"),
         });
+        let is_number = |side: &Label| matches!(side, Label::Int(_) | Label::Decimal(_));
+        if is_name && (is_number(&left) || is_number(&right)) {
+            help = Some("a name is always a symbol, so put the number in quotes".into());
+        }
     }
     let fault = scope.truth(&clause.expr).err().filter(|fault| *fault != StepError::Stopped);
     let fault = fault.map(|fault| format!("{} makes the test around it false", cause(&fault)));

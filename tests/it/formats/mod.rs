@@ -125,7 +125,7 @@ fn content_gives_the_format_where_the_name_does_not() {
         folder.psq(&["iso", "g.psq", "download.gz"]).exits(0);
     }
     folder.psq(&["convert", "notes.dat"]).exits(2).says("looks like XML with the root `<notes>`");
-    folder.psq(&["convert", "g.psq", "-o", "g.net"]).exits(2).says("does not write it");
+    folder.psq(&["convert", "g.psq", "-o", "g.net"]).exits(0).says("gets psq text");
 }
 
 #[test]

@@ -136,16 +136,12 @@ pub fn describe(
         for target in whole.chain((0..made.len() as u32).map(Target::Made)) {
             images.entry(home(target, facts, classes, made)).or_insert_with(|| {
                 match classes.get(facts.root(target)) {
-                    Some(class) => {
-                        let mut origins: Vec<usize> = class
-                            .value
-                            .members
-                            .iter()
-                            .filter_map(|member| facts.matched.index(Target::Host(member.original)))
-                            .collect();
-                        origins.dedup();
-                        origins
-                    }
+                    Some(class) => class
+                        .value
+                        .members
+                        .iter()
+                        .filter_map(|member| facts.matched.index(Target::Host(member.original)))
+                        .collect(),
                     None => Vec::from_iter(facts.matched.index(target)),
                 }
             });

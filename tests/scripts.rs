@@ -4,7 +4,9 @@
 #[path = "it/common.rs"]
 mod common;
 
-use common::{psq, psq_with_input, scripts_in};
+use std::path::PathBuf;
+
+use common::{psq, psq_with_input, repo};
 use libtest_mimic::{Arguments, Trial};
 
 struct Script {
@@ -114,4 +116,19 @@ fn is_an_example(script: &Script) {
     psq_with_input(&["test", "-q", "-"], &printed).exits(0);
     let ran = psq_with_input(&["run", "-q", "-"], &printed).exits(0);
     assert!(ran.out.starts_with("graph result {\n") && ran.err.is_empty(), "{ran:?}");
+}
+
+/// The name and text of each script in a folder of the repository.
+pub fn scripts_in(folder: &str) -> Vec<(String, String)> {
+    let paths = repo(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let scripts = paths.filter(|path| path.extension().is_some_and(|extension| extension == "psq"));
+    let read = |path: PathBuf| {
+        (
+            path.file_stem().unwrap().to_str().unwrap().to_owned(),
+            std::fs::read_to_string(path).unwrap(),
+        )
+    };
+    let mut scripts: Vec<_> = scripts.map(read).collect();
+    scripts.sort();
+    scripts
 }

@@ -42,6 +42,7 @@ impl Formula {
         Formula::Prefix(modality, Box::new(operand))
     }
 
+    #[cfg(test)]
     pub fn infix(connective: Connective, left: Formula, right: Formula) -> Formula {
         Formula::Infix(connective, Box::new([left, right]))
     }

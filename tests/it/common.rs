@@ -104,18 +104,3 @@ impl Folder {
         run_with_input(&mut self.command(args), b"")
     }
 }
-
-/// The name and text of each script in a folder of the repository.
-pub fn scripts_in(folder: &str) -> Vec<(String, String)> {
-    let paths = repo(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let scripts = paths.filter(|path| path.extension().is_some_and(|extension| extension == "psq"));
-    let read = |path: PathBuf| {
-        (
-            path.file_stem().unwrap().to_str().unwrap().to_owned(),
-            std::fs::read_to_string(path).unwrap(),
-        )
-    };
-    let mut scripts: Vec<_> = scripts.map(read).collect();
-    scripts.sort();
-    scripts
-}

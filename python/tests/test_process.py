@@ -14,7 +14,7 @@ import pytest
 
 import psq
 
-ENDLESS = "graph g { n: 0 }  rule up { lhs { n: ?k }  rhs { n: (?k + 1) } }"
+ENDLESS = "graph g { n: 0 }  rule up { lhs { n: ?k }  where ?k >= 0  rhs { n: (?k + 1) } }"
 HOPELESS = """rule r {
     lhs { a; b; c; d; e; f }
     where @len(@name(a) ++ @name(b) ++ @name(c) ++ @name(d) ++ @name(e) ++ @name(f)) > 99
@@ -40,9 +40,11 @@ def python(code):
 def test_another_thread_runs_and_interrupts_endless_work(work):
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
     timer.start()
-    with pytest.raises(KeyboardInterrupt):
-        work()
-    timer.join()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            work()
+    finally:
+        timer.cancel()
     assert psq.Script(ENDLESS).run(max_steps=3).steps == 3
 
 

@@ -10,7 +10,7 @@ import psq
 
 COUNT = psq.Script("""
     graph start { n: 0 }
-    rule up { lhs { n: ?k }  rhs { n: (?k + 1) } }
+    rule up { lhs { n: ?k }  where ?k >= 0  rhs { n: (?k + 1) } }
     rule down { lhs { n: ?k }  where ?k > 0  rhs { n: (?k - 1) } }
     rule halve(?by) { lhs { n: ?k }  rhs { n: (?k / ?by) } }
     rule add { lhs { }  rhs { m } }""")

@@ -49,11 +49,10 @@ fn each_obstacle_is_named_and_pointed_at() {
     ];
     for (host, rule, said) in cases {
         let column = "rule r { ".len() + rule.find('^').unwrap() + 1;
-        why(host, &format!("rule r {{ {} rhs {{ }} }}", rule.replace('^', ""))).exits(1).prints(&[
-            "`r` has no match.",
-            &format!(":2:{column} "),
-            said,
-        ]);
+        // Nodes that may coincide cannot be deleted.
+        let kept = if rule.contains('~') { "a;  b" } else { "" };
+        let script = format!("rule r {{ {} rhs {{ {kept} }} }}", rule.replace('^', ""));
+        why(host, &script).exits(1).prints(&["`r` has no match.", &format!(":2:{column} "), said]);
     }
 }
 

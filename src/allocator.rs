@@ -49,9 +49,24 @@ fn reported(old: Option<(usize, usize)>, size: usize, ask: impl Fn() -> *mut u8)
         block = ask();
     }
     if size >= LARGE && !block.is_null() {
+        ask_for_huge_pages(block, size);
         hooks::allocated(old, (block.addr(), size));
     }
     block
+}
+
+/// Small pages cost a run on a large graph a tenth to a third of its time, in faults and in lookups.
+#[cold]
+fn ask_for_huge_pages(block: *mut u8, size: usize) {
+    const WORTH_IT: usize = 4 << 20;
+    if size >= WORTH_IT {
+        // SAFETY: this reads a setting, and the advice changes no byte. It covers just the pages that the
+        // block is on; if it left one out, the mapping would be split, and could no longer grow in place.
+        unsafe {
+            let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(block.wrapping_sub(before).cast(), before + size, libc::MADV_HUGEPAGE);
+        }
+    }
 }
 
 /// Call before any thread is started.

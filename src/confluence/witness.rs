@@ -99,8 +99,7 @@ impl Witness {
 fn compact(graph: &Graph) -> Graph {
     let (mut compact, mut ids) = (Graph::default(), vec![NodeId(0); graph.node_bound()]);
     for node in graph.nodes() {
-        ids[node.index()] =
-            compact.add_node(graph.name(node).clone(), graph.node_label(node).clone());
+        ids[node.index()] = compact.add_node(graph.name(node), graph.node_label(node).clone());
         compact.set_attributes(ids[node.index()], graph.attributes(node).shared());
     }
     for edge in graph.edges() {

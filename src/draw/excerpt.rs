@@ -145,7 +145,7 @@ impl<'a> Excerpt<'a> {
             Node {
                 id: Some(node.0),
                 attributes: text::of_attributes(&graph.attributes(node).shared()).into(),
-                name: text::of_name(graph.name(node)),
+                name: text::of_name(&graph.name(node)),
                 label: text::of_label(graph.node_label(node)),
                 look: if shown < degree { Role::Partial } else { Role::Plain }.into(),
                 ..Node::default()

@@ -19,6 +19,13 @@ pub enum Ending {
     Broke,
 }
 
+impl From<bool> for Ending {
+    #[inline]
+    fn from(has_stepped: bool) -> Ending {
+        if has_stepped { Ending::Succeeded } else { Ending::Failed }
+    }
+}
+
 type Verdict = Result<Ending, Stop>;
 
 /// What an operation runs within.
@@ -27,32 +34,42 @@ struct Frame<'p> {
     parameters: &'p [Label],
     /// Whether something around it goes on if it fails.
     is_caught: bool,
+    /// Whether, if it fails, a checkpoint around it is undone at once. It then needs none of its own.
+    is_covered: bool,
     depth: u32,
 }
 
 impl Frame<'_> {
     fn caught(self) -> Self {
-        Frame { is_caught: true, ..self }
+        Frame { is_caught: true, is_covered: false, ..self }
     }
 }
 
 pub struct Control<'a> {
     flow: &'a Flow,
     rules: &'a RuleSet,
-    /// For a choice, where its alternatives start among the machine's `awake`; one more ends them.
+    /// For a choice, where its alternatives start among the census's `awake`.
     /// For a sequence, how many of its parts a failure could have to undo. Only those are journalled.
     marks: Vec<usize>,
+    /// For each alternative that is a rule, its site. It may then be passed over while it sleeps, unless
+    /// trying it would show: in the statistics, or as an error.
+    sleepers: Vec<Option<usize>>,
 }
 
 impl<'a> Control<'a> {
     pub fn new(flow: &'a Flow, rules: &'a RuleSet, machine: &mut Machine) -> Self {
-        let mut alternatives = 0;
+        let mut sleepers = Vec::new();
         let mut mark = |op: &Op| {
             if let Op::Choice(parts) = op {
-                let first = alternatives;
-                alternatives += parts.len() + 1;
-                (first..alternatives)
-                    .for_each(|alternative| _ = machine.awake.insert(alternative as u32));
+                let first = sleepers.len();
+                for &part in parts {
+                    let site = machine.instances.of_op[part].start;
+                    let may_sleep = matches!(flow.ops[part], Op::Rule(_))
+                        && !machine.settings.is_timed
+                        && machine.instances.sites[site].evaluator.is_none();
+                    machine.world.census.awake.insert(sleepers.len() as u32);
+                    sleepers.push(may_sleep.then_some(site));
+                }
                 first
             } else if let Op::Sequence(parts) = op {
                 parts.iter().rposition(|&part| flow.can_fail[part]).map_or(0, |last| last + 1)
@@ -60,11 +77,16 @@ impl<'a> Control<'a> {
                 0
             }
         };
-        Control { flow, rules, marks: flow.ops.iter().map(&mut mark).collect() }
+        let marks = flow.ops.iter().map(&mut mark).collect();
+        Control { flow, rules, marks, sleepers }
     }
 
     pub fn run(&self, machine: &mut Machine) -> Verdict {
-        self.execute(self.flow.root, Frame { parameters: &[], is_caught: false, depth: 0 }, machine)
+        self.execute(
+            self.flow.root,
+            Frame { parameters: &[], is_caught: false, is_covered: false, depth: 0 },
+            machine,
+        )
     }
 
     #[inline(always)]
@@ -88,7 +110,7 @@ impl<'a> Control<'a> {
             Op::Skip => return Ok(Ending::Succeeded),
             Op::Break => return Ok(Ending::Broke),
             Op::Fail => false,
-            Op::Rule(_) => call(sites.start, None, frame, machine)?,
+            Op::Rule(_) => call(sites.start, frame, machine)?,
             Op::All(calls) => {
                 sites
                     .clone()
@@ -103,16 +125,19 @@ impl<'a> Control<'a> {
             }
             Op::Loop(body) => return self.exhaust(*body, frame.caught(), machine),
             Op::Repeat(body, count) => {
-                return guard(self.flow.can_fail[*body] && *count > 1, machine, |machine| {
-                    self.repeat(*body, *count, frame, machine)
-                });
+                return guard(
+                    self.flow.can_fail[*body] && *count > 1,
+                    frame,
+                    machine,
+                    |frame, machine| self.repeat(*body, *count, frame, machine),
+                );
             }
             Op::Choice(alternatives) => {
                 return self.choose(alternatives, self.marks[op], frame, machine);
             }
             Op::Sequence(parts) => {
                 let (risky, safe) = parts.split_at(self.marks[op]);
-                return match guard(risky.len() > 1, machine, |machine| {
+                return match guard(risky.len() > 1, frame, machine, |frame, machine| {
                     self.in_turn(risky, frame, machine)
                 })? {
                     Ending::Succeeded => self.in_turn(safe, frame, machine),
@@ -131,17 +156,18 @@ impl<'a> Control<'a> {
         if !(has_stepped || frame.is_caught) {
             machine.note_failure(sites);
         }
-        Ok(if has_stepped { Ending::Succeeded } else { Ending::Failed })
+        Ok(has_stepped.into())
     }
 
     #[inline(never)]
     fn exhaust(&self, body: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
         loop {
             let standing = machine.standing();
+            // The commonest loops of all go straight to their rule or their choice.
             let ending = match &self.flow.ops[body] {
-                // The commonest loop of all goes straight to its choice.
-                Op::Choice(alternatives) => {
-                    self.choose(alternatives, self.marks[body], frame, machine)?
+                Op::Rule(_) => call(machine.instances.of_op[body].start, frame, machine)?.into(),
+                Op::Choice(alternatives) if machine.rng.is_none() => {
+                    self.choose_leftmost(alternatives, self.marks[body], frame, machine)?
                 }
                 _ => self.execute(body, frame, machine)?,
             };
@@ -187,19 +213,20 @@ impl<'a> Control<'a> {
     ) -> Verdict {
         let mut holds = false;
         if keeps_condition {
-            let ending = guard(self.flow.can_fail[then], machine, |machine| {
+            let ending = guard(self.flow.can_fail[then], frame, machine, |frame, machine| {
                 holds = self.execute(condition, frame.caught(), machine)? != Ending::Failed;
                 if holds { self.execute(then, frame, machine) } else { Ok(Ending::Failed) }
             })?;
             return if holds { Ok(ending) } else { self.execute(otherwise, frame, machine) };
         }
         let checkpoint = machine.checkpoint();
-        holds = self.execute(condition, frame.caught(), machine)? != Ending::Failed;
+        let inside = Frame { is_covered: true, ..frame.caught() };
+        holds = self.execute(condition, inside, machine)? != Ending::Failed;
         machine.release(checkpoint, true);
         self.execute(if holds { then } else { otherwise }, frame, machine)
     }
 
-    /// `first` is the number of the first alternative among the machine's `awake`.
+    /// `first` is the number of the first alternative among the census's `awake`.
     #[inline]
     fn choose(
         &self,
@@ -233,11 +260,11 @@ impl<'a> Control<'a> {
         machine: &mut Machine,
     ) -> Verdict {
         let mut from = first as u32;
-        while let Some(next) = machine.awake.next_from(from)
+        while let Some(next) = machine.world.census.awake.next_from(from)
             && let Some(&op) = alternatives.get(next as usize - first)
         {
             let is_last = next as usize - first + 1 == alternatives.len();
-            match self.attempt(op, next, if is_last { frame } else { frame.caught() }, machine)? {
+            match self.attempt(op, next, (frame, is_last), machine)? {
                 Ending::Failed => from = next + 1,
                 ending => return Ok(ending),
             }
@@ -253,9 +280,10 @@ impl<'a> Control<'a> {
         frame: Frame,
         machine: &mut Machine,
     ) -> Verdict {
-        let awake = std::iter::successors(machine.awake.next_from(first as u32), |last| {
-            machine.awake.next_from(last + 1)
-        });
+        let awake =
+            std::iter::successors(machine.world.census.awake.next_from(first as u32), |last| {
+                machine.world.census.awake.next_from(last + 1)
+            });
         let mut open: SmallVec<[(OpId, u32); 8]> = awake
             .map_while(|next| Some((*alternatives.get(next as usize - first)?, next)))
             .collect();
@@ -267,23 +295,18 @@ impl<'a> Control<'a> {
             for (op, alternative) in open {
                 let site = machine.instances.of_op[op].start;
                 machine.pass_arguments(site, frame.parameters)?;
-                sites.push((site, sleeper(site, alternative, machine)));
+                sites.push((site, self.sleepers[alternative as usize].and(Some(alternative))));
             }
             let Some(&(site, _)) = sites.first() else { return Ok(Ending::Failed) };
             let has_stepped =
                 timed(machine.instances.sites[site].call.callee, machine, |machine| {
                     machine.draw(&sites)
                 })?;
-            return Ok(if has_stepped { Ending::Succeeded } else { Ending::Failed });
+            return Ok(has_stepped.into());
         }
         while let Some(rng) = machine.rng.as_mut().filter(|_| !open.is_empty()) {
             let (op, alternative) = open.swap_remove(rng.u64(..open.len() as u64) as usize);
-            match self.attempt(
-                op,
-                alternative,
-                if open.is_empty() { frame } else { frame.caught() },
-                machine,
-            )? {
+            match self.attempt(op, alternative, (frame, open.is_empty()), machine)? {
                 Ending::Failed => {}
                 ending => return Ok(ending),
             }
@@ -292,37 +315,37 @@ impl<'a> Control<'a> {
     }
 
     #[inline(always)]
-    fn attempt(&self, op: OpId, alternative: u32, frame: Frame, machine: &mut Machine) -> Verdict {
-        if !matches!(self.flow.ops[op], Op::Rule(_)) {
-            return self.execute(op, frame, machine);
+    fn attempt(
+        &self,
+        op: OpId,
+        alternative: u32,
+        (frame, is_last): (Frame, bool),
+        machine: &mut Machine,
+    ) -> Verdict {
+        match self.sleepers[alternative as usize] {
+            Some(site) => machine.apply(site, Some(alternative)).map(Ending::from),
+            None => self.attempt_awake(op, if is_last { frame } else { frame.caught() }, machine),
         }
-        let site = machine.instances.of_op[op].start;
-        let has_stepped = call(site, sleeper(site, alternative, machine), frame, machine)?;
-        Ok(if has_stepped { Ending::Succeeded } else { Ending::Failed })
     }
-}
 
-/// An alternative may be passed over unless trying it would show: in the statistics, or as an error.
-#[inline]
-fn sleeper(site: usize, alternative: u32, machine: &Machine) -> Option<u32> {
-    (!machine.settings.is_timed && machine.instances.sites[site].evaluator.is_none())
-        .then_some(alternative)
+    #[inline(never)]
+    fn attempt_awake(&self, op: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
+        match self.flow.ops[op] {
+            Op::Rule(_) => {
+                call(machine.instances.of_op[op].start, frame, machine).map(Ending::from)
+            }
+            _ => self.execute(op, frame, machine),
+        }
+    }
 }
 
 #[inline(always)]
-fn call(
-    site: usize,
-    alternative: Option<u32>,
-    frame: Frame,
-    machine: &mut Machine,
-) -> Result<bool, Stop> {
+fn call(site: usize, frame: Frame, machine: &mut Machine) -> Result<bool, Stop> {
     machine.pass_arguments(site, frame.parameters)?;
     if !machine.settings.is_timed {
-        return machine.apply(site, alternative);
+        return machine.apply(site, None);
     }
-    timed(machine.instances.sites[site].call.callee, machine, |machine| {
-        machine.apply(site, alternative)
-    })
+    timed(machine.instances.sites[site].call.callee, machine, |machine| machine.apply(site, None))
 }
 
 #[inline(never)]
@@ -335,13 +358,14 @@ fn timed<T>(rule: usize, machine: &mut Machine, work: impl FnOnce(&mut Machine) 
 
 /// Runs a body, and undoes it if it fails. Unless `is_needed`, a body that fails changes nothing.
 #[inline]
-fn guard(
+fn guard<'p>(
     is_needed: bool,
+    frame: Frame<'p>,
     machine: &mut Machine,
-    body: impl FnOnce(&mut Machine) -> Verdict,
+    body: impl FnOnce(Frame<'p>, &mut Machine) -> Verdict,
 ) -> Verdict {
-    let checkpoint = is_needed.then(|| machine.checkpoint());
-    let ending = body(machine)?;
+    let checkpoint = (is_needed && !frame.is_covered).then(|| machine.checkpoint());
+    let ending = body(Frame { is_covered: is_needed || frame.is_covered, ..frame }, machine)?;
     checkpoint
         .into_iter()
         .for_each(|checkpoint| machine.release(checkpoint, ending == Ending::Failed));

@@ -1,23 +1,24 @@
 //! The rules that a program uses, each compiled for the way that it is called.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::expr::{Cells, Host, Keys};
+use super::expr::Keys;
 use super::incremental::{Finder, Source, Want};
-use super::monitor::Monitor;
-use super::search::{Census, Enrolment, Memory, Mode, Search};
+use super::outcome::RuleStats;
+use super::search::{Enrolment, Memory, Mode, Search};
 use super::settings::Settings;
 use super::step::CompiledRule;
-use crate::graph::{Change, Graph, Label};
+use super::world::World;
+use crate::graph::Label;
 use crate::rule::{Call, Clause, Expr, Flow, Op, Rule, RuleSet};
 
 /// A rule with those of its arguments that are constant, and its matcher in the graph of the run.
 pub struct Instance<'a> {
     pub index: usize,
-    rule: &'a Rule,
-    constants: Vec<Option<Label>>,
+    source: Source<'a>,
     want: Want,
     pub compiled: CompiledRule,
     pub enrolment: Enrolment,
@@ -28,6 +29,10 @@ pub struct Instance<'a> {
     pub heard: usize,
     /// Whether its last sweep for `all` found few matches.
     pub is_sparse: bool,
+    pub steps: u64,
+    pub failures: u64,
+    /// How many candidates were tried with the memories that it has dropped.
+    earlier_tries: u64,
 }
 
 /// A call in the program.
@@ -39,17 +44,6 @@ pub struct Site<'a> {
     pub evaluator: Option<usize>,
     /// As of the last call.
     pub arguments: Vec<Label>,
-}
-
-/// What all searches of a run read.
-#[derive(Clone, Copy)]
-pub struct World<'w> {
-    pub graph: &'w Graph,
-    pub cells: &'w [Cells],
-    pub keys: &'w Keys,
-    pub census: &'w Census,
-    pub monitor: &'w Monitor,
-    pub changes: &'w [Change],
 }
 
 #[derive(Default)]
@@ -108,7 +102,16 @@ impl<'a> Instances<'a> {
             }
             instances.of_op.push(first..instances.sites.len());
         }
+        let keys = Arc::new(instances.keys.clone());
+        instances.all.iter_mut().for_each(|instance| instance.source.keys = keys.clone());
         instances
+    }
+
+    /// The instance that a site calls, and its arguments.
+    #[inline(always)]
+    pub fn at(&mut self, site: usize) -> (&mut Instance<'a>, &[Label]) {
+        let site = &self.sites[site];
+        (&mut self.all[site.instance], &site.arguments)
     }
 
     fn add(
@@ -126,8 +129,7 @@ impl<'a> Instances<'a> {
             (Memory::new(&compiled.matcher, Mode::Afresh), Enrolment::default());
         self.all.push(Instance {
             index,
-            rule,
-            constants,
+            source: Source { rule, constants, keys: Arc::default() },
             want,
             compiled,
             enrolment,
@@ -135,6 +137,9 @@ impl<'a> Instances<'a> {
             finder: None,
             heard: 0,
             is_sparse: false,
+            steps: 0,
+            failures: 0,
+            earlier_tries: 0,
         });
         self.all.len() - 1
     }
@@ -145,35 +150,36 @@ impl Instance<'_> {
     #[inline(always)]
     pub fn open<'s>(
         &'s mut self,
-        world: World<'s>,
+        world: &'s World,
         arguments: &'s [Label],
-    ) -> (&'s mut Finder, Search<'s>, Source<'s>, &'s CompiledRule) {
-        let (host, census) = (
-            Host { graph: world.graph, cells: world.cells, arguments },
-            Some((world.census, &self.enrolment)),
-        );
-        let mut search = Search {
-            matcher: &self.compiled.matcher,
-            host,
-            census,
-            monitor: world.monitor,
-            memory: &mut self.memory,
-        };
-        if let Some(finder) = self
-            .finder
-            .as_mut()
-            .filter(|finder| finder.is_tracking() || search.memory.is_perishable())
-        {
-            finder.follow(&world.changes[self.heard..], &mut search);
+    ) -> (&'s mut Finder, Search<'s>, &'s Source<'s>, &'s CompiledRule) {
+        if self.finder.is_none() || self.is_listening() {
+            self.catch_up(world, arguments);
         }
         self.heard = world.changes.len();
-        let finder = self.finder.get_or_insert_with(|| Finder::new(self.want, &search));
-        (
-            finder,
-            search,
-            Source { rule: self.rule, constants: &self.constants, keys: world.keys },
-            &self.compiled,
-        )
+        let Instance { finder, compiled, enrolment, memory, source, .. } = self;
+        let search = world.search(&compiled.matcher, enrolment, memory, arguments);
+        (finder.as_mut().expect("it has caught up"), search, source, compiled)
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self, world: &World, arguments: &[Label]) {
+        let search =
+            &mut world.search(&self.compiled.matcher, &self.enrolment, &mut self.memory, arguments);
+        match &mut self.finder {
+            Some(finder) => finder.follow(&world.changes[self.heard..], search),
+            None => self.finder = Some(Finder::new(self.want, search)),
+        }
+    }
+
+    /// Adds what it has done to its rule's account.
+    pub fn report(&self, stats: &mut [RuleStats]) {
+        if self.compiled.arguments.is_empty() {
+            let stats = &mut stats[self.index];
+            stats.steps += self.steps;
+            stats.failures += self.failures;
+            stats.candidates += self.earlier_tries + self.memory.tries;
+        }
     }
 
     #[inline]
@@ -182,6 +188,7 @@ impl Instance<'_> {
     }
 
     /// Whether it needs the changes since it last heard.
+    #[inline(always)]
     pub fn is_listening(&self) -> bool {
         self.finder
             .as_ref()
@@ -191,6 +198,7 @@ impl Instance<'_> {
     /// Drops all that it knows of the graph.
     pub fn forget(&mut self) {
         (self.finder, self.is_sparse) = (None, false);
+        self.earlier_tries += self.memory.tries;
         self.memory = Memory::new(&self.compiled.matcher, Mode::Afresh);
     }
 }

@@ -17,6 +17,7 @@ mod run;
 mod search;
 mod settings;
 mod step;
+mod world;
 
 #[cfg(test)]
 mod tests;

@@ -144,9 +144,10 @@ impl Monitor {
         self.progress.each_ref().map(|figure| figure.load(Relaxed))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn publish(&self, steps: u64, graph: &Graph) {
-        let figures = [steps, graph.node_count() as u64, graph.edge_count() as u64];
-        self.progress.iter().zip(figures).for_each(|(slot, figure)| slot.store(figure, Relaxed));
+        self.progress[0].store(steps, Relaxed);
+        self.progress[1].store(graph.node_count() as u64, Relaxed);
+        self.progress[2].store(graph.edge_count() as u64, Relaxed);
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn agree_with_files(trace: &mut Trace, rules: &RuleSet, host: &Graph,
             continue;
         }
         if let MoveKind::Step { part, at, .. } = &mut next.kind {
-            *at = part.matching.nodes.iter().map(|&node| graph.name(node).clone()).collect();
+            *at = part.matching.nodes.iter().map(|&node| graph.name(node)).collect();
         }
         let taken = next.take(&user.compiled, &mut graph, &Monitor::new(), &mut Unobserved);
         taken.expect("it has been taken before");
@@ -53,8 +53,8 @@ pub(super) fn agree_with_files(trace: &mut Trace, rules: &RuleSet, host: &Graph,
         if let MoveKind::Step { nth, .. } = &mut next.kind {
             *nth = number;
         }
-        let names = pairs.into_iter().map(|(node, filed)| (node, written.name(filed).clone()));
-        next.renamed = names.filter(|(node, name)| graph.name(*node) != name).collect();
+        let names = pairs.into_iter().map(|(node, filed)| (node, written.name(filed)));
+        next.renamed = names.filter(|(node, name)| !graph.is_named(*node, name)).collect();
         next.rename(&mut graph);
         file = written;
     }
@@ -98,7 +98,7 @@ impl User<'_> {
             &part.arguments,
             &Monitor::new(),
             |matching| {
-                if matching.nodes.iter().map(|&node| file.name(node)).eq(at) {
+                if matching.nodes.iter().map(|&node| file.name(node)).eq(at.iter().cloned()) {
                     steps.push(vec![Part { matching: matching.clone(), ..part.clone() }]);
                 }
                 Continue(())
@@ -144,7 +144,7 @@ impl User<'_> {
     }
 }
 
-fn with_names_in_labels(graph: &Graph, names: &FxHashSet<&Name>) -> Graph {
+fn with_names_in_labels(graph: &Graph, names: &FxHashSet<Name>) -> Graph {
     let mut named = graph.clone();
     for node in graph.nodes() {
         let name = Some(graph.name(node)).filter(|name| names.contains(name));

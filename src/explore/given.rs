@@ -12,7 +12,7 @@ pub fn trace_of(steps: &[Part], rules: &RuleSet, host: &Graph, keys: &Keys) -> T
     let compiled: Vec<CompiledRule> = rules.rules.iter().map(CompiledRule::new).collect();
     let mut trace = Trace { moves: Vec::new(), end: host.clone() };
     for part in steps {
-        let at = part.matching.nodes.iter().map(|&node| trace.end.name(node).clone()).collect();
+        let at = part.matching.nodes.iter().map(|&node| trace.end.name(node)).collect();
         let next = TraceMove::new(MoveKind::Step { part: part.clone(), at, nth: 1 }, None);
         let taken = next.take(&compiled, &mut trace.end, &Monitor::new(), &mut Unobserved);
         taken.expect("it has been taken before");

@@ -100,7 +100,7 @@ impl<'a> Tracer<'a> {
         let kind = match (found.break_value()?, action) {
             (Some(part), _) => {
                 self.depends_on_order |= has_parallel_edge(&part.matching, &self.here.0);
-                let at = part.matching.nodes.iter().map(|&node| self.here.0.name(node).clone());
+                let at = part.matching.nodes.iter().map(|&node| self.here.0.name(node));
                 MoveKind::Step { at: at.collect(), part, nth: 1 }
             }
             (None, Action::All(rules)) => {

@@ -162,7 +162,7 @@ impl<'a> Output<'a> {
     pub fn stand_ins(&mut self, fits: impl Fn(&str) -> bool) -> Names<'a> {
         let graph = self.graph;
         let fresh_number = |node| match graph.name(node) {
-            Name::Fresh(number) => Some(*number),
+            Name::Fresh(number) => Some(number),
             _ => None,
         };
         let mut taken: Option<FxHashSet<u64>> = None;
@@ -246,7 +246,7 @@ impl Names<'_> {
         out: &mut Sink,
         spell: impl FnOnce(&str, &mut Sink) -> io::Result<()>,
     ) -> io::Result<()> {
-        match self.stand_ins.get(&node).unwrap_or(self.graph.name(node)) {
+        match self.stand_ins.get(&node).unwrap_or(&self.graph.name(node)) {
             Name::Number(number) => out.write_all(itoa::Buffer::new().format(*number).as_bytes()),
             Name::Text(text) => spell(text.as_str(), out),
             name => write!(out, "{name}"),

@@ -41,15 +41,16 @@ pub fn write(graph: &Graph, name: &str, out: &mut dyn Write) -> io::Result<()> {
 
 fn text(graph: &Graph, (sort, ids): &(Sort, Range<u32>)) -> Vec<u8> {
     let ids = ids.clone().filter(|&id| graph.has(sort.item(id)));
-    let mut out = Vec::with_capacity(24 * ids.clone().count());
+    let mut out = Vec::with_capacity(32 * PIECE.min(graph.count(*sort) as u32) as usize);
     match sort {
         Sort::Node => ids.for_each(|id| push_node(graph, NodeId(id), &mut out)),
         Sort::Edge => {
             // Fetching the names together takes a fraction of the time that waiting for each would.
-            let names =
-                ids.clone().flat_map(|id| graph.ends(EdgeId(id))).map(|end| graph.name(end));
-            std::hint::black_box(names.filter(|name| matches!(name, Name::Text(_))).count());
-            ids.for_each(|id| push_edge(graph, EdgeId(id), &mut out))
+            let ends = |id: u32| graph.ends(EdgeId(id));
+            let named: Vec<_> = ids
+                .map(|id| (EdgeId(id), [graph.name(ends(id)[0]), graph.name(ends(id)[1])]))
+                .collect();
+            named.iter().for_each(|(edge, names)| push_edge(graph, *edge, names, &mut out))
         }
     }
     out
@@ -59,7 +60,7 @@ fn text(graph: &Graph, (sort, ids): &(Sort, Range<u32>)) -> Vec<u8> {
 
 fn push_node(graph: &Graph, node: NodeId, out: &mut Vec<u8>) {
     out.extend_from_slice(b"  ");
-    push_name(graph.name(node), out);
+    push_name(&graph.name(node), out);
     let label = graph.node_label(node);
     if !label.is_none() {
         out.extend_from_slice(b": ");
@@ -71,10 +72,9 @@ fn push_node(graph: &Graph, node: NodeId, out: &mut Vec<u8>) {
     out.push(b'\n');
 }
 
-fn push_edge(graph: &Graph, edge: EdgeId, out: &mut Vec<u8>) {
-    let [source, target] = graph.ends(edge);
+fn push_edge(graph: &Graph, edge: EdgeId, [source, target]: &[Name; 2], out: &mut Vec<u8>) {
     out.extend_from_slice(b"  ");
-    push_name(graph.name(source), out);
+    push_name(source, out);
     out.extend_from_slice(b" -");
     let start = out.len();
     let label = graph.edge_label(edge);
@@ -88,8 +88,11 @@ fn push_edge(graph: &Graph, edge: EdgeId, out: &mut Vec<u8>) {
     if graph.has_attributes() {
         push_attributes(graph.attributes(edge), b"{", out);
     }
-    out.extend_from_slice(if out.len() == start { b"> " } else { b"-> " });
-    push_name(graph.name(target), out);
+    if out.len() > start {
+        out.push(b'-');
+    }
+    out.extend_from_slice(b"> ");
+    push_name(target, out);
     out.push(b'\n');
 }
 
@@ -101,19 +104,26 @@ fn push_attributes(attributes: ItemAttributes, opening: &[u8], out: &mut Vec<u8>
         out.extend_from_slice(b": ");
         push_label(&value, out);
     });
-    out.extend((out.len() > start).then_some(b'}'));
+    if out.len() > start {
+        out.push(b'}');
+    }
 }
 
 #[inline]
 fn push_label(label: &Label, out: &mut Vec<u8>) {
     match label {
-        Label::Int(number) => push_number(*number, out),
+        Label::Int(number) => {
+            if *number < 0 {
+                out.push(b'-');
+            }
+            push_number(number.unsigned_abs(), out)
+        }
         Label::Symbol(symbol) => push_symbol(symbol, out),
         Label::None | Label::Decimal(_) | Label::Term(_) => push_displayed(label, out),
     }
 }
 
-#[inline]
+#[inline(always)]
 fn push_name(name: &Name, out: &mut Vec<u8>) {
     match name {
         Name::Number(number) => push_number(*number, out),
@@ -125,9 +135,20 @@ fn push_name(name: &Name, out: &mut Vec<u8>) {
     }
 }
 
-#[inline]
-fn push_number(number: impl itoa::Integer, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+/// Up to eight digits are worked out side by side in one word, and copied with no call.
+#[inline(always)]
+fn push_number(number: u64, out: &mut Vec<u8>) {
+    if number >= 100_000_000 {
+        return out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    }
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = tens | (pairs - 10 * tens) << 8;
+    let zeros = (digits.trailing_zeros() / 8).min(7);
+    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
+    out.truncate(out.len() - zeros as usize);
 }
 
 fn push_symbol(symbol: &Symbol, out: &mut Vec<u8>) {
@@ -146,4 +167,15 @@ fn push_text<S: std::fmt::Display>(bytes: &[u8], symbol: impl FnOnce() -> S, out
 
 fn push_displayed(value: impl std::fmt::Display, out: &mut Vec<u8>) {
     write!(out, "{value}").expect("a vector takes any text");
+}
+
+#[cfg(test)]
+#[test]
+fn numbers_are_written_as_display_does() {
+    let round = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
+    for number in (0..10_000).flat_map(|four| [four, four * 10_001]).chain(round) {
+        let mut out = Vec::new();
+        push_number(number, &mut out);
+        assert_eq!(out, number.to_string().as_bytes());
+    }
 }

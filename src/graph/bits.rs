@@ -14,17 +14,16 @@ impl Bits {
     #[inline]
     pub fn insert(&mut self, id: u32) -> bool {
         let index = id as usize / 64;
-        if index >= self.0.len() {
-            self.grow(index + 1);
-        }
-        let before = self.0[index];
-        self.0[index] |= 1 << (id % 64);
-        self.0[index] != before
+        let word = if index < self.0.len() { &mut self.0[index] } else { self.grow(index) };
+        let before = *word;
+        *word |= 1 << (id % 64);
+        *word != before
     }
 
     #[cold]
-    fn grow(&mut self, words: usize) {
-        self.0.resize(words, 0);
+    fn grow(&mut self, index: usize) -> &mut u64 {
+        self.0.resize(index + 1, 0);
+        &mut self.0[index]
     }
 
     /// Takes the id out, and says whether it was there.

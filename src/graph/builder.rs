@@ -22,25 +22,31 @@ pub struct GraphBuilder {
 
 impl GraphBuilder {
     /// The node with this name, which is added without a label if it is new.
-    #[inline]
+    #[inline(always)]
     pub fn node(&mut self, name: Name) -> NodeId {
-        self.find(&name).unwrap_or_else(|| self.add(name))
+        self.find_numbered(&name).unwrap_or_else(|| self.find_or_add(name))
     }
 
     /// The node with this name, if it has been mentioned.
     #[inline]
     pub fn find(&self, name: &Name) -> Option<NodeId> {
-        if let Some((table, number)) = number_of(name)
-            && let Some(&id) = self.numbered[table].get(number)
-            && id != ABSENT
-        {
-            return Some(NodeId(id));
-        }
+        self.find_numbered(name).or_else(|| self.find_hashed(name))
+    }
+
+    #[inline(always)]
+    fn find_numbered(&self, name: &Name) -> Option<NodeId> {
+        let (table, number) = number_of(name)?;
+        self.numbered[table].get(number).filter(|&&id| id != ABSENT).map(|&id| NodeId(id))
+    }
+
+    #[inline]
+    fn find_hashed(&self, name: &Name) -> Option<NodeId> {
         if self.hashed.is_empty() {
             return None;
         }
         let hash = short_hash(name);
-        let same = |&(other, node): &(u32, NodeId)| other == hash && self.graph.name(node) == name;
+        let same =
+            |&(other, node): &(u32, NodeId)| other == hash && self.graph.is_named(node, name);
         self.hashed.find(widen(hash), same).map(|&(_, node)| node)
     }
 
@@ -63,7 +69,10 @@ impl GraphBuilder {
         self.graph
     }
 
-    fn add(&mut self, name: Name) -> NodeId {
+    fn find_or_add(&mut self, name: Name) -> NodeId {
+        if let Some(node) = self.find_hashed(&name) {
+            return node;
+        }
         let dense_below = 8 * self.graph.node_count() + (1 << 16);
         if let Some((table, number)) = number_of(&name).filter(|&(_, number)| number < dense_below)
         {

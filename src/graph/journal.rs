@@ -207,7 +207,7 @@ impl Journal {
         let (label, attributes) = (graph.label(item).clone(), graph.attributes(item).shared());
         let (node, edge) = (NodeId(item.id), EdgeId(item.id));
         self.record(match item.sort {
-            Sort::Node => Entry::Node(node, Some((graph.name(node).clone(), label, attributes))),
+            Sort::Node => Entry::Node(node, Some((graph.name(node), label, attributes))),
             Sort::Edge => Entry::Edge(edge, Some((graph.ends(edge), label, attributes))),
         });
     }

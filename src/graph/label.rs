@@ -54,6 +54,7 @@ impl Label {
     }
 
     /// `None` unless the number is finite.
+    #[inline]
     pub fn decimal(value: f64) -> Option<Self> {
         // Adding zero turns -0.0 into 0.0, so that equal decimals have equal bits.
         value.is_finite().then_some(Label::Decimal(Decimal(value + 0.0)))

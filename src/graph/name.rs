@@ -72,6 +72,7 @@ impl FreshNames {
         }
     }
 
+    #[inline]
     pub(super) fn next(&mut self) -> Name {
         self.last += 1;
         while self.last >= Self::HIGH && self.high.contains(&self.last) {

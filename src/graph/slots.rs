@@ -16,24 +16,31 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self) -> u32 {
         self.count += 1;
-        if let Some(id) = self.last_freed.take().filter(|&id| self.live.insert(id)) {
-            return id;
-        }
-        while let Some(id) = self.free.pop() {
-            self.listed.remove(id);
-            if self.live.insert(id) {
-                return id;
-            }
+        if self.count <= self.bound {
+            return self.reuse();
         }
         self.live.insert(self.bound);
         self.bound += 1;
         self.bound - 1
     }
 
-    #[inline]
+    fn reuse(&mut self) -> u32 {
+        if let Some(id) = self.last_freed.take().filter(|&id| self.live.insert(id)) {
+            return id;
+        }
+        loop {
+            let id = self.free.pop().expect("every id that is not live is listed");
+            self.listed.remove(id);
+            if self.live.insert(id) {
+                return id;
+            }
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn release(&mut self, id: u32) {
         debug_assert!(self.live.contains(id));
         self.live.remove(id);

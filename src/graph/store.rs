@@ -3,27 +3,15 @@
 use std::collections::TryReserveError;
 
 use super::attributes::SharedAttributes;
+use super::growth::reserve;
 use super::header::{DIRECTED, Header};
 use super::id::{EdgeId, Item, NodeId, Side, Sort};
 use super::label::Label;
 use super::name::{FreshNames, Name};
+use super::names::Names;
+use super::record::{EdgeRecord, NodeRecord};
 use super::slots::Slots;
 use super::table::{AttributeTable, ItemAttributes};
-
-#[derive(Clone, Debug)]
-struct Node {
-    label: Label,
-    first: [EdgeId; 2],
-    degree: [u32; 2],
-}
-
-#[derive(Clone, Debug)]
-struct Edge {
-    label: Label,
-    ends: [NodeId; 2],
-    next: [EdgeId; 2],
-    previous: [EdgeId; 2],
-}
 
 /// A labelled directed multigraph that is changed in place.
 ///
@@ -32,9 +20,9 @@ struct Edge {
 /// and a node costs the same whether it has no edges or a million.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
-    nodes: Vec<Node>,
-    names: Vec<Name>,
-    edges: Vec<Edge>,
+    nodes: Vec<NodeRecord>,
+    names: Names,
+    edges: Vec<EdgeRecord>,
     node_slots: Slots,
     edge_slots: Slots,
     /// By [`Sort`].
@@ -46,10 +34,12 @@ pub struct Graph {
 }
 
 impl Graph {
+    #[inline]
     pub fn node_count(&self) -> usize {
         self.node_slots.count as usize
     }
 
+    #[inline]
     pub fn edge_count(&self) -> usize {
         self.edge_slots.count as usize
     }
@@ -58,6 +48,11 @@ impl Graph {
     #[inline]
     pub fn size(&self) -> u64 {
         u64::from(self.node_slots.count) + u64::from(self.edge_slots.count)
+    }
+
+    /// A generous guess at the memory that a copy takes, with a few attributes on each item.
+    pub fn bytes_to_copy(&self) -> usize {
+        (self.size() as usize).saturating_mul(4 * size_of::<EdgeRecord>())
     }
 
     /// One more than the highest node id ever in use: the length for a table indexed by id.
@@ -89,13 +84,28 @@ impl Graph {
     }
 
     #[inline]
-    pub fn name(&self, node: NodeId) -> &Name {
-        &self.names[node.index()]
+    pub fn name(&self, node: NodeId) -> Name {
+        self.names.get(node.index())
+    }
+
+    #[inline]
+    pub fn is_named(&self, node: NodeId, name: &Name) -> bool {
+        self.names.is(node.index(), name)
+    }
+
+    #[inline(always)]
+    pub fn node(&self, node: NodeId) -> &NodeRecord {
+        &self.nodes[node.index()]
+    }
+
+    #[inline(always)]
+    pub fn edge(&self, edge: EdgeId) -> &EdgeRecord {
+        &self.edges[edge.index()]
     }
 
     /// The node with this name, by a linear search.
     pub fn find(&self, name: &Name) -> Option<NodeId> {
-        self.nodes().find(|&node| self.name(node) == name)
+        self.nodes().find(|&node| self.is_named(node, name))
     }
 
     #[inline]
@@ -221,6 +231,7 @@ impl Graph {
 /// Changes.
 impl Graph {
     /// A name that no node has or has had.
+    #[inline]
     pub fn fresh_name(&mut self) -> Name {
         self.fresh.next()
     }
@@ -228,22 +239,22 @@ impl Graph {
     /// Lets the names of deleted nodes be fresh again, as they are once a graph is written and read.
     pub fn forget_old_names(&mut self) {
         let mut fresh = FreshNames::default();
-        self.nodes().for_each(|node| fresh.avoid(self.name(node)));
+        self.nodes().for_each(|node| fresh.avoid(&self.name(node)));
         self.fresh = fresh;
     }
 
     /// Adds a node. The caller keeps names distinct, as [`super::GraphBuilder`] does.
-    #[inline]
+    #[inline(always)]
     pub fn add_node(&mut self, name: Name, label: Label) -> NodeId {
         self.fresh.avoid(&name);
         let node = NodeId(self.node_slots.take());
-        if node.index() == self.nodes.len() {
-            self.nodes.push(Node { label, first: Default::default(), degree: [0; 2] });
-            self.names.push(name);
-        } else {
-            self.nodes[node.index()].label = label;
-            self.names[node.index()] = name;
+        match self.nodes.get_mut(node.index()) {
+            Some(record) => record.label = label,
+            None => {
+                self.nodes.push(NodeRecord { label, first: Default::default(), degree: [0; 2] })
+            }
         }
+        self.names.set(node.index(), name);
         node
     }
 
@@ -263,7 +274,7 @@ impl Graph {
         self.loops += u32::from(ends[0] == ends[1]);
         match self.edges.get_mut(id.index()) {
             Some(edge) => (edge.label, edge.ends) = (label, ends),
-            None => self.edges.push(Edge { label, ends, next: [id; 2], previous: [id; 2] }),
+            None => self.edges.push(EdgeRecord { label, ends, next: [id; 2], previous: [id; 2] }),
         }
         id
     }
@@ -302,10 +313,26 @@ impl Graph {
         self.unlink(edge, Side::Out);
         self.unlink(edge, Side::In);
         self.edge_slots.release(edge.0);
-        let Edge { label, ends, .. } = &mut self.edges[edge.index()];
+        let EdgeRecord { label, ends, .. } = &mut self.edges[edge.index()];
         self.loops -= u32::from(ends[0] == ends[1]);
         *label = Label::None;
         self.tables[1].clear(edge.0);
+    }
+
+    /// The same as removing an edge and adding one with its id and its label, but quicker.
+    #[inline(always)]
+    pub fn renew_edge(&mut self, edge: EdgeId, ends: [NodeId; 2]) {
+        let EdgeRecord { ends: old, next, .. } = *self.edge(edge);
+        self.loops = self.loops + u32::from(ends[0] == ends[1]) - u32::from(old[0] == old[1]);
+        self.tables[1].clear(edge.0);
+        let is_newest = |at: usize| old[at] == ends[at] && self.node(old[at]).first[at] == next[at];
+        let [stays_out, stays_in] = [is_newest(0), is_newest(1)];
+        if !stays_out {
+            self.relink(edge, Side::Out, ends[0]);
+        }
+        if !stays_in {
+            self.relink(edge, Side::In, ends[1]);
+        }
     }
 
     /// Gives an edge other ends.
@@ -315,16 +342,14 @@ impl Graph {
         self.loops = self.loops + u32::from(ends[0] == ends[1]) - u32::from(source == target);
         for side in Side::BOTH {
             if self.ends(edge)[side as usize] != ends[side as usize] {
-                self.unlink(edge, side);
-                self.edges[edge.index()].ends[side as usize] = ends[side as usize];
-                self.link(edge, side);
+                self.relink(edge, side, ends[side as usize]);
             }
         }
     }
 
     pub fn set_name(&mut self, node: NodeId, name: Name) {
         self.fresh.avoid(&name);
-        self.names[node.index()] = name;
+        self.names.set(node.index(), name);
     }
 
     #[inline]
@@ -376,7 +401,7 @@ impl Graph {
     /// Makes room for this many more items, or says that the memory is not there.
     #[inline(always)]
     pub fn try_reserve(&mut self, nodes: usize, edges: usize) -> Result<(), TryReserveError> {
-        let fits = self.node_count() + nodes <= self.names.capacity()
+        let fits = self.node_count() + nodes <= self.nodes.capacity()
             && self.edge_count() + edges <= self.edges.capacity();
         if fits { Ok(()) } else { self.grow(nodes, edges) }
     }
@@ -386,7 +411,7 @@ impl Graph {
         let nodes = (self.node_count() + nodes).saturating_sub(self.nodes.len());
         let edges = (self.edge_count() + edges).saturating_sub(self.edges.len());
         reserve(&mut self.nodes, nodes)?;
-        reserve(&mut self.names, nodes)?;
+        self.names.reserve(nodes)?;
         reserve(&mut self.edges, edges)
     }
 
@@ -402,6 +427,13 @@ impl Graph {
         self.edges[edge.index()].ends = ends;
         self.link(edge, Side::Out);
         self.link(edge, Side::In);
+    }
+
+    #[inline(always)]
+    fn relink(&mut self, edge: EdgeId, side: Side, end: NodeId) {
+        self.unlink(edge, side);
+        self.edges[edge.index()].ends[side as usize] = end;
+        self.link(edge, side);
     }
 
     #[inline(always)]
@@ -426,22 +458,16 @@ impl Graph {
     #[inline(always)]
     fn unlink(&mut self, edge: EdgeId, side: Side) {
         let side = side as usize;
-        let Edge { ends, next, previous, .. } = self.edges[edge.index()];
+        let EdgeRecord { ends, next, previous, .. } = self.edges[edge.index()];
         let node = &mut self.nodes[ends[side].index()];
         node.degree[side] -= 1;
+        if node.degree[side] == 0 {
+            return;
+        }
         if node.first[side] == edge {
             node.first[side] = next[side];
         }
         self.edges[previous[side].index()].next[side] = next[side];
         self.edges[next[side].index()].previous[side] = previous[side];
     }
-}
-
-/// Grows by a quarter rather than doubling, so that a memory cap is met only when nearly full.
-#[inline]
-fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), TryReserveError> {
-    if items.capacity() - items.len() >= more {
-        return Ok(());
-    }
-    items.try_reserve_exact(more.max(items.len() / 4).max(16))
 }

@@ -27,11 +27,18 @@ impl PartialEq for Repr {
     #[inline(always)]
     fn eq(&self, other: &Repr) -> bool {
         match (self, other) {
-            (Repr::Inline(a), Repr::Inline(b)) => a == b,
+            (Repr::Inline(a), Repr::Inline(b)) => words(a) == words(b),
             (Repr::Shared(a), Repr::Shared(b)) => are_equal(a, b),
             _ => false,
         }
     }
+}
+
+/// The bytes as two words that overlap, which are quicker to load than fifteen bytes are.
+#[inline(always)]
+fn words(bytes: &[u8; INLINE + 1]) -> (u64, u64) {
+    let word = |chunk: Option<&[u8; 8]>| chunk.map_or(0, |bytes| u64::from_le_bytes(*bytes));
+    (word(bytes.first_chunk()), word(bytes.last_chunk()))
 }
 
 #[inline(never)]
@@ -40,6 +47,7 @@ fn are_equal(a: &str, b: &str) -> bool {
 }
 
 impl Symbol {
+    #[inline]
     pub fn new(text: &str) -> Self {
         if text.len() > INLINE {
             return Symbol(Repr::Shared(Arc::new(text.into())));
@@ -58,15 +66,19 @@ impl Symbol {
         }
     }
 
+    /// All of a short symbol, as numbers.
+    #[inline(always)]
+    pub fn packed(&self) -> Option<(u64, u64)> {
+        if let Repr::Inline(bytes) = &self.0 { Some(words(bytes)) } else { None }
+    }
+
     /// A hash that takes next to no time for a short symbol.
     #[inline]
     pub fn fingerprint(&self) -> u64 {
         match &self.0 {
             Repr::Inline(bytes) => {
-                let word =
-                    |chunk: Option<&[u8; 8]>| chunk.map_or(0, |bytes| u64::from_le_bytes(*bytes));
-                word(bytes.first_chunk())
-                    ^ word(bytes.last_chunk()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                let (first, last) = words(bytes);
+                first ^ last.wrapping_mul(0x9e37_79b9_7f4a_7c15)
             }
             Repr::Shared(text) => FxBuildHasher.hash_one(text.as_bytes()),
         }

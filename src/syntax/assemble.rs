@@ -1,9 +1,9 @@
 //! Making a graph from what plain chains say, in the order that they say it.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::graph::{Bits, Graph, GraphBuilder, Item, Label, Name, NodeId, Symbol};
+use crate::graph::{Bits, Graph, GraphBuilder, Item, Label, Name, NodeId, Symbol, cell};
 
 pub enum Event {
     /// The first node of a chain.
@@ -33,6 +33,8 @@ impl Sink for Vec<Event> {
     }
 }
 
+type Columns = [Option<usize>; 2];
+
 #[derive(Default)]
 pub struct Assembler {
     builder: GraphBuilder,
@@ -42,7 +44,8 @@ pub struct Assembler {
     arrow_attributes: Vec<(usize, Label)>,
     /// The nodes that were given the label `()`, which is as binding as any other.
     bare: Bits,
-    keys: IndexSet<Symbol, FxBuildHasher>,
+    /// Each with its column for nodes and for edges, once it has one.
+    keys: IndexMap<Symbol, Columns, FxBuildHasher>,
     /// An index into `keys`, like those of the arrow.
     key: usize,
 }
@@ -51,14 +54,34 @@ impl Assembler {
     /// Whether the graph is within the size limit, and there is memory for it to grow a little.
     #[inline]
     pub fn has_room(&mut self, max_size: u64) -> bool {
+        self.has_room_for(2, max_size)
+    }
+
+    #[inline]
+    fn has_room_for(&mut self, more: usize, max_size: u64) -> bool {
         self.builder.graph.size() <= max_size
             && !crate::limits::is_memory_short()
-            && self.builder.graph.try_reserve(2, 2).is_ok()
+            && self.builder.graph.try_reserve(more, more).is_ok()
+    }
+
+    /// `None` if an event contradicts an earlier one, or there is no room.
+    pub fn take_all(&mut self, events: Vec<Event>, max_size: u64) -> Option<()> {
+        const AT_ONCE: usize = 256;
+        let mut events = events.into_iter();
+        while self.has_room_for(AT_ONCE, max_size) {
+            if events.len() == 0 {
+                return Some(());
+            }
+            for event in events.by_ref().take(AT_ONCE) {
+                self.take(event)?;
+            }
+        }
+        None
     }
 
     /// The graph, and the keys that its text spells.
     pub fn finish(self) -> (Graph, Vec<Symbol>) {
-        (self.builder.finish(), self.keys.into_iter().collect())
+        (self.builder.finish(), self.keys.into_keys().collect())
     }
 }
 
@@ -75,7 +98,12 @@ impl Sink for Assembler {
                 self.last = target;
                 if !self.arrow_attributes.is_empty() {
                     for (key, value) in self.arrow_attributes.drain(..) {
-                        write_once(&mut self.builder.graph, edge.into(), &self.keys[key], value)?;
+                        write_once(
+                            &mut self.builder.graph,
+                            edge.into(),
+                            self.keys.get_index_mut(key)?,
+                            value,
+                        )?;
                     }
                 }
             }
@@ -87,14 +115,22 @@ impl Sink for Assembler {
                 self.bare.set(self.last.0, label.is_none());
                 self.builder.graph.set_node_label(self.last, label);
             }
-            Event::Key(key) if self.keys.get_index(self.key) == Some(&key) => {}
-            Event::Key(key) => self.key = self.keys.insert_full(key).0,
+            Event::Key(key)
+                if self.keys.get_index(self.key).is_some_and(|(last, _)| *last == key) => {}
+            Event::Key(key) => {
+                let entry = self.keys.entry(key);
+                self.key = entry.index();
+                entry.or_default();
+            }
             Event::Value(value) if self.arrow_label.is_some() => {
                 self.arrow_attributes.push((self.key, value))
             }
-            Event::Value(value) => {
-                write_once(&mut self.builder.graph, self.last.into(), &self.keys[self.key], value)?
-            }
+            Event::Value(value) => write_once(
+                &mut self.builder.graph,
+                self.last.into(),
+                self.keys.get_index_mut(self.key)?,
+                value,
+            )?,
         }
         Some(())
     }
@@ -102,12 +138,25 @@ impl Sink for Assembler {
 
 /// Gives an item an attribute as a graph block does. `None` if it has another value for the key.
 #[inline]
-fn write_once(graph: &mut Graph, item: Item, key: &Symbol, value: Label) -> Option<()> {
-    let key = key.as_str();
-    let earlier = graph.attributes(item).label(key);
-    if earlier.is_none() && !value.is_none() {
-        graph.set_attribute(item, key, value);
-        return Some(());
+fn write_once(
+    graph: &mut Graph,
+    item: Item,
+    (key, columns): (&Symbol, &mut Columns),
+    value: Label,
+) -> Option<()> {
+    let column = &mut columns[item.sort as usize];
+    let earlier = match *column {
+        Some(column) => cell(graph.cells(item.sort, column), item.id).clone(),
+        None => graph.attributes(item).label(key.as_str()),
+    };
+    if value.is_none() || !earlier.is_none() {
+        return (value.is_none() || earlier == value).then_some(());
     }
-    (value.is_none() || earlier == value).then_some(())
+    if let Some(column) = *column {
+        graph.set_cell(item, column, value);
+    } else {
+        graph.set_attribute(item, key.as_str(), value);
+        *column = graph.column(item.sort, key.as_str());
+    }
+    Some(())
 }

@@ -45,7 +45,7 @@ pub fn skip_between(text: &str, at: usize) -> usize {
 }
 
 /// The grammar's three kinds of space, each of which includes the one before.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy)]
 enum Skip {
     Space,
     Gap,
@@ -56,17 +56,36 @@ enum Skip {
 fn skip(text: &str, mut at: usize, kind: Skip) -> usize {
     let bytes = text.as_bytes();
     loop {
-        match bytes.get(at) {
-            Some(b' ' | b'\t') => at += 1,
-            Some(b'\n' | b'\r') if kind >= Skip::Gap => at += 1,
-            Some(b';' | b',') if kind == Skip::Between => at += 1,
-            Some(0xc2) if bytes.get(at + 1) == Some(&0xa0) => at += 2,
-            Some(b'/') => match first_token(&text[at..]) {
-                Some((Kind::Comment, length)) => at += length,
-                _ => return at,
+        let Some(&byte) = bytes.get(at) else { return at };
+        match SKIPPED_BY[byte as usize] {
+            least if least <= kind as u8 => at += 1,
+            PERHAPS => match unusual_space(text, at) {
+                0 => return at,
+                length => at += length,
             },
             _ => return at,
         }
+    }
+}
+
+const PERHAPS: u8 = 3;
+
+/// For each byte, the first kind of space that it is, or that it starts a longer one, or neither.
+const SKIPPED_BY: [u8; 256] = {
+    let mut table = [PERHAPS + 1; 256];
+    (table[b' ' as usize], table[b'\t' as usize]) = (Skip::Space as u8, Skip::Space as u8);
+    (table[b'\n' as usize], table[b'\r' as usize]) = (Skip::Gap as u8, Skip::Gap as u8);
+    (table[b';' as usize], table[b',' as usize]) = (Skip::Between as u8, Skip::Between as u8);
+    (table[b'/' as usize], table[0xc2]) = (PERHAPS, PERHAPS);
+    table
+};
+
+/// The length of the comment or no-break space at an offset, or 0.
+#[cold]
+fn unusual_space(text: &str, at: usize) -> usize {
+    match first_token(&text[at..]) {
+        Some((Kind::Comment | Kind::Mark('\u{a0}'), length)) => length,
+        _ => 0,
     }
 }
 
@@ -104,7 +123,7 @@ impl<'a> Reader<'a> {
         self.eat(byte).then_some(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip(&mut self, kind: Skip) {
         self.at = skip(self.text, self.at, kind);
     }
@@ -194,6 +213,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn name(&mut self) -> Option<Name> {
         match self.peek() {
+            b'0'..=b'9' if let Some(number) = self.short_number() => Some(Name::Number(number)),
             b'0'..=b'9' => Some(Name::new(self.digits())),
             _ => Some(Name::new(&self.symbol()?)),
         }
@@ -237,14 +257,33 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Takes digits, if they are a number of the usual spelling that is too short to overflow.
+    #[inline(always)]
+    fn short_number(&mut self) -> Option<u64> {
+        let rest = &self.text.as_bytes()[self.at..];
+        let (mut number, mut length) = (0u64, 0);
+        while let Some(digit @ 0..10) = rest.get(length).map(|byte| byte.wrapping_sub(b'0')) {
+            (number, length) = (number.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
+        }
+        let is_usual = length == 1 || ((2..19).contains(&length) && rest[0] != b'0');
+        self.at += if is_usual { length } else { 0 };
+        is_usual.then_some(number)
+    }
+
     fn number(&mut self) -> Option<Label> {
+        let start = self.at;
+        match self.short_number() {
+            Some(number) if !matches!(self.peek(), b'.' | b'e' | b'E') => {
+                return Some(Label::Int(number as i64));
+            }
+            _ => self.at = start,
+        }
         let rest = &self.text[self.at..];
         let length = literal::number_length(rest);
         self.at += length;
         literal::number(&rest[..length])
     }
 
-    #[inline]
     fn digits(&mut self) -> &'a str {
         let start = self.at;
         while self.peek().is_ascii_digit() {

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 
-use super::assemble::{Assembler, Event, Sink};
+use super::assemble::{Assembler, Event};
 use super::plain::{Reader, Statement, skip_between};
 use crate::graph::Graph;
 
@@ -21,8 +21,8 @@ pub fn stream_graph(input: impl Read + Send, piece: u64, max_size: u64) -> Optio
             .spawn_scoped(scope, move || split(input, piece, &sender))
             .ok()?;
         let mut assembler = Assembler::default();
-        for event in batches.into_iter().flatten() {
-            assembler.take(event).filter(|()| assembler.has_room(max_size))?;
+        for batch in batches {
+            assembler.take_all(batch, max_size)?;
         }
         reader.join().ok()?.map(|()| assembler.finish().0)
     })

@@ -34,10 +34,10 @@ pub(super) fn complement(span: &Span, host: &Graph, matching: &Matching) -> Comp
 
     let copies = copies_of(span.kept_nodes.iter().map(|x| x.kept), span.lhs.nodes.len());
     let copies = by_host_id(matching.nodes.iter().map(|id| id.index()), copies);
-    let mut names: HashSet<Name> = host.nodes().map(|node| host.name(node).clone()).collect();
+    let mut names: HashSet<Name> = host.nodes().map(|node| host.name(node)).collect();
     let mut over: Vec<Vec<NodeId>> = vec![Vec::new(); host.node_bound()];
     for node in host.nodes() {
-        let (name, label) = (host.name(node), host.node_label(node));
+        let (name, label) = (&host.name(node), host.node_label(node));
         let Some(Some(copies)) = copies.get(node.index()) else {
             over[node.index()].push(d.add_node(host, node, name, label.clone(), Polarity::BOTH));
             continue;

@@ -53,13 +53,13 @@ pub(super) fn pushout(
                 let node = &span.rhs.nodes[index];
                 let label = writer.label(&node.label, &members)?;
                 (
-                    &names[index],
+                    names[index].clone(),
                     label,
                     writer.attributes(&node.attributes, &node.spreads, &members)?,
                 )
             }
         };
-        let node = h.add_node(name.clone(), label);
+        let node = h.add_node(name, label);
         h.set_attributes(node, attributes);
         Ok(node)
     })?;

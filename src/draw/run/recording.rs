@@ -80,7 +80,7 @@ pub struct Step {
 }
 
 pub fn node_state(graph: &Graph, node: NodeId) -> NodeState {
-    (node, (graph.name(node).clone(), Content::of(graph, node.into())))
+    (node, (graph.name(node), Content::of(graph, node.into())))
 }
 
 pub fn edge_state(graph: &Graph, edge: EdgeId) -> EdgeState {

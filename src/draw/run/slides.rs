@@ -102,7 +102,7 @@ impl Stage {
         let end = if !recording.is_cut {
             moments.last().copied()
         } else if result.edge_count() <= MAX_EDGES
-            && result.nodes().all(|node| names.contains(result.name(node)))
+            && result.nodes().all(|node| names.contains(&result.name(node)))
         {
             scenes.push(Scene::of(result, &result.nodes().collect()));
             Some(scenes.len() - 1)

@@ -57,8 +57,12 @@ pub fn truth(label: &Label) -> Result<bool, Fault> {
 }
 
 /// Numbers by exact value, symbols by code point.
-#[inline]
+#[inline(always)]
 pub fn order(a: &Label, b: &Label) -> Result<Ordering, Fault> {
+    if let (Label::Int(a), Label::Int(b)) = (a, b) { Ok(a.cmp(b)) } else { order_any(a, b) }
+}
+
+fn order_any(a: &Label, b: &Label) -> Result<Ordering, Fault> {
     match (a, b) {
         (Label::Int(a), Label::Int(b)) => Ok(a.cmp(b)),
         (Label::Decimal(a), Label::Decimal(b)) => Ok(a.cmp(b)),
@@ -76,14 +80,15 @@ fn order_mixed(integer: i64, decimal: f64) -> Ordering {
 
 #[inline]
 pub fn compare(op: BinaryOp, a: &Label, b: &Label) -> Result<bool, Fault> {
-    let equal = || order(a, b).map_or_else(|_| a == b, Ordering::is_eq);
+    let order = order(a, b);
+    let is_equal = || order.map_or_else(|_| a == b, Ordering::is_eq);
     match op {
-        BinaryOp::Equal => Ok(equal()),
-        BinaryOp::NotEqual => Ok(!equal()),
-        BinaryOp::Less => order(a, b).map(Ordering::is_lt),
-        BinaryOp::LessOrEqual => order(a, b).map(Ordering::is_le),
-        BinaryOp::Greater => order(a, b).map(Ordering::is_gt),
-        _ => order(a, b).map(Ordering::is_ge),
+        BinaryOp::Equal => Ok(is_equal()),
+        BinaryOp::NotEqual => Ok(!is_equal()),
+        BinaryOp::Less => order.map(Ordering::is_lt),
+        BinaryOp::LessOrEqual => order.map(Ordering::is_le),
+        BinaryOp::Greater => order.map(Ordering::is_gt),
+        _ => order.map(Ordering::is_ge),
     }
 }
 

@@ -12,6 +12,7 @@ use crate::limits::deeper;
 use crate::rule::{BinaryOp, Builtin, UnaryOp};
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Code {
     Const(Label),
     Leaf(Leaf),
@@ -27,6 +28,7 @@ pub enum Code {
 
 /// One thing that an expression depends on.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Leaf {
     Field(Field),
     Argument(usize),
@@ -145,6 +147,9 @@ impl Code {
     ) -> Result<Cow<'a, Label>, Fault> {
         match self.at_hand(env) {
             Some(label) => Ok(Cow::Borrowed(label)),
+            None if let Code::Arithmetic(op, both) = self => {
+                calculate(*op, both, env, faults).label().map(Cow::Owned)
+            }
             None => self.compute(env, faults).map(Cow::Owned),
         }
     }
@@ -163,16 +168,26 @@ impl Code {
 
     /// Its value as an operand of arithmetic.
     #[inline(always)]
-    fn number<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Number {
+    pub fn number<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Number {
         if let Some(label) = self.at_hand(env) {
             Number::of(label)
         } else if let Code::Arithmetic(op, both) = self {
             calculate(*op, both, env, faults)
         } else if let Code::Leaf(Leaf::Degree(reg, side)) = self {
-            Number::Int(env.host().graph.degree(NodeId(env.reg(*reg)), *side).into())
+            Number::int(env.host().graph.degree(NodeId(env.reg(*reg)), *side).into())
         } else {
-            self.compute(env, faults).map_or_else(Number::Faulty, |label| Number::of(&label))
+            self.computed_number(env, faults)
         }
+    }
+
+    #[inline(never)]
+    fn computed_number<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Number {
+        let label = if let Code::Query(query) = self {
+            env.query(*query)
+        } else {
+            self.compute(env, faults)
+        };
+        label.map_or_else(Number::faulty, |label| Number::of(&label))
     }
 
     fn compute<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Result<Label, Fault> {

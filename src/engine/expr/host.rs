@@ -41,6 +41,7 @@ impl Keys {
 
 /// The values of one key, by id.
 #[derive(Debug)]
+#[repr(u8)]
 pub enum Cells {
     Column(Sort, usize),
     Copied(Vec<Label>),
@@ -122,6 +123,7 @@ impl<'a> Host<'a> {
     }
 }
 
+#[inline(never)]
 fn part<'a>(whole: &'a Label, path: &[u32]) -> &'a Label {
     path.iter().fold(whole, |label, &index| {
         cell(if let Label::Term(term) = label { term.args() } else { &[] }, index)

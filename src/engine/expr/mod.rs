@@ -10,5 +10,6 @@ mod sum;
 pub use arithmetic::{Fault, Operation};
 pub use code::{Code, Culprit, Env, Faults, Leaf, Single};
 pub use host::{Cells, Field, Host, KeyId, Keys, Reg, Source};
+pub use number::Number;
 pub use rank::{Rank, hash_by_value};
 pub use sum::ExactSum;

@@ -4,12 +4,18 @@ use super::arithmetic::Fault;
 use crate::graph::Label;
 use crate::rule::BinaryOp;
 
-/// What an operand of arithmetic comes to.
+/// What an operand of arithmetic comes to. As a pair, unlike an enum, it is returned in registers.
 #[derive(Clone, Copy)]
-pub enum Number {
-    Int(i64),
+pub struct Number {
+    pub(super) kind: Kind,
+    pub(super) bits: i64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Int,
     /// It is finite.
-    Decimal(f64),
+    Decimal,
     /// A label that is no number.
     Other,
     Faulty(Fault),
@@ -17,34 +23,59 @@ pub enum Number {
 
 impl Number {
     #[inline(always)]
+    pub fn int(bits: i64) -> Number {
+        Number { kind: Kind::Int, bits }
+    }
+
+    #[inline(always)]
+    fn decimal(value: f64) -> Number {
+        Number { kind: Kind::Decimal, bits: value.to_bits() as i64 }
+    }
+
+    #[inline(always)]
+    pub fn faulty(fault: Fault) -> Number {
+        Number { kind: Kind::Faulty(fault), bits: 0 }
+    }
+
+    #[inline(always)]
     pub fn of(label: &Label) -> Number {
-        match label {
-            Label::Int(number) => Number::Int(*number),
-            Label::Decimal(number) => Number::Decimal(number.value()),
-            Label::None | Label::Symbol(_) | Label::Term(_) => Number::Other,
+        if let Label::Int(number) = label {
+            Number::int(*number)
+        } else if let Label::Decimal(number) = label {
+            Number::decimal(number.value())
+        } else {
+            Number { kind: Kind::Other, bits: 0 }
         }
     }
 
     #[inline(always)]
     pub fn label(self) -> Result<Label, Fault> {
-        match self {
-            Number::Int(number) => Ok(Label::Int(number)),
-            Number::Decimal(number) => Label::decimal(number).ok_or(Fault::Overflow),
-            Number::Other => Err(Fault::WrongType),
-            Number::Faulty(fault) => Err(fault),
+        match self.kind {
+            Kind::Int => Ok(Label::Int(self.bits)),
+            Kind::Decimal => Label::decimal(self.value()).ok_or(Fault::Overflow),
+            Kind::Other => Err(Fault::WrongType),
+            Kind::Faulty(fault) => Err(fault),
+        }
+    }
+
+    #[inline(always)]
+    fn value(self) -> f64 {
+        match self.kind {
+            Kind::Int => self.bits as f64,
+            _ => f64::from_bits(self.bits as u64),
         }
     }
 
     /// `+ - * / %`
     #[inline(always)]
     pub fn combine(self, op: BinaryOp, other: Number) -> Number {
-        match (self, other) {
-            (Number::Int(a), Number::Int(b)) => integers(op, a, b),
-            (Number::Int(a), Number::Decimal(b)) => decimals(op, a as f64, b),
-            (Number::Decimal(a), Number::Int(b)) => decimals(op, a, b as f64),
-            (Number::Decimal(a), Number::Decimal(b)) => decimals(op, a, b),
-            (faulty @ Number::Faulty(_), _) | (_, faulty @ Number::Faulty(_)) => faulty,
-            (Number::Other, _) | (_, Number::Other) => Number::Faulty(Fault::WrongType),
+        match (self.kind, other.kind) {
+            (Kind::Int, Kind::Int) => integers(op, self.bits, other.bits),
+            (Kind::Int | Kind::Decimal, Kind::Int | Kind::Decimal) => {
+                decimals(op, self.value(), other.value())
+            }
+            (Kind::Faulty(fault), _) | (_, Kind::Faulty(fault)) => Number::faulty(fault),
+            (Kind::Other, _) | (_, Kind::Other) => Number::faulty(Fault::WrongType),
         }
     }
 }
@@ -55,11 +86,11 @@ fn integers(op: BinaryOp, a: i64, b: i64) -> Number {
         BinaryOp::Add => a.checked_add(b),
         BinaryOp::Subtract => a.checked_sub(b),
         BinaryOp::Multiply => a.checked_mul(b),
-        _ if b == 0 => return Number::Faulty(Fault::DivisionByZero),
+        _ if b == 0 => return Number::faulty(Fault::DivisionByZero),
         BinaryOp::Divide => a.checked_div(b),
         _ => Some(a.wrapping_rem(b)),
     };
-    result.map_or(Number::Faulty(Fault::Overflow), Number::Int)
+    result.map_or(Number::faulty(Fault::Overflow), Number::int)
 }
 
 #[inline(always)]
@@ -68,9 +99,9 @@ fn decimals(op: BinaryOp, a: f64, b: f64) -> Number {
         BinaryOp::Add => a + b,
         BinaryOp::Subtract => a - b,
         BinaryOp::Multiply => a * b,
-        _ if b == 0.0 => return Number::Faulty(Fault::DivisionByZero),
+        _ if b == 0.0 => return Number::faulty(Fault::DivisionByZero),
         BinaryOp::Divide => a / b,
         _ => a % b,
     };
-    if result.is_finite() { Number::Decimal(result) } else { Number::Faulty(Fault::Overflow) }
+    if result.is_finite() { Number::decimal(result) } else { Number::faulty(Fault::Overflow) }
 }

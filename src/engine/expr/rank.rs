@@ -24,9 +24,6 @@ impl Rank {
 impl Ord for Rank {
     #[inline]
     fn cmp(&self, other: &Rank) -> Ordering {
-        if let (Label::Int(a), Label::Int(b)) = (&self.0, &other.0) {
-            return a.cmp(b);
-        }
         let is_symbol = |rank: &Rank| matches!(rank.0, Label::Symbol(_));
         order(&self.0, &other.0).unwrap_or_else(|_| is_symbol(self).cmp(&is_symbol(other)))
     }
@@ -48,7 +45,7 @@ impl PartialEq for Rank {
 impl Eq for Rank {}
 
 /// Equal for labels that are equal by `==`, which does not tell `1` from `1.0`.
-#[inline]
+#[inline(always)]
 pub fn hash_by_value(label: &Label) -> u64 {
     match label {
         Label::None => 0x9e37_79b9_7f4a_7c15,

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::arithmetic::Fault;
+use super::number::{Kind, Number};
 use crate::graph::Label;
 
 /// Every decimal is a whole multiple of two to this power.
@@ -22,30 +23,41 @@ pub struct ExactSum {
 
 impl ExactSum {
     /// Adds a term if `sign` is 1, and takes it out if it is -1.
-    #[inline]
-    pub fn add(&mut self, term: &Label, sign: i64) -> Result<(), Fault> {
-        match term {
-            Label::Int(number) => self.integers += i128::from(*number) * i128::from(sign),
-            Label::Decimal(number) => {
-                let bits = number.value().to_bits();
+    #[inline(always)]
+    pub fn add(&mut self, term: Number, sign: i64) -> Result<(), Fault> {
+        match term.kind {
+            Kind::Int => self.integers += i128::from(term.bits) * i128::from(sign),
+            Kind::Decimal => {
                 let (biased, fraction) =
-                    ((bits >> 52 & 0x7ff) as i32, (bits & ((1 << 52) - 1)) as i64);
+                    ((term.bits >> 52 & 0x7ff) as i32, term.bits & ((1 << 52) - 1));
                 let magnitude = fraction | i64::from(biased > 0) << 52;
-                let signed = if bits >> 63 == 1 { -magnitude } else { magnitude };
+                let signed = if term.bits < 0 { -magnitude } else { magnitude };
                 self.decimal_count += sign;
-                self.add_scaled((signed * sign).into(), biased.max(1) - 1 + LEAST_EXPONENT);
+                self.add_scaled(signed * sign, biased.max(1) - 1 + LEAST_EXPONENT);
             }
-            Label::None | Label::Symbol(_) | Label::Term(_) => return Err(Fault::WrongType),
+            Kind::Other => return Err(Fault::WrongType),
+            Kind::Faulty(fault) => return Err(fault),
         }
         Ok(())
     }
 
-    #[inline]
-    fn add_scaled(&mut self, term: i128, exponent: i32) {
+    #[inline(always)]
+    fn add_scaled(&mut self, term: i64, exponent: i32) {
+        // The window starts with room for smaller terms, so that it seldom has to move.
         if self.window == 0 {
-            (self.window, self.exponent) = (term, exponent);
-            return;
+            self.exponent = (exponent - 30).max(LEAST_EXPONENT);
         }
+        if let shift @ 0..63 = exponent - self.exponent
+            && let Some(sum) = self.window.checked_add(i128::from(term) * i128::from(1i64 << shift))
+        {
+            self.window = sum;
+        } else {
+            self.add_distant(term.into(), exponent);
+        }
+    }
+
+    #[inline(never)]
+    fn add_distant(&mut self, term: i128, exponent: i32) {
         let least = self.exponent.min(exponent);
         let aligned = |value: i128, exponent: i32| {
             let shift = (exponent - least) as u32;
@@ -70,8 +82,7 @@ impl ExactSum {
         };
         // Converting rounds, once; scaling is exact, and takes two steps to stay in range.
         let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
-        let rounded = i64::try_from(value).map_or_else(|_| value as f64, |small| small as f64);
-        Label::decimal(rounded * power(exponent / 2) * power(exponent - exponent / 2))
+        Label::decimal(value as f64 * power(exponent / 2) * power(exponent - exponent / 2))
             .ok_or(Fault::Overflow)
     }
 
@@ -114,9 +125,9 @@ fn sums_are_exact_in_any_order() {
         for _ in 0..terms.len() {
             terms.rotate_left(1);
             let mut sum = ExactSum::default();
-            sum.add(&decimal(0.7), 1).unwrap();
-            terms.iter().for_each(|term| sum.add(term, 1).unwrap());
-            sum.add(&decimal(0.7), -1).unwrap();
+            sum.add(Number::of(&decimal(0.7)), 1).unwrap();
+            terms.iter().for_each(|term| sum.add(Number::of(term), 1).unwrap());
+            sum.add(Number::of(&decimal(0.7)), -1).unwrap();
             assert_eq!(sum.total(), total, "{terms:?}");
         }
     }

@@ -44,7 +44,7 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    pub fn new(want: Want, source: Source, search: &Search) -> Agenda {
+    pub fn new(want: Want, source: &Source, search: &Search) -> Agenda {
         let cuts = if want == Want::All {
             vec![vec![Focus { regs: search.matcher.lhs().regs.clone(), is_loose: false }]]
         } else {
@@ -63,7 +63,7 @@ impl Agenda {
         agenda
     }
 
-    fn cut(&mut self, source: Source, search: &Search) {
+    fn cut(&mut self, source: &Source, search: &Search) {
         let (lhs, cut) = (search.matcher.lhs(), &self.cuts[self.turns % self.cuts.len()]);
         let weighed =
             cut.iter().position(|focus| lhs.weight_regs.iter().all(|reg| focus.regs.contains(reg)));
@@ -95,10 +95,11 @@ impl Agenda {
         self.pieces.iter_mut().for_each(|piece| piece.follow(changes, has_new_arguments, host));
     }
 
-    /// Whether there is a match. If so, one of the best is left in the registers.
+    /// Whether there is a match. If so, one of the best is left in the registers. Without keys, which is
+    /// only in a random run, a yes may be wrong: drawing finds that out.
     pub fn find_best(
         &mut self,
-        source: Source,
+        source: &Source,
         search: &mut Search,
         tracker: &mut Tracker,
     ) -> bool {
@@ -113,7 +114,7 @@ impl Agenda {
         }
     }
 
-    fn turn(&mut self, source: Source, search: &mut Search, tracker: &mut Tracker) {
+    fn turn(&mut self, source: &Source, search: &mut Search, tracker: &mut Tracker) {
         // The rule's own seeds no longer cover the matches that were held for it.
         if self.pieces[0].is_whole() {
             *tracker = Tracker::new(search.matcher, &search.host, search.memory);
@@ -147,7 +148,7 @@ impl Agenda {
         if !self.refresh(search, tracker)? {
             return Some(false);
         }
-        if !is_whole && lhs.keys.is_empty() {
+        if lhs.keys.is_empty() {
             return Some(true);
         }
         let (limit, mut is_found) = (search.memory.tries.saturating_add(self.budget), false);

@@ -9,8 +9,7 @@ use super::bag::Tuple;
 use super::pieces::Source;
 use super::ripple::Ripple;
 use super::tracker::{Tracker, past_detached_negations};
-use crate::engine::expr::Reg;
-use crate::engine::search::{Flow, Goal, Halt, Search, Seed, SortKeys};
+use crate::engine::search::{Flow, Goal, Halt, Root, Search, SortKeys};
 use crate::graph::{Change, Label};
 
 /// Its searches all use one memory, which the caller holds.
@@ -33,6 +32,7 @@ struct Tracking {
 }
 
 impl Finder {
+    #[cold]
     pub fn new(want: Want, search: &Search) -> Finder {
         let matcher = search.matcher;
         let has_root = |index: usize| {
@@ -62,13 +62,13 @@ impl Finder {
     }
 
     /// Takes in the changes since the last call, and the arguments of this one.
-    #[inline(never)]
+    #[inline(always)]
     pub fn follow(&mut self, changes: &[Change], search: &mut Search) {
         let (matcher, host, memory) = (search.matcher, &search.host, &mut *search.memory);
         memory.follow(changes, matcher, host);
         self.ripple.follow(changes, matcher, host, memory);
         let Some(Tracking { tracker, agenda }) = self.tracking.as_deref_mut() else { return };
-        let has_new_arguments = self.arguments != host.arguments;
+        let has_new_arguments = !host.arguments.is_empty() && self.arguments != host.arguments;
         if has_new_arguments {
             (self.arguments, self.ripple.wakes.is_everywhere) = (host.arguments.to_vec(), true);
         }
@@ -78,36 +78,23 @@ impl Finder {
     }
 
     /// Whether there is a match, which is then in the registers. `root` is the rule's smallest class.
-    #[inline]
-    pub fn find(
-        &mut self,
-        source: Source,
-        search: &mut Search,
-        root: Option<(Reg, &[u32])>,
-    ) -> bool {
+    #[inline(always)]
+    pub fn find(&mut self, source: &Source, search: &mut Search, root: Option<Root>) -> bool {
         let lhs = search.matcher.lhs();
         if !lhs.keys.is_empty() {
             return self.look(source, search, root);
         }
-        if let Some(tracking) = &mut self.tracking {
-            return tracking.tracker.search(search, &mut Goal::one(lhs)) == Break(Halt::Found);
+        let goal = &mut Goal::one_in_order(lhs);
+        if self.tracking.is_none()
+            && let Some(flow) = self.search_afresh(search, goal, root)
+        {
+            return flow == Break(Halt::Found);
         }
-        match self.search_afresh(search, &mut Goal::one(lhs), root) {
-            Some(flow) => flow == Break(Halt::Found),
-            None => {
-                self.track(source, search).tracker.search(search, &mut Goal::one(lhs))
-                    == Break(Halt::Found)
-            }
-        }
+        self.track(source, search).tracker.search(search, goal) == Break(Halt::Found)
     }
 
     /// For a random run: at least the weight of the matches that can be drawn, and 0 if there is none.
-    pub fn weigh(
-        &mut self,
-        source: Source,
-        search: &mut Search,
-        root: Option<(Reg, &[u32])>,
-    ) -> f64 {
+    pub fn weigh(&mut self, source: &Source, search: &mut Search, root: Option<Root>) -> f64 {
         if !self.look(source, search, root) {
             return 0.0;
         }
@@ -143,9 +130,9 @@ impl Finder {
     /// that the last sweep found few for what it cost.
     pub fn list(
         &mut self,
-        source: Source,
+        source: &Source,
         search: &mut Search,
-        root: Option<(Reg, &[u32])>,
+        root: Option<Root>,
         is_sparse: bool,
     ) -> Option<Vec<Tuple>> {
         if !self.list_afresh(search, root) {
@@ -161,8 +148,10 @@ impl Finder {
         Some(self.listed.drain(..).map(|(tuple, _)| tuple).collect())
     }
 
-    /// Whether there is a match; if so one of the best is in the registers.
-    fn look(&mut self, source: Source, search: &mut Search, root: Option<(Reg, &[u32])>) -> bool {
+    /// Whether there is a match; if so one of the best is in the registers. In a random run, and without
+    /// keys, it only says that there may be: drawing finds out.
+    #[inline(never)]
+    fn look(&mut self, source: &Source, search: &mut Search, root: Option<Root>) -> bool {
         if !self.list_afresh(search, root) {
             self.track(source, search);
             if !self.list_past_negations(search) {
@@ -178,44 +167,57 @@ impl Finder {
             .is_some()
     }
 
-    #[inline]
-    fn track(&mut self, source: Source, search: &mut Search) -> &mut Tracking {
-        self.tracking.get_or_insert_with(|| {
-            self.arguments = search.host.arguments.to_vec();
-            let tracker = Tracker::new(search.matcher, &search.host, search.memory);
-            let must_choose = self.want != Want::One || !search.matcher.lhs().keys.is_empty();
-            Box::new(Tracking {
-                tracker,
-                agenda: must_choose.then(|| Agenda::new(self.want, source, search)),
-            })
-        })
+    #[inline(always)]
+    fn track(&mut self, source: &Source, search: &mut Search) -> &mut Tracking {
+        if self.tracking.is_none() {
+            self.begin_tracking(source, search);
+        }
+        self.tracking.as_mut().expect("it has begun")
+    }
+
+    #[cold]
+    fn begin_tracking(&mut self, source: &Source, search: &mut Search) {
+        self.arguments = search.host.arguments.to_vec();
+        let tracker = Tracker::new(search.matcher, &search.host, search.memory);
+        let must_choose = self.want != Want::One || !search.matcher.lhs().keys.is_empty();
+        let agenda = must_choose.then(|| Agenda::new(self.want, source, search));
+        self.tracking = Some(Box::new(Tracking { tracker, agenda }));
     }
 
     /// Searches from the root, unless that has stopped being cheap.
-    #[inline]
+    #[inline(always)]
     fn search_afresh<'a>(
         &mut self,
         search: &mut Search<'a>,
         goal: &mut Goal<'a, '_>,
-        root: Option<(Reg, &[u32])>,
+        root: Option<Root>,
     ) -> Option<Flow> {
         if goal.join.regs.is_empty() && (self.is_rooted || !goal.wants_one()) {
             return Some(search.reach(goal));
         }
-        let (reg, members) = root.filter(|_| self.is_rooted)?;
-        let tries = search.memory.tries;
-        let flow = match search.begin(goal.join) {
-            Some(start) => {
-                members.iter().try_for_each(|&id| search.plant(goal, start, Seed::new(reg, id)))
-            }
-            None => Continue(()),
+        let (Some(root), Some((census, _)), true) = (root, search.census, self.is_rooted) else {
+            return None;
         };
+        let (tries, mut flow) = (search.memory.tries, Continue(()));
+        if let Some(start) = search.begin(goal.join) {
+            let stage = search.matcher.seeding(goal.join, start, root.reg());
+            for &id in census.members(root) {
+                flow = search.offer(goal, stage, id);
+                if flow.is_break() {
+                    break;
+                }
+            }
+        }
         self.is_rooted = search.memory.tries - tries <= search.matcher.tuning.cheap();
         Some(flow)
     }
 
     /// Lists the best matches, and says whether that was cheap enough to finish.
-    fn list_afresh<'a>(&mut self, search: &mut Search<'a>, root: Option<(Reg, &[u32])>) -> bool {
+    fn list_afresh<'a>(&mut self, search: &mut Search<'a>, root: Option<Root>) -> bool {
+        if self.tracking.is_some() {
+            self.listed.clear();
+            return false;
+        }
         let (lhs, mut best) = (search.matcher.lhs(), Best::of(std::mem::take(&mut self.listed)));
         let limit = search.memory.tries + search.matcher.tuning.cheap();
         let mut note = |search: &mut Search<'a>| {
@@ -226,9 +228,8 @@ impl Finder {
                 Continue(())
             }
         };
-        let is_complete = self.tracking.is_none()
-            && self.search_afresh(search, &mut Goal::each(lhs, &mut note), root)
-                == Some(Continue(()));
+        let is_complete =
+            self.search_afresh(search, &mut Goal::each(lhs, &mut note), root) == Some(Continue(()));
         self.is_rooted &= is_complete;
         self.listed = best.matches;
         self.listed.truncate(if is_complete { usize::MAX } else { 0 });

@@ -101,13 +101,19 @@ impl Pending {
     }
 
     /// Takes the next seed off its queue; it stays a member until it is forgotten.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, matcher: &Matcher, host: &Host) -> Option<Seed> {
-        self.current
-            .take()
-            .or_else(|| sweep_on(self.swept, &mut self.sweep, &mut self.seeds, matcher, host))
-            .or_else(|| self.seeds.queue.pop_front())
-            .or_else(|| if self.pairs.is_empty() { self.costly.pop_front() } else { None })
+        if self.current.is_some() {
+            return self.current.take();
+        }
+        if !Range::is_empty(&self.sweep)
+            && let Some(seed) =
+                sweep_on(self.swept, &mut self.sweep, &mut self.seeds, matcher, host)
+        {
+            return Some(seed);
+        }
+        let costly = || if self.pairs.is_empty() { self.costly.pop_front() } else { None };
+        self.seeds.queue.pop_front().or_else(costly)
     }
 
     pub fn next_of_resweep(&mut self, matcher: &Matcher, host: &Host) -> Option<Seed> {
@@ -123,7 +129,7 @@ impl Pending {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn sweep_on(
     reg: Reg,
     ids: &mut Range<u32>,
@@ -131,16 +137,14 @@ fn sweep_on(
     matcher: &Matcher,
     host: &Host,
 ) -> Option<Seed> {
-    while !Range::is_empty(ids) {
-        let id = host
-            .graph
-            .next_id(matcher.domains[reg].sort(), ids.start)
-            .filter(|id| ids.contains(id));
-        ids.start = id.map_or(ids.end, |id| id + 1);
-        let seed = Seed::new(reg, id?);
-        if matcher.admits(reg, host, seed.id) && seeds.claim(seed) {
+    let sort = matcher.domains[reg].sort();
+    while let Some(id) = host.graph.next_id(sort, ids.start).filter(|&id| id < ids.end) {
+        ids.start = id + 1;
+        let seed = Seed::new(reg, id);
+        if matcher.admits(reg, host, id) && seeds.claim(seed) {
             return Some(seed);
         }
     }
+    ids.start = ids.end;
     None
 }

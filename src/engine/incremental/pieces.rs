@@ -1,6 +1,7 @@
 //! The pieces of L whose matches an agenda holds, and the ways to cut L into them.
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Arc;
 
 use super::bag::Tuple;
 use super::ripple::Ripple;
@@ -13,11 +14,10 @@ use crate::graph::{Change, Label};
 use crate::rule::Rule;
 
 /// What a matcher was compiled from, so that pieces of it can be.
-#[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub rule: &'a Rule,
-    pub constants: &'a [Option<Label>],
-    pub keys: &'a Keys,
+    pub constants: Vec<Option<Label>>,
+    pub keys: Arc<Keys>,
 }
 
 /// Sets of registers that cover L. The first has all that the keys read, and one has all that the weight does.
@@ -93,14 +93,14 @@ impl Piece {
         has_keys: bool,
         has_weight: bool,
         is_random: bool,
-        source: Source,
+        source: &Source,
         search: &Search,
     ) -> Piece {
         let own = (focus.is_loose || focus.regs != search.matcher.lhs().regs).then(|| {
-            let mut keys = source.keys.clone();
+            let mut keys = Keys::clone(&source.keys);
             let mut compiler = Compiler::new(&mut keys, search.matcher.tuning);
-            compiler.rule(source.rule, &Scope::of_parameters(source.constants), Some(focus));
-            let matcher = compiler.matcher;
+            compiler.rule(source.rule, &Scope::of_parameters(&source.constants), Some(focus));
+            let matcher = compiler.finish();
             let mut memory = Memory::new(&matcher, Mode::Afresh);
             let (ripple, tracker) =
                 (Ripple::new(&matcher), Tracker::new(&matcher, &search.host, &mut memory));
@@ -110,7 +110,7 @@ impl Piece {
         Piece {
             regs: focus.regs.clone(),
             own,
-            held: Held { store: Store::new(is_random), has_keys, has_weight, room },
+            held: Held { store: Store::new(is_random, has_keys), has_keys, has_weight, room },
         }
     }
 

@@ -19,11 +19,17 @@ pub enum Store {
     Sorted(BTreeSet<(SortKeys, Tuple)>),
     /// For a random run: the ties, to draw from.
     Bags(BTreeMap<SortKeys, Bag>),
+    /// The same without keys, where all are ties.
+    Bag(Bag),
 }
 
 impl Store {
-    pub fn new(is_random: bool) -> Store {
-        if is_random { Store::Bags(BTreeMap::new()) } else { Store::Sorted(BTreeSet::new()) }
+    pub fn new(is_random: bool, has_keys: bool) -> Store {
+        match (is_random, has_keys) {
+            (false, _) => Store::Sorted(BTreeSet::new()),
+            (true, true) => Store::Bags(BTreeMap::new()),
+            (true, false) => Store::Bag(Bag::default()),
+        }
     }
 
     #[inline]
@@ -31,6 +37,7 @@ impl Store {
         match self {
             Store::Sorted(entries) => drop(entries.insert((keys, tuple))),
             Store::Bags(bags) => bags.entry(keys).or_default().insert(tuple, weight),
+            Store::Bag(bag) => bag.insert(tuple, weight),
         }
     }
 
@@ -39,6 +46,7 @@ impl Store {
         match self {
             Store::Sorted(_) => None,
             Store::Bags(bags) => bags.get_mut(keys).filter(|bag| !bag.members.is_empty()),
+            Store::Bag(bag) => Some(bag).filter(|bag| !bag.members.is_empty()),
         }
     }
 
@@ -46,17 +54,14 @@ impl Store {
     pub fn review(&mut self, mut judge: impl FnMut(&SortKeys, &Tuple) -> Verdict) -> bool {
         match self {
             Store::Sorted(entries) => review_sorted(entries, judge),
+            Store::Bag(bag) => review_bag(bag, &SortKeys::default(), judge),
             Store::Bags(bags) => {
                 let mut passed: Option<SortKeys> = None;
                 while let Some((keys, bag)) =
                     bags.range_mut((passed.as_ref().map_or(Unbounded, Excluded), Unbounded)).next()
                 {
-                    for index in (0..bag.members.len()).rev() {
-                        match judge(keys, &bag.members[index]) {
-                            Verdict::Drop => bag.remove(index),
-                            Verdict::Pass => {}
-                            Verdict::Stop => return true,
-                        }
+                    if review_bag(bag, keys, &mut judge) {
+                        return true;
                     }
                     let (keys, is_empty) = (keys.clone(), bag.members.is_empty());
                     is_empty.then(|| bags.remove(&keys));
@@ -66,6 +71,21 @@ impl Store {
             }
         }
     }
+}
+
+fn review_bag(
+    bag: &mut Bag,
+    keys: &SortKeys,
+    mut judge: impl FnMut(&SortKeys, &Tuple) -> Verdict,
+) -> bool {
+    for index in (0..bag.members.len()).rev() {
+        match judge(keys, &bag.members[index]) {
+            Verdict::Drop => bag.remove(index),
+            Verdict::Pass => {}
+            Verdict::Stop => return true,
+        }
+    }
+    false
 }
 
 fn review_sorted(

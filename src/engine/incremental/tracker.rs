@@ -75,7 +75,7 @@ impl Tracker {
     }
 
     /// Takes in changes, which are read against the graph as it is now.
-    #[inline(never)]
+    #[inline]
     pub fn follow(
         &mut self,
         changes: &[Change],
@@ -113,10 +113,14 @@ impl Tracker {
                     ends
                 }
             };
-            for end in ends {
-                if self.listeners.hears_degrees && !recent.contains(&end) {
-                    recent = [recent[1], recent[2], end];
-                    self.node_changed(end, Aspects::DEGREE, matcher, host, live);
+            if self.listeners.hears_degrees {
+                for &end in &ends {
+                    let is_recent = end == recent[0] || end == recent[1] || end == recent[2];
+                    // One that is gone is heard of for that.
+                    if !is_recent && host.graph.has_node(end) {
+                        recent = [recent[1], recent[2], end];
+                        self.node_changed(end, Aspects::DEGREE, matcher, host, live);
+                    }
                 }
             }
         }
@@ -145,12 +149,13 @@ impl Tracker {
         host: &Host,
         live: &mut [Seeds],
     ) {
-        for &(reg, _) in self.listeners.seeded[Sort::Node as usize]
-            .iter()
-            .filter(|(_, read)| aspects.meets(*read))
-        {
+        let is_there = aspects == Aspects::DEGREE || host.graph.has_node(node);
+        for &(reg, read) in &self.listeners.seeded[Sort::Node as usize] {
+            if !aspects.meets(read) {
+                continue;
+            }
             let domain = &matcher.domains[reg];
-            let fits = domain.fits_node(host, node) && host.graph.has_node(node);
+            let fits = is_there && domain.fits_node(host, node);
             let has_turned = self.fitting[reg].contains(node.0) != fits;
             if !has_turned && !aspects.meets(domain.shared) {
                 continue;
@@ -169,7 +174,7 @@ impl Tracker {
     }
 
     /// The edge is new, or is new in some aspects.
-    #[inline]
+    #[inline(never)]
     fn edge_arrived(
         &mut self,
         edge: EdgeId,
@@ -181,15 +186,18 @@ impl Tracker {
         if !host.graph.has_edge(edge) {
             return;
         }
-        for &(reg, _) in self.listeners.seeded[Sort::Edge as usize]
-            .iter()
-            .filter(|(_, read)| aspects.meets(*read))
-        {
+        let record = host.graph.edge(edge);
+        for &(reg, read) in &self.listeners.seeded[Sort::Edge as usize] {
             let domain = &matcher.domains[reg];
-            if domain.fits_edge(host, edge)
-                && domain.could_join(host.graph.ends(edge), |reg, node| {
-                    self.suits(reg, node, matcher, host)
-                })
+            if aspects.meets(read)
+                && domain
+                    .sieve
+                    .passes(&record.label, || domain.fits_closely(host, &record.label, edge.0))
+                && domain.could_join(
+                    record.ends,
+                    #[inline(always)]
+                    |reg, node| self.suits(reg, node, matcher, host),
+                )
             {
                 revive(Seed::new(reg, edge.0), matcher, &mut self.pending, live);
             }
@@ -197,10 +205,24 @@ impl Tracker {
     }
 
     /// The edge is gone from between these ends, or is no longer what it was in some aspects.
-    #[inline]
+    #[inline(always)]
     fn edge_departed(
         &mut self,
         edge: EdgeId,
+        ends: [NodeId; 2],
+        aspects: Aspects,
+        matcher: &Matcher,
+        host: &Host,
+    ) {
+        if !self.listeners.chords.is_empty() {
+            self.chord_departed(ends, aspects, matcher, host);
+        }
+        self.disturb(edge.into(), aspects);
+    }
+
+    #[inline(never)]
+    fn chord_departed(
+        &mut self,
         ends: [NodeId; 2],
         aspects: Aspects,
         matcher: &Matcher,
@@ -224,7 +246,6 @@ impl Tracker {
                 }
             }
         }
-        self.disturb(edge.into(), aspects);
     }
 
     /// Whether a node could be in a register now, or is the only one that ever could and so may come
@@ -232,8 +253,8 @@ impl Tracker {
     #[inline(always)]
     fn suits(&self, reg: Reg, node: NodeId, matcher: &Matcher, host: &Host) -> bool {
         let domain = &matcher.domains[reg];
-        domain.has_room(host.graph, node)
-            && (domain.fits_node(host, node) || self.singletons.is_only(reg, node))
+        domain.admits_node(host, node)
+            || (self.singletons.is_only(reg, node) && domain.has_room(host.graph, node))
     }
 
     #[inline(always)]
@@ -248,7 +269,7 @@ impl Tracker {
 
     /// Whether the rule has no match for a reason that needs no search. It then drops no seed, and whoever
     /// holds its matches must drop none.
-    #[inline]
+    #[inline(always)]
     pub fn is_barred(&self, search: &mut Search) -> bool {
         let mut components = search.matcher.components.iter().zip(&search.memory.live);
         self.singletons.has_empty_domain()
@@ -259,7 +280,7 @@ impl Tracker {
     }
 
     /// Searches L from the pending seeds, and drops each that it gets to the end of.
-    #[inline]
+    #[inline(never)]
     pub fn search<'a>(&mut self, search: &mut Search<'a>, goal: &mut Goal<'a, '_>) -> Flow {
         if goal.join.regs.is_empty() {
             return search.reach(goal);
@@ -267,18 +288,21 @@ impl Tracker {
         if self.pending.is_empty() || self.is_barred(search) {
             return Continue(());
         }
-        match past_detached_negations(search) {
-            Some(seeds) => seeds.into_iter().try_for_each(|seed| search.grow(goal, seed)),
-            None => self.search_seeds(search, goal),
+        if !goal.join.negations.is_empty()
+            && let Some(seeds) = past_detached_negations(search)
+        {
+            return seeds.into_iter().try_for_each(|seed| search.grow(goal, seed));
         }
+        self.search_seeds(search, goal)
     }
 
+    #[inline(always)]
     fn search_seeds<'a>(&mut self, search: &mut Search<'a>, goal: &mut Goal<'a, '_>) -> Flow {
-        let (matcher, host, start) = (search.matcher, search.host, search.matcher.start(goal.join));
+        let (matcher, start) = (search.matcher, search.matcher.start(goal.join));
         loop {
             self.witnesses.take(&mut search.memory.blocked);
             let tries = search.memory.tries;
-            let seed = match self.pending.next(matcher, &host) {
+            let seed = match self.pending.next(matcher, &search.host) {
                 Some(seed) => seed,
                 None if let Some((regs, ids)) = self.pending.pairs.last() => {
                     search.extend(goal, regs, ids)?;
@@ -287,8 +311,10 @@ impl Tracker {
                 }
                 None if !self.pending.must_resweep() => return Continue(()),
                 // Where the value that changed says which items to look at, an index beats a sweep.
-                None if let Some(spent) =
-                    self.spent_on_keys.as_mut().filter(|spent| **spent <= host.graph.size()) =>
+                None if let Some(spent) = self
+                    .spent_on_keys
+                    .as_mut()
+                    .filter(|spent| **spent <= search.host.graph.size()) =>
                 {
                     let flow = search.reach(goal);
                     *spent += search.memory.tries - tries;
@@ -296,7 +322,7 @@ impl Tracker {
                     self.pending.cancel_resweep();
                     continue;
                 }
-                None => match self.pending.next_of_resweep(matcher, &host) {
+                None => match self.pending.next_of_resweep(matcher, &search.host) {
                     Some(seed) => seed,
                     None => return Continue(()),
                 },
@@ -329,7 +355,6 @@ fn revive(seed: Seed, matcher: &Matcher, pending: &mut Pending, live: &mut [Seed
 
 /// A negation that has nothing to do with L forbids every match that shares no item with a witness. So
 /// while there is one, these seeds cover all matches, and the pending ones are left as they are.
-#[inline]
 pub fn past_detached_negations(search: &mut Search) -> Option<Vec<Seed>> {
     let (matcher, lhs) = (search.matcher, search.matcher.lhs());
     let negation =

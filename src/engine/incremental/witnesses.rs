@@ -1,6 +1,9 @@
 //! The matches that a negation forbids, each waiting for a change to its witness.
 
 use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::engine::search::Seed;
 use crate::graph::Bits;
@@ -14,6 +17,15 @@ pub struct Witnesses {
     items: Vec<Bits>,
     /// How many unsorted pairs there may be before their repeats are dropped.
     room: usize,
+    /// Some of the pairs, each in the place that its hash gives it. A search that is taken up again meets
+    /// the same witnesses, and this keeps most of those repeats out.
+    recent: Vec<Option<(Seed, Seed)>>,
+}
+
+const RECENT: usize = 256;
+
+fn place(pair: &(Seed, Seed)) -> usize {
+    FxBuildHasher.hash_one(pair) as usize % RECENT
 }
 
 impl Witnesses {
@@ -23,6 +35,7 @@ impl Witnesses {
             unsorted: Vec::new(),
             items: vec![Bits::default(); registers],
             room,
+            recent: Vec::new(),
         }
     }
 
@@ -35,8 +48,13 @@ impl Witnesses {
     }
 
     fn take_some(&mut self, blocked: &mut Vec<(Seed, Seed)>) {
-        blocked.iter().for_each(|(item, _)| _ = self.items[item.reg()].insert(item.id));
-        self.unsorted.append(blocked);
+        self.recent.resize(RECENT, None);
+        for pair in blocked.drain(..) {
+            if self.recent[place(&pair)].replace(pair) != Some(pair) {
+                self.items[pair.0.reg()].insert(pair.0.id);
+                self.unsorted.push(pair);
+            }
+        }
         if self.unsorted.len() > self.room {
             self.unsorted.sort_unstable();
             self.unsorted.dedup();
@@ -56,6 +74,9 @@ impl Witnesses {
     fn release(&mut self, item: Seed, mut wake: impl FnMut(Seed)) {
         self.sorted.extend(self.unsorted.drain(..));
         let all = (item, Seed::new(0, 0))..=(item, Seed { reg: u32::MAX, id: u32::MAX });
-        self.sorted.extract_if(all, |_| true).for_each(|(_, seed)| wake(seed));
+        for pair in self.sorted.extract_if(all, |_| true) {
+            self.recent[place(&pair)] = None;
+            wake(pair.1);
+        }
     }
 }

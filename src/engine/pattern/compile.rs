@@ -68,6 +68,11 @@ impl<'k> Compiler<'k> {
         }
     }
 
+    pub fn finish(mut self) -> Matcher {
+        self.matcher.domains.iter_mut().for_each(Domain::make_sieve);
+        self.matcher
+    }
+
     /// Compiles the `lhs` of a rule, which must come first, or of an `each`. Given a `piece`, the join
     /// binds only those registers, and finds at least what they hold in every match.
     pub fn rule<'r>(
@@ -92,7 +97,6 @@ impl<'k> Compiler<'k> {
             let domain = &mut self.matcher.domains[scope.nodes[node]];
             domain.exact_incidences = Some(ends.count() as u32);
             domain.tested |= Aspects::DEGREE;
-            domain.has_extras = true;
         }
 
         let keys: Vec<&Expr> =

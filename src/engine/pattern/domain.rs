@@ -1,6 +1,7 @@
 //! What a pattern asks of one host item by itself.
 
 use super::shape::Shape;
+use super::sieve::Sieve;
 use super::test::{Test, all_pass};
 use crate::engine::expr::{Host, KeyId, Reg, Single, Source};
 use crate::graph::{Aspects, EdgeId, Graph, Label, NodeId, Side, Sort};
@@ -18,8 +19,8 @@ pub struct Domain {
     pub attributes: Vec<(KeyId, Shape)>,
     /// The other tests that read this register and nothing else.
     pub tests: Vec<Test>,
-    /// Whether it has any `attributes`, `tests` or `exact_incidences`.
-    pub has_extras: bool,
+    /// All its demands, as far as a glance can test them.
+    pub sieve: Sieve,
     /// How many directed edges its own pattern gives it on each side.
     pub degree: [u32; 2],
     /// How many ends of edges its own pattern gives it in all.
@@ -85,6 +86,16 @@ impl Domain {
             + u32::from(self.exact_incidences.is_some())
     }
 
+    /// Once all its demands are known.
+    pub(super) fn make_sieve(&mut self) {
+        let incidences = match self.exact_incidences.map(u64::from) {
+            Some(exact) => exact..=exact,
+            None => self.incidences.into()..=u64::MAX,
+        };
+        let has_attributes = !self.attributes.is_empty();
+        self.sieve = Sieve::new(&self.shape, &self.tests, has_attributes, self.degree, incidences);
+    }
+
     /// Whether a live item passes everything that concerns it alone.
     #[inline(always)]
     pub fn fits(&self, host: &Host, id: u32) -> bool {
@@ -103,43 +114,40 @@ impl Domain {
 
     #[inline(always)]
     pub fn fits_node(&self, host: &Host, node: NodeId) -> bool {
-        self.shape.fits(host.graph.node_label(node))
-            && (!self.has_extras
-                || (self
-                    .exact_incidences
-                    .is_none_or(|exact| incidences(host.graph, node) == u64::from(exact))
-                    && self.passes_tests(host, node.0)))
+        let record = host.graph.node(node);
+        self.exact_incidences.is_none_or(|exact| record.incidences() == u64::from(exact))
+            && self.sieve.passes(&record.label, || self.fits_closely(host, &record.label, node.0))
     }
 
     #[inline(always)]
     pub fn fits_edge(&self, host: &Host, edge: EdgeId) -> bool {
-        self.shape.fits(host.graph.edge_label(edge))
-            && (!self.has_extras || self.passes_tests(host, edge.0))
+        let label = host.graph.edge_label(edge);
+        self.sieve.passes(label, || self.fits_closely(host, label, edge.0))
     }
 
     /// Whether the node fits, and has edges enough for the pattern.
     #[inline(always)]
     pub fn admits_node(&self, host: &Host, node: NodeId) -> bool {
-        self.has_room(host.graph, node) && self.fits_node(host, node)
+        let record = host.graph.node(node);
+        self.sieve.passes_degrees(record)
+            && self.sieve.passes(&record.label, || self.fits_closely(host, &record.label, node.0))
     }
 
     #[inline(always)]
     pub fn has_room(&self, graph: &Graph, node: NodeId) -> bool {
-        graph.degree(node, Side::Out) >= self.degree[0]
-            && graph.degree(node, Side::In) >= self.degree[1]
-            && incidences(graph, node) >= u64::from(self.incidences)
+        let record = graph.node(node);
+        record.degree[0] >= self.degree[0]
+            && record.degree[1] >= self.degree[1]
+            && record.incidences() >= u64::from(self.incidences)
     }
 
-    #[inline(always)]
-    fn passes_tests(&self, host: &Host, id: u32) -> bool {
-        (self.attributes.is_empty() && self.tests.is_empty()) || self.passes_some_tests(host, id)
-    }
-
+    /// Whether the values of an item with this label fit.
     #[inline(never)]
-    fn passes_some_tests(&self, host: &Host, id: u32) -> bool {
-        self.attributes
-            .iter()
-            .all(|(key, shape)| shape.fits(host.read(Source::Attribute(*key), &[], id)))
+    pub fn fits_closely(&self, host: &Host, label: &Label, id: u32) -> bool {
+        let has =
+            |(key, shape): &(KeyId, Shape)| shape.fits(host.read(Source::Attribute(*key), &[], id));
+        self.shape.fits(label)
+            && self.attributes.iter().all(has)
             && (self.tests.is_empty() || all_pass(&self.tests, &mut Single(host, id)))
     }
 
@@ -156,9 +164,4 @@ impl Domain {
             && ((suits(from, source) && suits(to, target))
                 || (self.is_undirected && suits(from, target) && suits(to, source)))
     }
-}
-
-#[inline(always)]
-fn incidences(graph: &Graph, node: NodeId) -> u64 {
-    u64::from(graph.degree(node, Side::Out)) + u64::from(graph.degree(node, Side::In))
 }

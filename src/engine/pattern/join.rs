@@ -50,7 +50,6 @@ impl Matcher {
             }
             test => domain.tests.push(test),
         }
-        domain.has_extras |= !(domain.attributes.is_empty() && domain.tests.is_empty());
     }
 
     pub(super) fn close(&mut self, id: JoinId, tests: Vec<Test>) {
@@ -195,14 +194,7 @@ impl Matcher {
             | Test::Walk(_)
             | Test::NotAll(_) => return,
         };
-        let mirrored = match op {
-            BinaryOp::Equal => op,
-            BinaryOp::Less => BinaryOp::Greater,
-            BinaryOp::LessOrEqual => BinaryOp::GreaterOrEqual,
-            BinaryOp::Greater => BinaryOp::Less,
-            BinaryOp::GreaterOrEqual => BinaryOp::LessOrEqual,
-            _ => return,
-        };
+        let Some(mirrored) = op.mirrored() else { return };
         for (own, op, other) in [(left, op, right), (right, mirrored, left)] {
             let (of_own, of_other) =
                 (Dependencies::of_code(own, self), Dependencies::of_code(other, self));

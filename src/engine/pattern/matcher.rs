@@ -157,15 +157,18 @@ impl Matcher {
     }
 
     /// Whether an item could be in a register, going by itself and, for an edge, by its ends.
-    #[inline]
+    #[inline(always)]
     pub fn admits(&self, reg: Reg, host: &Host, id: u32) -> bool {
         let domain = &self.domains[reg];
         if !domain.is_edge() {
             return domain.admits_node(host, NodeId(id));
         }
-        let admits_end = |end: Reg, node| self.domains[end].admits_node(host, node);
         domain.fits_edge(host, EdgeId(id))
-            && domain.could_join(host.graph.ends(EdgeId(id)), admits_end)
+            && domain.could_join(
+                host.graph.ends(EdgeId(id)),
+                #[inline(always)]
+                |end, node| self.domains[end].admits_node(host, node),
+            )
     }
 
     /// Whether the rule's matches can be found by a value that does not come from L.

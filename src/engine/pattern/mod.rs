@@ -12,6 +12,7 @@ mod links;
 mod matcher;
 mod planner;
 mod shape;
+mod sieve;
 mod stage;
 mod symmetry;
 mod test;

@@ -14,26 +14,42 @@ const OF_A_KIND: usize = 6;
 
 impl Matcher {
     /// The stage that binds nothing.
-    #[inline]
+    #[inline(always)]
     pub fn start<'a>(&self, join: &'a Join) -> &'a Stage {
-        join.plan.get_or_init(|| self.stage(join, None, join.given.clone(), Bits::default()))
+        join.plan.get().unwrap_or_else(|| self.plan_start(join))
     }
 
     /// The stage that binds the candidates of an access.
-    #[inline]
+    #[inline(always)]
     pub fn after<'a>(&self, join: &Join, stage: &Stage, access: &'a Access) -> &'a Stage {
-        access.next.get_or_init(|| self.bind(join, stage, access.reg, false))
+        access.next.get().map_or_else(|| self.plan_after(join, stage, access), |next| next)
     }
 
     /// The stage that puts a given item in a register.
-    #[inline]
+    #[inline(always)]
     pub fn seeding<'a>(&self, join: &Join, stage: &'a Stage, reg: Reg) -> &'a Stage {
-        let length = join.regs.last().map_or(0, |last| last + 1 - join.regs[0]);
-        let stages = stage.by_reg.get_or_init(|| (0..length).map(|_| OnceLock::new()).collect());
-        stages[reg - join.regs[0]].get_or_init(|| self.bind(join, stage, reg, true))
+        let planned = stage.by_reg.get().and_then(|(first, stages)| stages[reg - first].get());
+        planned.map_or_else(|| self.plan_seeding(join, stage, reg), |next| next)
     }
 
-    #[inline(never)]
+    #[cold]
+    fn plan_start<'a>(&self, join: &'a Join) -> &'a Stage {
+        join.plan.get_or_init(|| self.stage(join, None, join.given.clone(), Bits::default()))
+    }
+
+    #[cold]
+    fn plan_after<'a>(&self, join: &Join, stage: &Stage, access: &'a Access) -> &'a Stage {
+        access.next.get_or_init(|| self.bind(join, stage, access.reg, false))
+    }
+
+    #[cold]
+    fn plan_seeding<'a>(&self, join: &Join, stage: &'a Stage, reg: Reg) -> &'a Stage {
+        let (first, last) = (join.regs[0], join.regs[join.regs.len() - 1]);
+        let (_, stages) =
+            stage.by_reg.get_or_init(|| (first, (first..=last).map(|_| OnceLock::new()).collect()));
+        stages[reg - first].get_or_init(|| self.bind(join, stage, reg, true))
+    }
+
     fn bind(&self, join: &Join, before: &Stage, reg: Reg, is_fixed: bool) -> Box<Stage> {
         let (mut bound, mut fixed) = (before.bound.clone(), before.fixed.clone());
         let is_edge = self.domains[reg].is_edge();
@@ -44,7 +60,13 @@ impl Matcher {
             }
             let domain = &self.domains[reg];
             let is_free = !domain.is_selective() && domain.incidences <= u32::from(is_edge);
-            Slot { reg, rivals, is_free, is_new: bound.insert(reg as u32) }
+            Slot {
+                reg,
+                rivals,
+                is_free,
+                sieve: domain.sieve.clone(),
+                is_new: bound.insert(reg as u32),
+            }
         };
         let (slot, ends) = (slot(reg), self.domains[reg].ends.map(|ends| ends.map(&mut slot)));
         let stage = self.stage(join, Some(&before.bound), bound, fixed);
@@ -85,27 +107,38 @@ impl Matcher {
             }
         }
 
-        let mut twins = Vec::new();
-        for set in &join.twins {
-            let is_free = |&reg: &Reg| bound.contains(reg as u32) && !fixed.contains(reg as u32);
-            let free: Vec<Reg> = set.iter().copied().filter(is_free).collect();
-            twins.extend(
-                free.windows(2).filter(|pair| becomes_ready(pair)).map(|pair| [pair[0], pair[1]]),
-            );
-        }
+        let pairs = |with_seeds: bool| {
+            let counts = |&reg: &Reg| {
+                bound.contains(reg as u32) && (with_seeds || !fixed.contains(reg as u32))
+            };
+            let mut pairs = Vec::new();
+            for set in &join.twins {
+                let regs: Vec<Reg> = set.iter().copied().filter(counts).collect();
+                pairs.extend(
+                    regs.windows(2)
+                        .filter(|pair| becomes_ready(pair))
+                        .map(|pair| [pair[0], pair[1]]),
+                );
+            }
+            pairs.into_boxed_slice()
+        };
+        let twins = [pairs(false), pairs(true)];
 
+        let needs_stack = bound.iter().count() > 32;
         let access = |(reg, via): (Reg, Via)| {
             let domain = &self.domains[reg];
             let (ends, is_undirected) = (domain.ends.unwrap_or_default(), domain.is_undirected);
-            Access { reg, via, ends, is_undirected, next: OnceLock::new() }
+            let is_plain = !(needs_stack || is_undirected);
+            Access { reg, via, ends, is_undirected, is_plain, next: OnceLock::new() }
         };
         Stage {
             has_checks: !(tests.is_empty() && negations.is_empty()),
             tests,
             negations,
+            has_twins: twins.iter().any(|pairs| !pairs.is_empty()),
             twins,
             accesses: self.accesses(join, &bound).into_iter().map(access).collect(),
-            needs_stack: bound.iter().count() > 32,
+            needs_stack,
             bound,
             fixed,
             ..Stage::default()

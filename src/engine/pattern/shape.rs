@@ -6,6 +6,7 @@ use crate::limits::deeper;
 use crate::rule::Builtin;
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[repr(u8)]
 pub enum Shape {
     #[default]
     Any,
@@ -22,8 +23,8 @@ impl Shape {
     pub fn fits(&self, label: &Label) -> bool {
         match self {
             Shape::Any => true,
-            Shape::Exactly(wanted) => wanted == label,
             Shape::Present => !label.is_none(),
+            Shape::Exactly(wanted) => wanted == label,
             Shape::Typed(test) => has_type(*test, label),
             Shape::Term(head, shapes) => Shape::term_fits(head, shapes, label),
         }

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::sieve::Sieve;
 use super::test::Test;
 use crate::engine::expr::Reg;
 use crate::graph::{Bits, Side};
@@ -18,8 +19,10 @@ pub struct Stage {
     pub tests: Vec<Test>,
     /// Likewise its negations, each with the unbound registers that a witness might yet be needed for.
     pub negations: Vec<(usize, Vec<Reg>)>,
-    /// Pairs of interchangeable registers. If one match will do, their ids may as well be in order.
-    pub twins: Vec<[Reg; 2]>,
+    /// Pairs of interchangeable registers, whose ids may as well be in order if one match will do:
+    /// without the registers of seeds, and with them.
+    pub twins: [Box<[[Reg; 2]]>; 2],
+    pub has_twins: bool,
     /// The ways to go on, the likely best first; none when all is bound.
     pub accesses: Vec<Access>,
     /// Whether it ends the search, and turns no candidate down.
@@ -29,9 +32,11 @@ pub struct Stage {
     pub(super) bound: Bits,
     /// The registers whose items were given rather than found, and so cannot be swapped for others.
     pub(super) fixed: Bits,
-    /// The stages that bind a given register next, for searches that start from a seed.
-    pub(super) by_reg: OnceLock<Box<[OnceLock<Box<Stage>>]>>,
+    /// For searches from a seed: the stages that bind each register next, from the join's first on.
+    pub(super) by_reg: OnceLock<(Reg, Box<[Planned]>)>,
 }
+
+type Planned = OnceLock<Box<Stage>>;
 
 #[derive(Default)]
 pub struct Slot {
@@ -40,6 +45,8 @@ pub struct Slot {
     pub is_new: bool,
     /// Whether any item that the stage can come to will do, so that it need not be looked at.
     pub is_free: bool,
+    /// That of its domain, close at hand.
+    pub sieve: Sieve,
     /// The registers bound before it that could hold the same item, and must not.
     pub rivals: Box<[u32]>,
 }
@@ -51,10 +58,13 @@ pub struct Access {
     /// For an edge, the registers of its source and its target.
     pub ends: [Reg; 2],
     pub is_undirected: bool,
-    pub(super) next: OnceLock<Box<Stage>>,
+    /// Whether it is neither undirected nor so deep in the search that the stack needs care.
+    pub is_plain: bool,
+    pub(super) next: Planned,
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Via {
     /// The edges between the two bound ends.
     Between,

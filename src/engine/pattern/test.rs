@@ -5,6 +5,7 @@ use crate::engine::expr::{Code, Env, Faults, Field};
 use crate::graph::Label;
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Test {
     /// One conjunct of a `where`.
     Holds(Code),

@@ -5,13 +5,14 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::backtrack::{Flow, Goal, Halt, Search};
 use super::buckets::Bucket;
 use super::closure::Origin;
+use super::hop::Fan;
 use super::index::{Subject, pair_key};
 use super::lookup::Found;
 use super::memory::Mode;
 use super::seeds::Seed;
 use crate::engine::expr::Reg;
 use crate::engine::pattern::{Access, Stage, Via};
-use crate::graph::{EdgeId, NodeId, Side};
+use crate::graph::{EdgeId, NodeId};
 use crate::limits::deeper;
 
 enum Candidates<'a> {
@@ -28,7 +29,7 @@ enum Candidates<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Edges {
-    Incident(NodeId, Side),
+    Incident(Fan),
     /// A bucket of the index at this position.
     Listed(usize, Bucket),
 }
@@ -49,20 +50,21 @@ impl<'a> Search<'a> {
             && let Some(along) = self.nearest_edges(only, false)
         {
             let against = self.nearest_edges(only, true).filter(|_| only.is_undirected);
-            let (degree, hub, _) = against.filter(|against| against.0 > along.0).unwrap_or(along);
+            let widest = against.filter(|against| against.degree > along.degree).unwrap_or(along);
             // With nothing to choose, a hub that is gone through only once is not worth an index.
-            if degree <= self.matcher.tuning.few
-                || (!goal.wants_one() && self.memory.is_first_visit(only.reg, hub))
+            if widest.degree <= self.matcher.tuning.few
+                || (!goal.wants_one() && self.memory.is_first_visit(only.reg, widest.node))
             {
                 let next = self.matcher.after(goal.join, stage, only);
-                let mut ways = [(false, Some(along)), (true, against)]
-                    .into_iter()
-                    .filter_map(|(is_turned, way)| Some((is_turned, way?)));
-                return ways.try_for_each(|(is_turned, (_, node, side))| {
-                    self.try_incident(goal, next, node, side, is_turned)
-                });
+                self.try_fan(goal, next, along)?;
+                return against.map_or(Continue(()), |against| self.try_fan(goal, next, against));
             }
         }
+        self.try_fewest(goal, stage)
+    }
+
+    #[inline(never)]
+    fn try_fewest(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage) -> Flow {
         let (mut access, mut candidates, mut count) =
             (&stage.accesses[0], Candidates::All, usize::MAX);
         for other in &stage.accesses {
@@ -86,9 +88,7 @@ impl<'a> Search<'a> {
             Candidates::Edges(ways) => {
                 [false, true].into_iter().zip(ways).try_for_each(|(is_turned, edges)| match edges {
                     None => Continue(()),
-                    Some(Edges::Incident(node, side)) => {
-                        self.try_incident(goal, next(), node, side, is_turned)
-                    }
+                    Some(Edges::Incident(fan)) => self.try_fan(goal, next(), fan),
                     Some(Edges::Listed(index, bucket)) => {
                         self.try_bucket(index, bucket, |search, id| {
                             search.offer_edge(goal, next(), EdgeId(id), is_turned)
@@ -142,11 +142,11 @@ impl<'a> Search<'a> {
 
     fn anywhere(&self, reg: Reg) -> Option<(Candidates<'a>, usize)> {
         let component = self.matcher.domains[reg].component?;
-        let counted = self
-            .census
-            .and_then(|(census, enrolment)| census.smallest(&enrolment.by_component[component]));
-        let counted =
-            counted.map(|(reg, _, members)| (Candidates::Counted(reg, members), members.len()));
+        let counted = self.census.and_then(|(census, enrolment)| {
+            let root = census.smallest(&enrolment.by_component[component])?;
+            let members = census.members(root);
+            Some((Candidates::Counted(root.reg(), members), members.len()))
+        });
         let is_live = self.memory.mode == Mode::Tracking
             && self.matcher.components[component].alone.is_some();
         // Going through the live seeds is what finds out that a component has no match at all.
@@ -158,8 +158,8 @@ impl<'a> Search<'a> {
     /// The candidates of an access along edges that lie one way, and their number.
     #[inline]
     pub(super) fn edges(&mut self, access: &Access, is_turned: bool) -> (Edges, usize) {
-        if let Some((node, side)) = self.few_edges(access, is_turned) {
-            return (Edges::Incident(node, side), self.host.graph.degree(node, side) as usize);
+        if let Some(fan) = self.few_edges(access, is_turned) {
+            return (Edges::Incident(fan), fan.degree as usize);
         }
         let [from, to] = access.ends.map(|end| NodeId(self.memory.regs[end]));
         let (subject, hub, key) = if let Via::Around(side) = access.via {

@@ -1,5 +1,6 @@
 //! Answering queries: afresh if that is cheap, and else from the cache.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -10,13 +11,17 @@ use super::cache::{Entry, Inputs};
 use super::seeds::Seed;
 use super::tally::{Share, Tally};
 use crate::engine::expr::arithmetic::{boolean, order};
-use crate::engine::expr::{Culprit, ExactSum, Fault, Operation};
+use crate::engine::expr::{Code, Culprit, ExactSum, Fault, Operation};
 use crate::engine::pattern::Subquery;
 use crate::graph::Label;
 use crate::limits::deeper;
 use crate::rule::Aggregate;
 
 type Answer = Result<Label, Fault>;
+
+/// With a fault come the labels that the aggregate could not take. There are none if the term had no
+/// value, and then the registers hold the match where it had none.
+type Computed = Result<Label, (Fault, Vec<Label>)>;
 
 impl<'a> Search<'a> {
     #[inline]
@@ -25,7 +30,12 @@ impl<'a> Search<'a> {
         if query.outermost != index {
             return deeper(|| self.answer_once(index, query));
         }
-        if !query.is_repeated {
+        if query.inputs.is_empty()
+            && let Some((_, value)) = &self.memory.caches[index].last
+        {
+            return value.clone();
+        }
+        if !(query.is_repeated || query.inputs.is_empty()) {
             return self.answer_once(index, query);
         }
         let inputs = self.inputs(query);
@@ -150,68 +160,55 @@ impl<'a> Search<'a> {
         shares
     }
 
-    /// The value from scratch. With a fault come the labels that the aggregate could not take; there
-    /// are none if the term had no value, and then the registers hold the match where it had none.
+    /// The value from scratch.
     #[inline]
-    fn compute(&mut self, query: &'a Subquery) -> Result<Label, (Fault, Vec<Label>)> {
+    fn compute(&mut self, query: &'a Subquery) -> Computed {
         let join = &self.matcher.joins[query.join];
-        let Some(term) = &query.term else {
-            return Ok(match query.aggregate {
-                Aggregate::Exists => boolean(self.reach(&mut Goal::one(join)).is_break()),
-                Aggregate::Count | Aggregate::Sum | Aggregate::Min | Aggregate::Max => {
-                    Label::Int(self.count(join) as i64)
-                }
-            });
-        };
-        let (mut sum, mut best, mut failure) = (ExactSum::default(), Label::None, None);
-        let better =
-            if query.aggregate == Aggregate::Min { Ordering::Less } else { Ordering::Greater };
-        let mut take = |search: &mut Search<'a>| {
-            let taken = term
-                .eval(search, query.faults)
-                .map_err(|fault| (fault, Vec::new()))
-                .and_then(|value| {
-                    let other = if best.is_none() { &*value } else { &best };
-                    let outcome = match query.aggregate {
-                        Aggregate::Sum => sum.add(&value, 1).map(|()| false),
-                        _ => order(&value, other).map(|order| {
-                            order == better
-                                || (order.is_eq()
-                                    && (best.is_none() || matches!(*value, Label::Int(_))))
-                        }),
-                    };
-                    match outcome {
-                        Ok(true) => best = value.into_owned(),
-                        Ok(false) => {}
-                        Err(fault) => {
-                            return Err((
-                                fault,
-                                [best.clone()]
-                                    .into_iter()
-                                    .filter(|best| !best.is_none())
-                                    .chain([value.into_owned()])
-                                    .collect(),
-                            ));
-                        }
-                    }
-                    Ok(())
-                });
-            taken.map_or_else(
-                |error| {
-                    failure = Some(error);
-                    Break(Halt::Found)
-                },
-                Continue,
-            )
-        };
-        let _ = self.reach(&mut Goal::each(join, &mut take));
-        match failure {
-            Some(failure) => Err(failure),
-            None if query.aggregate == Aggregate::Sum => {
-                sum.total().map_err(|fault| (fault, vec![Label::symbol("…")]))
-            }
-            None => Ok(best),
+        match (&query.term, query.aggregate) {
+            (_, Aggregate::Exists) => Ok(boolean(self.reach(&mut Goal::one(join)).is_break())),
+            (None, _) | (_, Aggregate::Count) => Ok(Label::Int(self.count(join) as i64)),
+            (Some(term), Aggregate::Sum) => self.sum(query, term),
+            (Some(term), Aggregate::Min) => self.extreme(query, term, Ordering::Less),
+            (Some(term), Aggregate::Max) => self.extreme(query, term, Ordering::Greater),
         }
+    }
+
+    fn sum(&mut self, query: &'a Subquery, term: &'a Code) -> Computed {
+        let (mut sum, mut failure) = (ExactSum::default(), None);
+        let mut take = |search: &mut Search<'a>| {
+            failure = sum.add(term.number(search, query.faults), 1).err();
+            if failure.is_some() { Break(Halt::Found) } else { Continue(()) }
+        };
+        let _ = self.reach(&mut Goal::each(&self.matcher.joins[query.join], &mut take));
+        match failure {
+            Some(fault) => {
+                Err((fault, Vec::from_iter(term.eval(self, query.faults).map(Cow::into_owned))))
+            }
+            None => sum.total().map_err(|fault| (fault, vec![Label::symbol("…")])),
+        }
+    }
+
+    fn extreme(&mut self, query: &'a Subquery, term: &'a Code, better: Ordering) -> Computed {
+        let (mut best, mut failure) = (Label::None, None);
+        let mut consider = |search: &mut Search<'a>| {
+            let value = term.eval(search, query.faults).map_err(|fault| (fault, Vec::new()))?;
+            let order =
+                order(&value, if best.is_none() { &value } else { &best }).map_err(|fault| {
+                    let earlier = (!best.is_none()).then(|| best.clone());
+                    (fault, earlier.into_iter().chain([Label::clone(&value)]).collect())
+                })?;
+            let wins_tie = best.is_none() || matches!(*value, Label::Int(_));
+            if order == better || (order.is_eq() && wins_tie) {
+                best = value.into_owned();
+            }
+            Ok(())
+        };
+        let mut take = |search: &mut Search<'a>| {
+            failure = consider(search).err();
+            if failure.is_some() { Break(Halt::Found) } else { Continue(()) }
+        };
+        let _ = self.reach(&mut Goal::each(&self.matcher.joins[query.join], &mut take));
+        failure.map_or(Ok(best), Err)
     }
 
     pub(super) fn blame_query(&mut self, index: usize) -> Culprit {

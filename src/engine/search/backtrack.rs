@@ -7,8 +7,8 @@ use super::memory::Memory;
 use super::seeds::Seed;
 use crate::engine::expr::{Culprit, Env, Fault, Host, Reg};
 use crate::engine::monitor::Monitor;
-use crate::engine::pattern::{Access, Join, Matcher, Slot, Stage, Via, all_pass};
-use crate::graph::{EdgeId, Label, NodeId, Side};
+use crate::engine::pattern::{Join, Matcher, Slot, Stage, all_pass};
+use crate::graph::{EdgeId, Label, NodeId, Sort};
 
 /// Why a search ended before it had tried everything.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +37,8 @@ pub struct Goal<'a, 'v> {
 }
 
 enum Visit<'a, 'v> {
-    One,
+    /// With whether it may pass over a match if its twins, seeds included, are out of order.
+    One(bool),
     Count(u64),
     Each(&'v mut dyn FnMut(&mut Search<'a>) -> Flow),
 }
@@ -46,7 +47,13 @@ impl<'a, 'v> Goal<'a, 'v> {
     /// Halts at any one match.
     #[inline]
     pub fn one(join: &'a Join) -> Self {
-        Goal { join, visit: Visit::One }
+        Goal { join, visit: Visit::One(false) }
+    }
+
+    /// The same, for those who plant seeds enough to cover every match with its twins in order.
+    #[inline]
+    pub fn one_in_order(join: &'a Join) -> Self {
+        Goal { join, visit: Visit::One(true) }
     }
 
     #[inline]
@@ -56,7 +63,23 @@ impl<'a, 'v> Goal<'a, 'v> {
 
     #[inline]
     pub fn wants_one(&self) -> bool {
-        matches!(self.visit, Visit::One)
+        matches!(self.visit, Visit::One(_))
+    }
+
+    /// The pairs of registers whose ids it needs only in order.
+    #[inline]
+    pub(super) fn twins<'s>(&self, stage: &'s Stage) -> &'s [[Reg; 2]] {
+        if let Visit::One(with_seeds) = self.visit {
+            &stage.twins[usize::from(with_seeds)]
+        } else {
+            &[]
+        }
+    }
+
+    /// How many matches it has met, if all that it does is count them.
+    #[inline]
+    pub(super) fn counter(&mut self) -> Option<&mut u64> {
+        if let Visit::Count(count) = &mut self.visit { Some(count) } else { None }
     }
 }
 
@@ -95,7 +118,6 @@ impl<'a> Search<'a> {
     }
 
     /// Searches from a seed.
-    #[inline]
     pub fn grow(&mut self, goal: &mut Goal<'a, '_>, seed: Seed) -> Flow {
         match self.begin(goal.join) {
             Some(start) => self.plant(goal, start, seed),
@@ -111,16 +133,15 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on from a stage with a seed, whose item may be gone.
-    #[inline]
+    #[inline(always)]
     pub fn plant(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, seed: Seed) -> Flow {
         let stage = self.matcher.seeding(goal.join, stage, seed.reg());
-        let graph = self.host.graph;
-        let is_there = if stage.ends.is_some() {
-            graph.has_edge(EdgeId(seed.id))
+        let sort = if stage.ends.is_some() { Sort::Edge } else { Sort::Node };
+        if self.host.graph.has(sort.item(seed.id)) {
+            self.offer(goal, stage, seed.id)
         } else {
-            graph.has_node(NodeId(seed.id))
-        };
-        if is_there { self.offer(goal, stage, seed.id) } else { Continue(()) }
+            Continue(())
+        }
     }
 
     /// Searches from several items, which may be gone. The ends of an edge must come before it.
@@ -150,16 +171,15 @@ impl<'a> Search<'a> {
     pub(super) fn count(&mut self, join: &'a Join) -> u64 {
         let mut goal = Goal { join, visit: Visit::Count(0) };
         let _ = self.reach(&mut goal);
-        if let Visit::Count(count) = goal.visit { count } else { 0 }
+        goal.counter().map_or(0, |count| *count)
     }
 
     /// Tries one live item in the stage's register, and everything that follows from it.
     #[inline(always)]
-    pub(super) fn offer(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, id: u32) -> Flow {
+    pub fn offer(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, id: u32) -> Flow {
         if stage.ends.is_some() {
             self.offer_edge(goal, stage, EdgeId(id), false)?;
-            let is_undirected = self.matcher.domains[stage.slot.reg].is_undirected;
-            return if is_undirected {
+            return if self.matcher.domains[stage.slot.reg].is_undirected {
                 self.offer_edge(goal, stage, EdgeId(id), true)
             } else {
                 Continue(())
@@ -199,175 +219,82 @@ impl<'a> Search<'a> {
         edge: EdgeId,
         is_turned: bool,
     ) -> bool {
-        let [source, target] = self.host.graph.ends(edge);
+        let record = self.host.graph.edge(edge);
+        let [source, target] = record.ends;
         let [source, target] = if is_turned { [target, source] } else { [source, target] };
         // A loop lies only one way.
         !(is_turned && source == target)
-            && self.matcher.domains[stage.slot.reg].fits_edge(&self.host, edge)
+            && self.sifts(&stage.slot, &record.label, edge.0)
             && self.bind_node(from, source)
             && self.bind_node(to, target)
             && self.occupy(&stage.slot, edge.0)
     }
 
     #[inline(always)]
-    fn bind_node(&mut self, slot: &Slot, node: NodeId) -> bool {
-        if !slot.is_new {
-            return self.memory.regs[slot.reg] == node.0;
+    pub(super) fn bind_node(&mut self, slot: &Slot, node: NodeId) -> bool {
+        if slot.is_new {
+            self.bind_new_node(slot, node)
+        } else {
+            self.memory.regs[slot.reg] == node.0
         }
-        (slot.is_free || self.matcher.domains[slot.reg].admits_node(&self.host, node))
-            && self.occupy(slot, node.0)
     }
 
     #[inline(always)]
-    fn occupy(&mut self, slot: &Slot, id: u32) -> bool {
-        let regs = &mut self.memory.regs;
+    pub(super) fn bind_new_node(&mut self, slot: &Slot, node: NodeId) -> bool {
+        if !slot.is_free {
+            let record = self.host.graph.node(node);
+            if !(slot.sieve.passes_degrees(record) && self.sifts(slot, &record.label, node.0)) {
+                return false;
+            }
+        }
+        self.occupy(slot, node.0)
+    }
+
+    /// Whether the values of an item with this label fit a slot.
+    #[inline(always)]
+    pub(super) fn sifts(&self, slot: &Slot, label: &Label, id: u32) -> bool {
+        slot.sieve
+            .passes(label, || self.matcher.domains[slot.reg].fits_closely(&self.host, label, id))
+    }
+
+    #[inline(always)]
+    pub(super) fn occupy(&mut self, slot: &Slot, id: u32) -> bool {
+        let regs = &mut self.memory.regs[..];
         regs[slot.reg] = id;
-        slot.rivals.iter().all(|&rival| regs[rival as usize] != id)
+        for &rival in &slot.rivals {
+            if regs[rival as usize] == id {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(always)]
-    fn passes(&mut self, join: &'a Join, stage: &'a Stage) -> bool {
+    pub(super) fn passes(&mut self, join: &'a Join, stage: &'a Stage) -> bool {
         !stage.has_checks
             || ((stage.tests.is_empty() || all_pass(&stage.tests, self))
                 && (stage.negations.is_empty() || self.is_allowed_so_far(join, stage)))
     }
 
+    /// Goes on from a stage that is bound, and has passed its checks.
     #[inline(always)]
     pub(super) fn go_on(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage) -> Flow {
-        if let Some(first) = stage.accesses.first() {
-            return self.take(goal, stage, first);
-        }
+        if stage.accesses.is_empty() { self.arrive(goal) } else { self.hop(goal, stage) }
+    }
+
+    /// Once all of the join is bound.
+    #[inline(always)]
+    pub(super) fn arrive(&mut self, goal: &mut Goal<'a, '_>) -> Flow {
         if !goal.join.negations.is_empty() && !self.is_allowed_after_all(goal.join) {
             return Continue(());
         }
         match &mut goal.visit {
-            Visit::One => Break(Halt::Found),
+            Visit::One(_) => Break(Halt::Found),
             Visit::Count(count) => {
                 *count += 1;
                 Continue(())
             }
             Visit::Each(visit) => visit(self),
-        }
-    }
-
-    /// Takes the first access if it is along a few edges, which is by far the commonest case.
-    fn take(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, access: &'a Access) -> Flow {
-        if self.monitor.should_stop() {
-            return Break(Halt::Stopped);
-        }
-        let next = self.matcher.after(goal.join, stage, access);
-        if next.accepts_all
-            && let Visit::Count(count) = &mut goal.visit
-            && let Some(more) = self.count_unseen(access)
-        {
-            *count += more;
-            return Continue(());
-        }
-        match self.few_edges(access, false) {
-            Some((node, side)) if !(stage.needs_stack || access.is_undirected) => {
-                self.try_incident(goal, next, node, side, false)
-            }
-            _ => self.take_best(goal, stage),
-        }
-    }
-
-    /// How many candidates an access has, if the graph knows that without going through them.
-    #[inline(never)]
-    fn count_unseen(&mut self, access: &Access) -> Option<u64> {
-        let graph = self.host.graph;
-        self.memory.tries += 1;
-        match access.via {
-            Via::Scan => Some(graph.node_count() as u64),
-            Via::Around(side) => {
-                let degree = |side: Side, end: Side| {
-                    u64::from(
-                        graph.degree(NodeId(self.memory.regs[access.ends[end as usize]]), side),
-                    )
-                };
-                match access.is_undirected {
-                    false => Some(degree(side, side)),
-                    true => (!graph.has_loops())
-                        .then(|| degree(Side::Out, side) + degree(Side::In, side)),
-                }
-            }
-            Via::Between | Via::Lookup(_) | Via::Walk(..) => None,
-        }
-    }
-
-    /// The side of a node that has the candidates of an access along edges, and how many edges that is.
-    #[inline(always)]
-    pub(super) fn nearest_edges(
-        &self,
-        access: &Access,
-        is_turned: bool,
-    ) -> Option<(u32, NodeId, Side)> {
-        let end = |side: Side| {
-            let node = NodeId(self.memory.regs[access.ends[side as usize]]);
-            let side = if is_turned { side.opposite() } else { side };
-            (self.host.graph.degree(node, side), node, side)
-        };
-        match access.via {
-            Via::Around(side) => Some(end(side)),
-            Via::Between => {
-                Some(std::cmp::min_by_key(end(Side::Out), end(Side::In), |&(degree, ..)| degree))
-            }
-            Via::Lookup(_) | Via::Walk(..) | Via::Scan => None,
-        }
-    }
-
-    /// The same, unless that is a hub's.
-    #[inline(always)]
-    pub(super) fn few_edges(&self, access: &Access, is_turned: bool) -> Option<(NodeId, Side)> {
-        let (degree, node, side) = self.nearest_edges(access, is_turned)?;
-        (degree <= self.matcher.tuning.few).then_some((node, side))
-    }
-
-    /// Tries the edges on one side of a bound node.
-    #[inline(always)]
-    pub(super) fn try_incident(
-        &mut self,
-        goal: &mut Goal<'a, '_>,
-        stage: &'a Stage,
-        node: NodeId,
-        side: Side,
-        is_turned: bool,
-    ) -> Flow {
-        let graph = self.host.graph;
-        let Some(ends) = &stage.ends else { unreachable!("the stage binds an edge") };
-        let far_side = side.opposite() as usize;
-        let far = &ends[far_side ^ usize::from(is_turned)];
-        self.memory.tries += u64::from(graph.degree(node, side));
-        for edge in graph.incident(node, side) {
-            let other = graph.ends(edge)[far_side];
-            if (far.is_new || self.memory.regs[far.reg] == other.0) && !(is_turned && other == node)
-            {
-                self.try_neighbour(goal, stage, edge, far, other)?;
-            }
-        }
-        Continue(())
-    }
-
-    /// Kept apart so that the loop around it, which mostly runs once or twice, has little to set up.
-    #[inline(never)]
-    fn try_neighbour(
-        &mut self,
-        goal: &mut Goal<'a, '_>,
-        stage: &'a Stage,
-        edge: EdgeId,
-        far: &Slot,
-        node: NodeId,
-    ) -> Flow {
-        let is_in_order =
-            |regs: &[u32]| stage.twins.iter().all(|&[first, second]| regs[first] <= regs[second]);
-        let is_bound = (stage.slot.is_free || self.matcher.domains[stage.slot.reg].fits_edge(&self.host, edge))
-            && (!far.is_new || self.bind_node(far, node))
-            && self.occupy(&stage.slot, edge.0)
-            // Only here: at a hub, where the least item may come last, an order could cost more than it saves.
-            && (stage.twins.is_empty() || !goal.wants_one() || is_in_order(&self.memory.regs));
-        if is_bound && self.passes(goal.join, stage) {
-            self.go_on(goal, stage)
-        } else {
-            Continue(())
         }
     }
 }

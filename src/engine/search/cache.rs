@@ -37,7 +37,7 @@ pub struct Cache {
     anchors: Bits,
     /// How many entries and shares have been made since it was last emptied.
     pub weight: u64,
-    /// For a query that is written twice, its last inputs and value, until the graph changes.
+    /// For a query that is written twice or has no inputs, its last inputs and value, until the graph changes.
     pub last: Option<(Inputs, Result<Label, Fault>)>,
     /// Whether it or a query inside it has ever had an entry.
     pub is_in_use: bool,

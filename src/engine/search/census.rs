@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::expr::{Code, Host, Leaf, Operation, Reg, Source, hash_by_value};
 use crate::engine::pattern::{Matcher, Shape, Test};
-use crate::graph::{Aspects, Change, Item, Label, Sort};
+use crate::graph::{Aspects, Bits, Change, Item, Label, Sort};
 use crate::rule::BinaryOp;
 
 /// An index into a [`Census`]: the items that have one value at one probe.
-pub type ClassId = u32;
+type ClassId = u32;
 
 const NO_CLASS: ClassId = ClassId::MAX;
 const CROWDED: u32 = u32::MAX;
@@ -49,23 +49,39 @@ struct Class {
     sleepers: Vec<u32>,
 }
 
-/// The classes that one rule asks for, each with the register that must hold a member.
+/// A class, with a register that must hold one of its members.
+#[derive(Clone, Copy)]
+pub struct Root {
+    reg: u32,
+    class: ClassId,
+}
+
+impl Root {
+    #[inline]
+    pub fn reg(self) -> Reg {
+        self.reg as Reg
+    }
+}
+
+/// The classes that one rule asks for.
 #[derive(Default)]
 pub struct Enrolment {
     /// Those of L, the least in demand first.
-    pub lhs: Vec<(Reg, ClassId)>,
-    pub by_component: Vec<Vec<(Reg, ClassId)>>,
+    pub lhs: Vec<Root>,
+    pub by_component: Vec<Vec<Root>>,
 }
 
 #[derive(Default)]
 pub struct Census {
     probes: Vec<Probe>,
+    /// By [`Sort`], all that the probes read.
+    read: [Aspects; 2],
     classes: Vec<Class>,
     /// How many members each class has. It is `CROWDED` for good once those are more than a few.
     sizes: Vec<u32>,
     few: usize,
-    /// The sleepers whose class has gained a member.
-    pub woken: Vec<u32>,
+    /// The alternatives of choices, but for those that sleep until some class has a member.
+    pub awake: Bits,
 }
 
 impl Census {
@@ -77,7 +93,7 @@ impl Census {
         let mut enrolments: Vec<Enrolment> =
             matchers.iter().map(|matcher| census.enrol(matcher, &mut probes)).collect();
         for enrolment in &mut enrolments {
-            enrolment.lhs.sort_by_key(|&(_, class)| census.classes[class as usize].demand);
+            enrolment.lhs.sort_by_key(|root| census.classes[root.class as usize].demand);
         }
         for probe in 0..census.probes.len() {
             for id in host.graph.ids(census.probes[probe].place.sort, 0) {
@@ -88,7 +104,14 @@ impl Census {
             }
         }
         census.probes.retain(|probe| !probe.classes.is_empty());
+        enrolments.iter_mut().for_each(|enrolment| census.drop_crowded(enrolment));
+        census.note_what_is_read();
         (census, enrolments)
+    }
+
+    /// Shortens the list that each try of a rule goes through.
+    pub fn drop_crowded(&self, enrolment: &mut Enrolment) {
+        enrolment.lhs.retain(|root| self.sizes[root.class as usize] != CROWDED);
     }
 
     fn enrol(&mut self, matcher: &Matcher, probes: &mut FxHashMap<Place, usize>) -> Enrolment {
@@ -109,7 +132,7 @@ impl Census {
                         self.classes.len() as ClassId - 1
                     });
                     self.classes[class as usize].demand += 1;
-                    classes.push((reg, class));
+                    classes.push(Root { reg: reg as u32, class });
                 }
             }
             enrolment.lhs.extend(classes.iter().filter(|_| component.is_in_lhs));
@@ -120,49 +143,70 @@ impl Census {
 
     /// The one of these classes that has the fewest members, unless all are crowded.
     #[inline(always)]
-    pub fn smallest(&self, classes: &[(Reg, ClassId)]) -> Option<(Reg, ClassId, &[u32])> {
+    pub fn smallest(&self, roots: &[Root]) -> Option<Root> {
         let (mut smallest, mut least) = (None, CROWDED);
-        for entry in classes {
-            let size = self.sizes[entry.1 as usize];
+        for root in roots {
+            let size = self.sizes[root.class as usize];
             if size < least {
-                (smallest, least) = (Some(entry), size);
+                (smallest, least) = (Some(root), size);
+                if size == 0 {
+                    break;
+                }
             }
         }
-        smallest.map(|&(reg, class)| (reg, class, &self.classes[class as usize].members[..]))
+        smallest.copied()
     }
 
-    /// Has `sleeper` put in [`Census::woken`] when an empty class gains a member.
-    #[inline]
-    pub fn sleep_on(&mut self, class: ClassId, sleeper: u32) {
-        self.classes[class as usize].sleepers.push(sleeper);
+    #[inline(always)]
+    pub fn members(&self, root: Root) -> &[u32] {
+        &self.classes[root.class as usize].members
     }
 
-    #[inline]
-    pub fn follow(&mut self, changes: &[Change], host: &Host) {
-        let mut last = None;
+    /// Whether a class is empty. If so, an alternative that needs it is not `awake` until that changes.
+    #[inline(always)]
+    pub fn lacks(&mut self, root: Option<Root>, alternative: Option<u32>) -> bool {
+        let Some(root) = root.filter(|root| self.sizes[root.class as usize] == 0) else {
+            return false;
+        };
+        if let Some(alternative) = alternative {
+            self.classes[root.class as usize].sleepers.push(alternative);
+            self.awake.remove(alternative);
+        }
+        true
+    }
+
+    #[inline(never)]
+    pub fn follow(&mut self, changes: &[Change], altered: [Aspects; 2], host: &Host) {
+        let minded = [0, 1].map(|sort| self.read[sort].meets(altered[sort]));
         for change in changes {
             let (item, aspects): (Item, _) = match *change {
                 Change::Item(item, aspects) => (item, aspects),
+                // One that is there again has come since, and is classified for that.
+                Change::EdgeLeft(edge, _) if host.graph.has_edge(edge) => continue,
                 Change::EdgeCame(edge, _) | Change::EdgeLeft(edge, _) => {
                     (edge.into(), Aspects::ALL)
                 }
             };
-            if last.replace((item, aspects)) == Some((item, aspects)) {
-                continue;
-            }
-            for probe in 0..self.probes.len() {
-                let Probe { place, aspects: read, .. } = &self.probes[probe];
-                if place.sort == item.sort && aspects.meets(*read) {
-                    self.classify(probe, item.id, host);
+            if minded[item.sort as usize] {
+                for probe in 0..self.probes.len() {
+                    let Probe { place, aspects: read, .. } = &self.probes[probe];
+                    if place.sort == item.sort && aspects.meets(*read) {
+                        self.classify(probe, item.id, host);
+                    }
                 }
             }
         }
     }
 
-    /// Whether any change could matter to it.
-    #[inline]
-    pub fn is_listening(&self) -> bool {
-        !self.probes.is_empty()
+    /// Whether it could matter that these aspects of nodes and of edges have changed.
+    #[inline(always)]
+    pub fn minds(&self, [nodes, edges]: [Aspects; 2]) -> bool {
+        self.read[0].meets(nodes) || self.read[1].meets(edges)
+    }
+
+    fn note_what_is_read(&mut self) {
+        self.read = [Aspects::NONE; 2];
+        self.probes.iter().for_each(|probe| self.read[probe.place.sort as usize] |= probe.aspects);
     }
 
     #[inline(always)]
@@ -203,13 +247,14 @@ impl Census {
         class.members.push(id);
         self.sizes[new as usize] += 1;
         while let Some(sleeper) = class.sleepers.pop() {
-            self.woken.push(sleeper);
+            self.awake.insert(sleeper);
         }
         if class.members.len() > self.few {
             (self.sizes[new as usize], class.members) = (CROWDED, Vec::new());
             probe.classes.retain(|_, class| *class != new);
             if probe.classes.is_empty() {
                 probe.aspects = Aspects::NONE;
+                self.note_what_is_read();
             }
         }
     }

@@ -28,7 +28,6 @@ pub struct Memory {
     pub regs: Vec<u32>,
     /// How many candidates have been tried.
     pub tries: u64,
-    reported: u64,
     /// When tracking: for each component, seeds such that every match of it alone holds one.
     pub live: Vec<Seeds>,
     /// When tracking: for each match that a negation forbade, the witness's items with a seed of the match.
@@ -61,13 +60,7 @@ impl Memory {
         self.indexes.0.clear();
         self.closures.all.clear();
         self.visited.clear();
-        (self.tries, self.reported, self.unordered) = (0, 0, 0);
-    }
-
-    /// How many candidates have been tried since this was last asked.
-    #[inline]
-    pub fn unreported(&mut self) -> u64 {
-        self.tries - std::mem::replace(&mut self.reported, self.tries)
+        (self.tries, self.unordered) = (0, 0);
     }
 
     pub(super) fn is_first_visit(&mut self, reg: Reg, hub: NodeId) -> bool {
@@ -82,7 +75,7 @@ impl Memory {
     }
 
     /// Brings the indexes and closures up to date. The caches need more than the changes themselves.
-    #[inline]
+    #[inline(always)]
     pub fn follow(&mut self, changes: &[Change], matcher: &Matcher, host: &Host) {
         if self.is_perishable() {
             self.indexes.follow(changes, matcher, host);

@@ -12,6 +12,7 @@ mod cache;
 mod census;
 mod closure;
 mod enumerate;
+mod hop;
 mod index;
 mod lookup;
 mod memory;
@@ -22,7 +23,7 @@ mod tally;
 mod walk;
 
 pub use backtrack::{Flow, Goal, Halt, Search};
-pub use census::{Census, Enrolment};
+pub use census::{Census, Enrolment, Root};
 pub use enumerate::SortKeys;
 pub use memory::{Memory, Mode};
 pub use seeds::{Seed, Seeds, rarest};

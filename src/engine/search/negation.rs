@@ -85,9 +85,10 @@ impl<'a> Search<'a> {
                 .max(graph.degree(NodeId(regs[reg]), Side::In)),
         };
         if let Some(&cheapest) = negation.anchors.iter().min_by_key(degree) {
-            self.memory
-                .blocked
-                .extend(negation.watched.iter().map(|&reg| (seed(reg), seed(cheapest))));
+            negation
+                .watched
+                .iter()
+                .for_each(|&reg| self.memory.blocked.push((seed(reg), seed(cheapest))));
         }
     }
 }

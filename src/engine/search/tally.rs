@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::engine::expr::arithmetic::boolean;
-use crate::engine::expr::{ExactSum, Fault, Rank};
+use crate::engine::expr::{ExactSum, Fault, Number, Rank};
 use crate::graph::Label;
 use crate::rule::Aggregate;
 
@@ -50,7 +50,7 @@ impl Tally {
 
     fn count(&mut self, aggregate: Aggregate, term: &Label, sign: i64) {
         if aggregate == Aggregate::Sum {
-            self.unfit += if self.sum.add(term, sign).is_ok() { 0 } else { sign };
+            self.unfit += if self.sum.add(Number::of(term), sign).is_ok() { 0 } else { sign };
         } else if let Some(rank) = Rank::of(term) {
             let is_decimal = matches!(term, Label::Decimal(_));
             let mut counts = self.values.remove(&rank).unwrap_or_default();

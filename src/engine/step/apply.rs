@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::compiled::CompiledRule;
 use super::edit::Editor;
-use super::effect::{Donor, Effect};
+use super::effect::{Donor, Effect, End, Instruction, MadeEdge, Value};
 use super::inherit::{combine, spread};
 use crate::engine::expr::{Cells, Reg};
 use crate::engine::monitor::Step;
@@ -36,7 +36,7 @@ pub struct Applier {
 
 impl Applier {
     /// Computes what the rule writes at the match in the registers.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate<'a>(
         &mut self,
         rule: &'a CompiledRule,
@@ -53,7 +53,7 @@ impl Applier {
     }
 
     /// Sees that the result is within the limit, and that there is memory for it.
-    #[inline]
+    #[inline(always)]
     pub fn make_room(
         &mut self,
         rule: &CompiledRule,
@@ -61,24 +61,34 @@ impl Applier {
         editor: &mut Editor,
     ) -> Result<(), StopReason> {
         let (effect, max_size) = (&rule.effect, editor.max_size);
-        let size = editor.graph.size().saturating_add_signed(effect.growth);
+        let size = editor.graph.size().wrapping_add_signed(effect.growth);
         if !effect.clones_edges && size <= max_size {
-            let degree = |donor: &Donor| {
-                Side::BOTH
-                    .map(|side| editor.graph.degree(NodeId(regs[donor.original]), side) as usize)
-            };
-            let deleted =
-                effect.donors.iter().filter(|donor| donor.totals == [0, 0]).flat_map(degree).sum();
-            return editor.reserve(effect.made_nodes.len(), effect.made_edges.len(), deleted);
+            let mut deleted = 0;
+            for donor in effect.donors.iter().filter(|donor| donor.totals == [0, 0]) {
+                deleted += editor.graph.node(NodeId(regs[donor.original])).incidences() as usize;
+            }
+            return editor.reserve(effect.made_nodes.len(), effect.made_edges, deleted);
         }
+        self.make_room_for_copies(effect, size, regs, editor)
+    }
+
+    /// `size` is that of the result, were there no unmatched edges.
+    #[inline(never)]
+    fn make_room_for_copies(
+        &mut self,
+        effect: &Effect,
+        size: u64,
+        regs: &[u32],
+        editor: &mut Editor,
+    ) -> Result<(), StopReason> {
         let (gained, lost) = self.count_copies(effect, editor.graph, regs);
         let needed = u128::from(size) + gained - lost;
-        if needed > u128::from(max_size) {
+        if needed > u128::from(editor.max_size) {
             return Err(StopReason::SizeLimit { needed });
         }
         editor.reserve(
             effect.made_nodes.len(),
-            effect.made_edges.len() + gained as usize,
+            effect.made_edges + gained as usize,
             self.linking.len(),
         )
     }
@@ -128,7 +138,7 @@ impl Applier {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn commit(
         &mut self,
         rule: &CompiledRule,
@@ -137,38 +147,65 @@ impl Applier {
         editor: &mut Editor,
     ) {
         let effect = &rule.effect;
-        if effect.has_heritage || !effect.attributed.is_empty() {
-            self.read_heritage(effect, editor.graph, regs);
-        }
-        for &(sort, reg) in &effect.relabelled {
-            editor.relabel(sort.item(regs[reg]), self.labels.pop().unwrap_or_default());
-        }
-        effect.removed_edges.iter().for_each(|&edge| editor.remove_edge(EdgeId(regs[edge])));
-        let [nodes, edges] = effect.originals.each_ref().map(Vec::len);
+        let [nodes, edges] = [effect.originals[0].len(), effect.originals[1].len()];
         if self.comatch.nodes.len() < nodes || self.comatch.edges.len() < edges {
             self.comatch.nodes.resize(nodes.max(self.comatch.nodes.len()), NO_HOME);
             self.comatch.edges.resize(edges.max(self.comatch.edges.len()), EdgeId(0));
         }
-        effect
-            .staying_nodes
-            .iter()
-            .for_each(|&(image, reg)| self.comatch.nodes[image] = NodeId(regs[reg]));
-        if !(effect.donors.is_empty() && effect.made_nodes.is_empty()) {
-            self.remake_nodes(effect, editor, regs);
-        }
-        for edge in &effect.made_edges {
-            let [source, target] = edge.ends.map(|end| self.comatch.nodes[end]);
-            let (is_turned, attributes) = self.edge_heritage.pop().unwrap_or_default();
-            let ends = if is_turned { [target, source] } else { [source, target] };
-            self.comatch.edges[edge.image] =
-                editor.add_edge(ends, self.labels.pop().unwrap_or_default(), attributes);
-        }
-        if !effect.attributed.is_empty() {
-            self.write_attributes(effect, cells, editor, regs);
+        for instruction in &effect.instructions {
+            match instruction {
+                Instruction::ReadHeritage => self.read_heritage(effect, editor.graph, regs),
+                Instruction::Relabel(sort, reg, label) => {
+                    editor.relabel(sort.item(regs[*reg]), self.label(label))
+                }
+                Instruction::RemoveEdge(reg) => editor.remove_edge(EdgeId(regs[*reg])),
+                Instruction::AddNode(image, label) => {
+                    self.comatch.nodes[*image] = editor.add_node(None, self.label(label), None)
+                }
+                Instruction::RemoveNode(reg) => editor.remove_node_and_edges(NodeId(regs[*reg])),
+                Instruction::Redistribute => self.redistribute(effect, editor, regs),
+                Instruction::AddEdge(edge) => {
+                    let (ends, attributes) = self.ends_and_attributes(edge, regs);
+                    self.comatch.edges[edge.image] =
+                        editor.add_edge(ends, self.label(&edge.label), attributes);
+                }
+                Instruction::ReplaceEdge(reg, edge, has_new_label) => {
+                    let (id, (ends, attributes)) =
+                        (EdgeId(regs[*reg]), self.ends_and_attributes(edge, regs));
+                    editor.renew_edge(id, ends, attributes);
+                    if *has_new_label {
+                        editor.graph.set_edge_label(id, self.label(&edge.label));
+                    }
+                    self.comatch.edges[edge.image] = id;
+                }
+                Instruction::WriteAttributes => self.write_attributes(effect, cells, editor, regs),
+            }
         }
     }
 
-    /// Reads what made items inherit and what is spread, before their originals change.
+    #[inline(always)]
+    fn label(&mut self, value: &Value) -> Label {
+        match value {
+            Some(label) => label.clone(),
+            None => self.labels.pop().unwrap_or_default(),
+        }
+    }
+
+    #[inline(always)]
+    fn ends_and_attributes(
+        &mut self,
+        edge: &MadeEdge,
+        regs: &[u32],
+    ) -> ([NodeId; 2], SharedAttributes) {
+        let node = |end: End| match end {
+            End::Staying(reg) => NodeId(regs[reg]),
+            End::Made(image) => self.comatch.nodes[image],
+        };
+        let (source, target) = (node(edge.ends[0]), node(edge.ends[1]));
+        let (is_turned, attributes) = self.edge_heritage.pop().unwrap_or_default();
+        (if is_turned { [target, source] } else { [source, target] }, attributes)
+    }
+
     #[inline(never)]
     fn read_heritage(&mut self, effect: &Effect, graph: &Graph, regs: &[u32]) {
         let inherited = |sort: Sort, image: usize| {
@@ -178,11 +215,15 @@ impl Applier {
                 originals.map(|&reg| graph.attributes(sort.item(regs[reg])).shared()).enumerate(),
             )
         };
-        for node in effect.made_nodes.iter().rev() {
-            let name = node.namesake.map(|reg| graph.name(NodeId(regs[reg])).clone());
+        for node in effect.made_nodes.iter().rev().filter(|_| effect.redistributes()) {
+            let name = node.namesake.map(|reg| graph.name(NodeId(regs[reg])));
             self.node_heritage.push((name, inherited(Sort::Node, node.image)));
         }
-        for edge in effect.made_edges.iter().rev() {
+        for instruction in effect.instructions.iter().rev().filter(|_| effect.made_edges > 0) {
+            let (Instruction::AddEdge(edge) | Instruction::ReplaceEdge(_, edge, _)) = instruction
+            else {
+                continue;
+            };
             let is_turned = edge
                 .either
                 .is_some_and(|[edge, source]| graph.ends(EdgeId(regs[edge]))[0].0 != regs[source]);
@@ -200,7 +241,7 @@ impl Applier {
         editor: &mut Editor,
         regs: &[u32],
     ) {
-        self.place_staying_edges(effect, regs);
+        self.place_staying(effect, regs);
         for (sort, image, output) in &effect.attributed {
             let item = if *sort == Sort::Node {
                 self.comatch.nodes[*image].into()
@@ -221,22 +262,22 @@ impl Applier {
         }
     }
 
-    fn place_staying_edges(&mut self, effect: &Effect, regs: &[u32]) {
-        effect
-            .staying_edges
-            .iter()
-            .for_each(|&(image, reg)| self.comatch.edges[image] = EdgeId(regs[reg]));
+    #[inline]
+    fn place_staying(&mut self, effect: &Effect, regs: &[u32]) {
+        let Matching { nodes, edges } = &mut self.comatch;
+        effect.staying_nodes.iter().for_each(|&(image, reg)| nodes[image] = NodeId(regs[reg]));
+        effect.staying_edges.iter().for_each(|&(image, reg)| edges[image] = EdgeId(regs[reg]));
     }
 
     /// Makes the nodes that are new, clones or merges, passes on the unmatched edges, and removes the
     /// host nodes that nothing took over.
     #[inline(never)]
-    fn remake_nodes(&mut self, effect: &Effect, editor: &mut Editor, regs: &[u32]) {
+    fn redistribute(&mut self, effect: &Effect, editor: &mut Editor, regs: &[u32]) {
+        self.place_staying(effect, regs);
         self.choose_homes(effect, editor.graph, regs);
         for node in &effect.made_nodes {
             let (name, attributes) = self.node_heritage.pop().unwrap_or_default();
-            let (label, home) =
-                (self.labels.pop().unwrap_or_default(), &mut self.comatch.nodes[node.image]);
+            let (label, home) = (self.label(&node.label), &mut self.comatch.nodes[node.image]);
             if *home == NO_HOME {
                 *home = editor.add_node(name, label, attributes);
             } else {
@@ -302,7 +343,7 @@ impl Applier {
     /// Adds where R lies to the account of the step that was just committed.
     pub fn describe(&mut self, rule: &CompiledRule, regs: &[u32], step: &mut Step) {
         let effect = &rule.effect;
-        self.place_staying_edges(effect, regs);
+        self.place_staying(effect, regs);
         let [nodes, edges] = &effect.originals;
         step.comatch = Matching {
             nodes: self.comatch.nodes[..nodes.len()].to_vec(),

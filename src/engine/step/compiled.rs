@@ -7,7 +7,7 @@ use crate::engine::expr::{Faults, Keys, Reg};
 use crate::engine::outcome::Purpose;
 use crate::engine::pattern::{Compiler, Matcher, Scope};
 use crate::engine::settings::Tuning;
-use crate::graph::Label;
+use crate::graph::{Aspects, Label};
 use crate::rule::{Clause, Rule};
 
 /// How to find a rule's matches and what to do at one. It holds nothing about any graph, so one
@@ -57,7 +57,7 @@ impl CompiledRule {
         let recipes = Recipes::new(rule, outputs, &scope, &mut compiler);
         let overlaps = rule.span.lhs.overlaps.clone();
         CompiledRule {
-            matcher: compiler.matcher,
+            matcher: compiler.finish(),
             keys: Keys::default(),
             effect,
             recipes,
@@ -69,6 +69,12 @@ impl CompiledRule {
     /// Whether it can clone an item, or keep one with fewer marks than `+-`.
     pub(in crate::engine) fn splits(&self) -> bool {
         self.recipes.splits
+    }
+
+    /// By sort, the values that a step of one part can change on an id.
+    #[inline]
+    pub(in crate::engine) fn altered(&self) -> [Aspects; 2] {
+        self.effect.altered
     }
 
     /// Whether its step at the match in these registers has several parts.

@@ -3,7 +3,8 @@
 use super::inherit::combine;
 use crate::engine::outcome::StopReason;
 use crate::graph::{
-    Aspects, Change, EdgeId, Graph, Item, Journal, Label, Name, NodeId, SharedAttributes, cell,
+    Aspects, Change, EdgeId, Graph, Item, Journal, Label, Name, NodeId, SharedAttributes, Side,
+    cell,
 };
 
 pub struct Editor<'a> {
@@ -56,10 +57,19 @@ impl Editor<'_> {
         self.changes.push(Change::Item(node.into(), Aspects::ALL));
     }
 
+    pub fn remove_node_and_edges(&mut self, node: NodeId) {
+        for side in Side::BOTH {
+            for _ in 0..self.graph.degree(node, side) {
+                self.remove_edge(self.graph.node(node).first[side as usize]);
+            }
+        }
+        self.remove_node(node);
+    }
+
     /// Lets a clone or a merge take over a host node.
     pub fn take_over(&mut self, node: NodeId, name: Option<Name>, attributes: SharedAttributes) {
         let name = name.unwrap_or_else(|| self.graph.fresh_name());
-        if *self.graph.name(node) != name {
+        if !self.graph.is_named(node, &name) {
             self.journal.before_item_changes(self.graph, node.into());
             self.graph.set_name(node, name);
             self.changes.push(Change::Item(node.into(), Aspects::NAME));
@@ -76,7 +86,7 @@ impl Editor<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, item: Item, column: usize, aspects: Aspects, label: Label) {
         if *cell(self.graph.cells(item.sort, column), item.id) != label {
             self.journal.before_cell_changes(self.graph, item, column);
@@ -124,12 +134,25 @@ impl Editor<'_> {
         self.graph.remove_edge(edge);
     }
 
+    /// Removes an edge, and adds one that gets its id and its label. The caller may then set the label.
+    #[inline(always)]
+    pub fn renew_edge(&mut self, edge: EdgeId, ends: [NodeId; 2], attributes: SharedAttributes) {
+        self.journal.before_item_changes(self.graph, edge.into());
+        self.changes.push(Change::EdgeLeft(edge, self.graph.ends(edge)));
+        self.changes.push(Change::EdgeCame(edge, ends));
+        self.graph.renew_edge(edge, ends);
+        if attributes.is_some() {
+            self.graph.set_attributes(edge, attributes);
+        }
+    }
+
     #[inline]
     pub fn move_edge(&mut self, edge: EdgeId, ends: [NodeId; 2]) {
         let old = self.graph.ends(edge);
         if old != ends {
             self.journal.before_item_changes(self.graph, edge.into());
-            self.changes.extend([Change::EdgeLeft(edge, old), Change::EdgeCame(edge, ends)]);
+            self.changes.push(Change::EdgeLeft(edge, old));
+            self.changes.push(Change::EdgeCame(edge, ends));
             self.graph.move_edge(edge, ends);
         }
     }

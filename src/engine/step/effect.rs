@@ -5,9 +5,9 @@
 use indexmap::IndexSet;
 
 use super::output::{Computed, Output, Outputs};
-use crate::engine::expr::Reg;
-use crate::graph::{Side, Sort};
-use crate::rule::Span;
+use crate::engine::expr::{Code, Reg};
+use crate::graph::{Aspects, Label, Side, Sort};
+use crate::rule::{Expr, Span};
 
 /// A span sorted by what its items need. Most items of most rules stay where they are and need nothing.
 #[derive(Default)]
@@ -21,27 +21,46 @@ pub struct Effect {
     /// Items of R that stay on the host item of an item of L, as pairs (R, L).
     pub staying_nodes: Vec<(usize, Reg)>,
     pub staying_edges: Vec<(usize, Reg)>,
-    /// Those of them that get a label.
-    pub relabelled: Vec<(Sort, Reg)>,
-    /// The other items of R.
+    /// The other nodes of R, and how many other edges it has.
     pub made_nodes: Vec<MadeNode>,
-    pub made_edges: Vec<MadeEdge>,
+    pub made_edges: usize,
     /// The items of R that get attributes written.
     pub attributed: Vec<(Sort, usize, Output)>,
-    /// The labels of the relabelled, the made nodes and the made edges, and then all that is written.
+    /// What a step does, in order.
+    pub instructions: Vec<Instruction>,
+    /// The values that those need computed, in the same order.
     pub values: Vec<Computed>,
-    /// The edges of L that do not stay.
-    pub removed_edges: Vec<Reg>,
+    /// By [`Sort`], what they can change of the values on an id, and of whether it is in use.
+    pub altered: [Aspects; 2],
     /// The nodes of L whose unmatched edges do not simply stay.
     pub donors: Vec<Donor>,
     /// Which made nodes could take over which donors' host nodes, as (made node, donor).
     pub claims: Vec<(usize, usize)>,
     /// Whether some unmatched edge can get more than one copy.
     pub clones_edges: bool,
-    /// Whether a made item has anything to read from its originals.
-    pub has_heritage: bool,
     /// The change in nodes plus edges, not counting unmatched edges.
     pub growth: i64,
+}
+
+/// A label, if it is always the same. If not, it is the next of the computed values.
+pub type Value = Option<Label>;
+
+#[repr(u8)]
+pub enum Instruction {
+    /// Reads what made items inherit and what is spread, before their originals change.
+    ReadHeritage,
+    Relabel(Sort, Reg, Value),
+    RemoveEdge(Reg),
+    /// For this node of R.
+    AddNode(usize, Value),
+    /// With all its edges.
+    RemoveNode(Reg),
+    /// Takes the place of the last two in a rule that clones, merges or has marks.
+    Redistribute,
+    AddEdge(MadeEdge),
+    /// Adds an edge in the place of one that goes, and says whether their labels may differ.
+    ReplaceEdge(Reg, MadeEdge, bool),
+    WriteAttributes,
 }
 
 /// A node of R that is new, or a clone, or a merge.
@@ -49,13 +68,22 @@ pub struct MadeNode {
     pub image: usize,
     /// The node of L whose name it takes.
     pub namesake: Option<Reg>,
+    pub label: Value,
 }
 
 pub struct MadeEdge {
     pub image: usize,
-    pub ends: [usize; 2],
+    pub ends: [End; 2],
     /// For the copy of a `<->`: its original, and the node of L that is its source unless it is turned.
     pub either: Option<[Reg; 2]>,
+    pub label: Value,
+}
+
+/// A node of R.
+#[derive(Clone, Copy)]
+pub enum End {
+    Staying(Reg),
+    Made(usize),
 }
 
 /// A node of L, and who gets its unmatched edges.
@@ -84,23 +112,11 @@ impl Effect {
             ..Effect::default()
         };
         effect.sort_nodes(span);
-        effect.sort_edges(span);
+        let (made_edges, removed_edges) = effect.sort_edges(span);
+        effect.made_edges = made_edges.len();
         effect.clones_edges =
             effect.donors.iter().flat_map(|donor| donor.totals).any(|total| total > 1);
-        effect.has_heritage =
-            effect.made_nodes.iter().any(|node| !effect.originals[0][node.image].is_empty())
-                || effect.made_edges.iter().any(|edge| !effect.originals[1][edge.image].is_empty());
-
-        let sorts = [
-            (Sort::Node, &outputs.nodes, &effect.staying_nodes),
-            (Sort::Edge, &outputs.edges, &effect.staying_edges),
-        ];
-        for (sort, outputs, staying) in sorts {
-            for &(image, reg) in staying.iter().filter(|(image, _)| !outputs[*image].carries_label)
-            {
-                effect.relabelled.push((sort, reg));
-                effect.values.push(outputs[image].label.clone());
-            }
+        for (sort, outputs) in [(Sort::Node, &outputs.nodes), (Sort::Edge, &outputs.edges)] {
             let attributed = outputs
                 .iter()
                 .enumerate()
@@ -109,20 +125,98 @@ impl Effect {
                 .attributed
                 .extend(attributed.map(|(image, output)| (sort, image, output.clone())));
         }
+        effect.instruct(span, outputs, made_edges, &removed_edges);
+        effect.note_alterations();
         effect
-            .values
-            .extend(effect.made_nodes.iter().map(|node| outputs.nodes[node.image].label.clone()));
-        effect
-            .values
-            .extend(effect.made_edges.iter().map(|edge| outputs.edges[edge.image].label.clone()));
-        effect.values.extend(
-            effect
-                .attributed
-                .iter()
-                .flat_map(|(.., output)| &output.writes)
-                .map(|write| write.value.clone()),
-        );
-        effect
+    }
+
+    /// Whether an unmatched edge can do anything but stay as it is, or go with a node that is deleted.
+    pub fn redistributes(&self) -> bool {
+        !self.claims.is_empty() || self.donors.iter().any(|donor| donor.stays)
+    }
+
+    fn instruct(
+        &mut self,
+        span: &Span,
+        outputs: &Outputs,
+        made_edges: Vec<MadeEdge>,
+        removed_edges: &[Reg],
+    ) {
+        let (redistributes, mut all, mut values) = (self.redistributes(), Vec::new(), Vec::new());
+        let mut value = |output: &Output| match &output.label.code {
+            Code::Const(label) => Some(label.clone()),
+            _ => {
+                values.push(output.label.clone());
+                None
+            }
+        };
+        let inherits = |edge: &MadeEdge| !self.originals[1][edge.image].is_empty();
+        if redistributes || made_edges.iter().any(inherits) || !self.attributed.is_empty() {
+            all.push(Instruction::ReadHeritage);
+        }
+        for (sort, outputs, staying) in [
+            (Sort::Node, &outputs.nodes, &self.staying_nodes),
+            (Sort::Edge, &outputs.edges, &self.staying_edges),
+        ] {
+            let relabelled = staying.iter().filter(|(image, _)| !outputs[*image].carries_label);
+            all.extend(
+                relabelled
+                    .map(|&(image, reg)| Instruction::Relabel(sort, reg, value(&outputs[image]))),
+            );
+        }
+        // The edges that go must be out of the way of those that are redistributed.
+        let replaced = if redistributes { 0 } else { removed_edges.len().min(made_edges.len()) };
+        // Last first, since freed ids are reused in reverse: remade edges then keep their order.
+        all.extend(removed_edges[replaced..].iter().rev().map(|&reg| Instruction::RemoveEdge(reg)));
+        self.made_nodes.iter_mut().for_each(|node| node.label = value(&outputs.nodes[node.image]));
+        if redistributes {
+            all.push(Instruction::Redistribute);
+        } else {
+            all.extend(
+                self.made_nodes
+                    .iter()
+                    .map(|node| Instruction::AddNode(node.image, node.label.clone())),
+            );
+        }
+        let mut edges = made_edges
+            .into_iter()
+            .map(|edge| MadeEdge { label: value(&outputs.edges[edge.image]), ..edge });
+        all.extend(removed_edges[..replaced].iter().zip(&mut edges).map(|(&reg, edge)| {
+            let before = &span.lhs.edges[reg - self.matched[0]].label;
+            let is_same =
+                matches!(before, Some(Expr::Const(label)) if edge.label.as_ref() == Some(label));
+            Instruction::ReplaceEdge(reg, edge, !is_same)
+        }));
+        let deleted = self.donors.iter().filter(|_| !redistributes);
+        all.extend(deleted.map(|donor| Instruction::RemoveNode(donor.original)));
+        all.extend(edges.map(Instruction::AddEdge));
+        all.extend((!self.attributed.is_empty()).then_some(Instruction::WriteAttributes));
+        let writes = self.attributed.iter().flat_map(|(.., output)| &output.writes);
+        values.extend(writes.map(|write| write.value.clone()));
+        (self.instructions, self.values) = (all, values);
+    }
+
+    fn note_alterations(&mut self) {
+        let [nodes, edges] = &mut self.altered;
+        for instruction in &self.instructions {
+            match instruction {
+                Instruction::ReadHeritage => {}
+                Instruction::Relabel(Sort::Node, ..) => *nodes |= Aspects::LABEL,
+                Instruction::Relabel(Sort::Edge, ..) => *edges |= Aspects::LABEL,
+                Instruction::ReplaceEdge(.., false) => *edges |= Aspects::ATTRIBUTES,
+                Instruction::ReplaceEdge(..)
+                | Instruction::AddEdge(_)
+                | Instruction::RemoveEdge(_) => *edges = Aspects::ALL,
+                Instruction::AddNode(..) => *nodes = Aspects::ALL,
+                Instruction::RemoveNode(_) | Instruction::Redistribute => {
+                    (*nodes, *edges) = (Aspects::ALL, Aspects::ALL)
+                }
+                Instruction::WriteAttributes => {
+                    *nodes |= Aspects::ATTRIBUTES;
+                    *edges |= Aspects::ATTRIBUTES;
+                }
+            }
+        }
     }
 
     fn sort_nodes(&mut self, span: &Span) {
@@ -145,6 +239,7 @@ impl Effect {
                 self.made_nodes.push(MadeNode {
                     image,
                     namesake: first_copies.map(|&member| kept(member).original).next(),
+                    label: None,
                 });
             }
             self.node_origins.push(members.iter().map(|&member| kept(member).original).collect());
@@ -170,7 +265,11 @@ impl Effect {
         });
     }
 
-    fn sort_edges(&mut self, span: &Span) {
+    /// Returns the edges of R that do not stay, as yet without their labels, and those of L.
+    fn sort_edges(&mut self, span: &Span) -> (Vec<MadeEdge>, Vec<Reg>) {
+        let mut places: Vec<End> = (0..span.rhs.nodes.len()).map(End::Made).collect();
+        self.staying_nodes.iter().for_each(|&(image, reg)| places[image] = End::Staying(reg));
+        let mut made = Vec::new();
         let (lhs, first) = (&span.lhs, span.lhs.nodes.len());
         let mut is_settled = vec![[true; 2]; first];
         for donor in &self.donors {
@@ -192,12 +291,11 @@ impl Effect {
             } else {
                 let either = originals.first().filter(|&&edge| lhs.edges[edge].is_undirected);
                 let either = either.map(|&edge| [first + edge, lhs.edges[edge].ends[0]]);
-                self.made_edges.push(MadeEdge { image, ends: span.rhs.edges[image].ends, either });
+                let ends = span.rhs.edges[image].ends.map(|end| places[end]);
+                made.push(MadeEdge { image, ends, either, label: None });
             }
             self.originals[1].push(originals.into_iter().map(|edge| first + edge).collect());
         }
-        // Last first, since freed ids are reused in reverse: remade edges then keep their order.
-        self.removed_edges =
-            (0..stays.len()).rev().filter(|&edge| !stays[edge]).map(|edge| first + edge).collect();
+        (made, (0..stays.len()).filter(|&edge| !stays[edge]).map(|edge| first + edge).collect())
     }
 }

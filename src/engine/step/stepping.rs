@@ -8,7 +8,7 @@ use crate::engine::expr::Cells;
 use crate::engine::monitor::{Observer, Step};
 use crate::engine::outcome::{Part, PartMatch, StopReason};
 use crate::engine::search::{Memory, Search};
-use crate::graph::{Label, Matching};
+use crate::graph::{Graph, Label, Matching};
 
 #[derive(Default)]
 pub struct Stepping {
@@ -18,13 +18,16 @@ pub struct Stepping {
 
 impl Stepping {
     /// The first half of a step at one injective match, which is in the registers.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate<'a>(
         &mut self,
         index: usize,
         rule: &'a CompiledRule,
         search: &mut Search<'a>,
     ) -> Result<(), StopReason> {
+        if rule.effect.values.is_empty() {
+            return Ok(());
+        }
         let outcome = self.applier.evaluate(rule, search);
         // A query that was cut short has given a wrong value.
         search.monitor.heed()?;
@@ -37,7 +40,7 @@ impl Stepping {
     }
 
     /// The second half. `call` is the rule's index and arguments.
-    #[inline]
+    #[inline(always)]
     pub fn apply(
         &mut self,
         rule: &CompiledRule,
@@ -48,12 +51,12 @@ impl Stepping {
         observer: &mut dyn Observer,
     ) -> Result<(), StopReason> {
         self.applier.make_room(rule, &memory.regs, editor)?;
-        let mut step = observer.is_listening().then(|| announce(rule, call, memory));
-        step.iter().for_each(|step| observer.before_step(editor.graph, step));
+        let step =
+            observer.is_listening().then(|| announce(rule, call, memory, editor.graph, observer));
         self.applier.commit(rule, &memory.regs, cells, editor);
-        if let Some(step) = &mut step {
-            self.applier.describe(rule, &memory.regs, step);
-            observer.after_step(editor.graph, step);
+        if let Some(mut step) = step {
+            self.applier.describe(rule, &memory.regs, &mut step);
+            observer.after_step(editor.graph, &step);
         }
         Ok(())
     }
@@ -81,10 +84,14 @@ fn announce(
     rule: &CompiledRule,
     (index, arguments): (usize, &[Label]),
     memory: &Memory,
+    graph: &Graph,
+    observer: &mut dyn Observer,
 ) -> Box<Step> {
     let mut matching = Matching::default();
     memory.write_matching(rule.matcher.lhs(), &mut matching);
     let parts =
         vec![Part { rule: index, arguments: arguments.to_vec(), matching: matching.clone() }];
-    Box::new(Step { parts, matching, ..Step::default() })
+    let step = Box::new(Step { parts, matching, ..Step::default() });
+    observer.before_step(graph, &step);
+    step
 }

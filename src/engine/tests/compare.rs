@@ -49,11 +49,11 @@ pub struct Expected {
 impl Expected {
     pub fn of(step: theory::Step, is_glued: bool) -> Expected {
         let (span, host) = (&step.rule.span, step.host);
-        let mut fixed: HashSet<Name> = host.nodes().map(|node| host.name(node).clone()).collect();
+        let mut fixed: HashSet<Name> = host.nodes().map(|node| host.name(node)).collect();
         for x in &span.kept_nodes {
             let mut fellows = span.kept_nodes.iter().filter(|y| y.kept.image == x.kept.image);
             if fellows.any(|y| y.kept.original != x.kept.original) {
-                fixed.remove(host.name(step.matching.nodes[x.kept.original]));
+                fixed.remove(&host.name(step.matching.nodes[x.kept.original]));
             }
         }
         Expected { graph: step.pushout.graph, fixed: is_glued.then_some(fixed) }
@@ -74,7 +74,7 @@ impl Expected {
             expected(),
             context()
         );
-        let names: HashSet<&Name> = found.nodes().map(|node| found.name(node)).collect();
+        let names: HashSet<Name> = found.nodes().map(|node| found.name(node)).collect();
         assert_eq!(names.len(), found.node_count(), "a name is used twice\n{}", context());
         for side in Side::BOTH {
             let listed =
@@ -91,7 +91,7 @@ impl Expected {
 fn spelled_out(graph: &Graph, names: &HashSet<Name>) -> Graph {
     let mut spelled = graph.clone();
     for node in graph.nodes() {
-        let name = names.get(graph.name(node)).map_or(String::new(), Name::text);
+        let name = names.get(&graph.name(node)).map_or(String::new(), Name::text);
         spelled.set_node_label(node, Label::term(Symbol::new(&name), vec![carried(graph, node)]));
     }
     graph.edges().for_each(|edge| spelled.set_edge_label(edge, carried(graph, edge)));

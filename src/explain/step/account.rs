@@ -79,12 +79,9 @@ impl<'a> PendingAccount<'a> {
         PendingAccount {
             span,
             heading: describe_step(rules, host, step),
-            names: nodes.clone().map(|&node| host.name(node).clone()).collect(),
+            names: nodes.clone().map(|&node| host.name(node)).collect(),
             nodes: nodes.map(|&it| Before::of(host, it.into(), words::node(host, it))).collect(),
-            ends: edges
-                .clone()
-                .map(|&it| host.ends(it).map(|end| host.name(end).clone()))
-                .collect(),
+            ends: edges.clone().map(|&it| host.ends(it).map(|end| host.name(end))).collect(),
             edges: edges.map(|&it| Before::of(host, it.into(), words::edge(host, it))).collect(),
             linking: LinkingEdges::new(span, host, &step.matching),
         }
@@ -137,7 +134,7 @@ impl<'a> PendingAccount<'a> {
                 let members = counted(origins.iter().copied()).into_iter().map(member).collect();
                 lines.add(Deed::Merged, || format!("{} into {name}", joined(members)));
             }
-            let namesake = origins.iter().copied().find(|&original| self.names[original] == *name);
+            let namesake = origins.iter().copied().find(|&original| self.names[original] == name);
             self.nodes[namesake.unwrap_or(first)].compare(
                 &name.to_string(),
                 result,
@@ -162,7 +159,7 @@ impl<'a> PendingAccount<'a> {
             match images.len() {
                 0 => lines.add(Deed::Deleted, || text.clone()),
                 // Which copy an `each` gave it to is news; a plain rule shows that itself.
-                1 if self.span.is_none() && ends(images[0]) != old.each_ref() => {
+                1 if self.span.is_none() && ends(images[0]) != *old => {
                     lines.add(Deed::Moved, || format!("{text}  to  {}", image(&images[0])));
                 }
                 1 => {}

@@ -17,7 +17,7 @@ struct Spelling {
 
 impl Spelling {
     fn of(graph: &Graph, edge: EdgeId) -> Spelling {
-        let ends = graph.ends(edge).map(|end| graph.name(end).clone());
+        let ends = graph.ends(edge).map(|end| graph.name(end));
         Spelling { ends, arrow: words::arrow(graph, edge) }
     }
 

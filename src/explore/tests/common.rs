@@ -41,9 +41,8 @@ pub fn graphs_along(trace: &Trace, script: &Script) -> Vec<Graph> {
             );
             found.into_iter().map(move |matching| (&rules[rule], arguments, matching))
         };
-        let names = |m: &Matching| -> Vec<Name> {
-            m.nodes.iter().map(|&node| here.name(node).clone()).collect()
-        };
+        let names =
+            |m: &Matching| -> Vec<Name> { m.nodes.iter().map(|&node| here.name(node)).collect() };
         let parts: Vec<_> = match &next.kind {
             MoveKind::Undo { to } => {
                 graphs.push(graphs[*to].clone());

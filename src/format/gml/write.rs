@@ -69,7 +69,7 @@ pub fn write(output: &mut Output) -> io::Result<()> {
     }
     let (mut fields, mut ids) = (Vec::new(), vec![0; graph.node_bound()]);
     for (index, node) in (0..).zip(graph.nodes()) {
-        ids[node.index()] = own_id(graph.name(node)).filter(|_| keys.has_own_ids).unwrap_or(index);
+        ids[node.index()] = own_id(&graph.name(node)).filter(|_| keys.has_own_ids).unwrap_or(index);
         write!(output.out, "  node [ id {}", ids[node.index()])?;
         if let Some(key) = keys.naming_key {
             write!(output.out, " {key} ")?;
@@ -120,7 +120,7 @@ impl Keys {
                 }
             }
         }
-        let has_own_ids = graph.nodes().all(|node| own_id(graph.name(node)).is_some());
+        let has_own_ids = graph.nodes().all(|node| own_id(&graph.name(node)).is_some());
         // NetworkX demands a `label` that names each node, and igraph looks for `name`.
         let is_free =
             |key: &&str| !on_nodes.iter().any(|(other, &is)| is && other.eq_ignore_ascii_case(key));

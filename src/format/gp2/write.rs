@@ -43,7 +43,7 @@ pub fn write(output: &mut Output) -> io::Result<()> {
 /// A node that is named by a number keeps it, and the others take the lowest that are free.
 fn node_ids(output: &mut Output) -> Vec<u64> {
     let graph = output.graph;
-    let own = |node| match *graph.name(node) {
+    let own = |node| match graph.name(node) {
         Name::Number(number) if i32::try_from(number).is_ok() => Some(number),
         _ => None,
     };

@@ -21,7 +21,7 @@ impl Tree {
         if graph.nodes().all(|node| parent_name(node).is_none()) {
             return tree;
         }
-        let mut earlier: FxHashMap<&Name, NodeId> = FxHashMap::default();
+        let mut earlier: FxHashMap<Name, NodeId> = FxHashMap::default();
         for node in graph.nodes() {
             let parent =
                 parent_name(node).and_then(|it| earlier.get(&Name::new(&it.as_text())).copied());

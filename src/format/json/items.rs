@@ -33,7 +33,7 @@ impl<'l, 'a> Items<'l, 'a> {
     pub fn finish(self) {
         let graph = self.loader.graph();
         if graph.header.typed_ids && self.string_ids.iter().next().is_some() {
-            let names = self.string_ids.iter().map(|id| graph.name(NodeId(id)).clone());
+            let names = self.string_ids.iter().map(|id| graph.name(NodeId(id)));
             graph.header.string_ids = Some(Arc::new(names.collect()));
         }
     }

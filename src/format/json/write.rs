@@ -52,8 +52,8 @@ fn is_multigraph(graph: &Graph) -> bool {
 pub fn has_typed_id(graph: &Graph, node: NodeId) -> bool {
     let (header, name) = (&graph.header, graph.name(node));
     header.typed_ids
-        && header.string_ids.as_ref().is_none_or(|it| !it.contains(name))
-        && can_be_typed(name)
+        && header.string_ids.as_ref().is_none_or(|it| !it.contains(&name))
+        && can_be_typed(&name)
 }
 
 /// Makes the ids of just these nodes the numbers or the lists that their names spell.
@@ -61,7 +61,7 @@ pub fn type_ids(graph: &mut Graph, typed: &Bits) {
     if typed.iter().next().is_some() {
         let names =
             graph.nodes().filter(|node| !typed.contains(node.0)).map(|node| graph.name(node));
-        let strings: FxHashSet<Name> = names.filter(|name| can_be_typed(name)).cloned().collect();
+        let strings: FxHashSet<Name> = names.filter(can_be_typed).collect();
         graph.header.string_ids = (!strings.is_empty()).then(|| strings.into());
         graph.header.typed_ids = true;
     }

@@ -21,7 +21,7 @@ pub fn read(loader: &mut Loader, edges: Option<&Graph>) -> Result<(), Problem> {
         loader.warn_if_blank();
         return Ok(());
     }
-    let known: FxHashSet<&Name> =
+    let known: FxHashSet<Name> =
         edges.iter().flat_map(|it| it.nodes().map(|node| it.name(node))).collect();
     let Found { sample, start, has_header, id } = find(samples, &known, loader)?;
     let header = has_header.then(|| &sample.rows[start][..]);
@@ -76,7 +76,7 @@ struct Found<'a> {
 
 fn find<'a>(
     mut samples: Vec<Sample<'a>>,
-    known: &FxHashSet<&Name>,
+    known: &FxHashSet<Name>,
     loader: &mut Loader<'a>,
 ) -> Result<Found<'a>, Problem> {
     let (options, chosen) = (loader.options, loader.options.id_column.as_deref());
@@ -150,11 +150,11 @@ fn find<'a>(
 /// The graph `edges`, with the nodes of the table `file` first and with what that says of them.
 pub fn join(edges: Graph, mut nodes: Graph, file: &str, warnings: &mut Vec<Problem>) -> Graph {
     let listed_nodes: FxHashMap<Name, NodeId> =
-        nodes.nodes().map(|it| (nodes.name(it).clone(), it)).collect();
+        nodes.nodes().map(|it| (nodes.name(it), it)).collect();
     let (mut image, mut missing) = (vec![NodeId::default(); edges.node_bound()], Vec::new());
     for old in edges.nodes() {
         let name = edges.name(old);
-        let node = listed_nodes.get(name).copied().unwrap_or_else(|| {
+        let node = listed_nodes.get(&name).copied().unwrap_or_else(|| {
             missing.extend((missing.len() < 40).then(|| name.text()));
             nodes.add_node(name.clone(), Label::None)
         });

@@ -51,7 +51,7 @@ fn the_exact_formats_hold_every_label() {
             let (written, warnings) = write(&graph, format);
             let mut again = read(format, &written);
             if warnings.contains("node names") {
-                graph.nodes().for_each(|node| again.set_name(node, graph.name(node).clone()));
+                graph.nodes().for_each(|node| again.set_name(node, graph.name(node)));
             }
             assert_eq!(describe(&again), describe(&graph), "{written}");
             assert_eq!(again.header.undirected, graph.header.undirected);

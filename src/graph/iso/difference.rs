@@ -85,11 +85,11 @@ fn among_attributes(graphs: [&Graph; 2]) -> Option<Difference> {
         nodes.chain(graph.edges().map(move |edge| (side, "edge", graph.edge_label(edge), None)))
     });
     let entries = items.flat_map(|(side, kind, mark, name)| {
-        attributes_of(mark).map(move |entry| (side, (kind, entry), name))
+        attributes_of(mark).map(move |entry| (side, (kind, entry), name.clone()))
     });
     let ((kind, (key, value)), counts, name) = uneven(entries)?;
     let feature = Feature::Attribute(kind, key.clone(), value.clone());
-    Some(Difference { feature, counts, example: name.cloned() })
+    Some(Difference { feature, counts, example: name })
 }
 
 fn total(graphs: [&Graph; 2], feature: Feature, count: fn(&Graph) -> usize) -> Option<Difference> {

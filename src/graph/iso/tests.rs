@@ -38,8 +38,7 @@ fn shuffled(graph: &Graph, rng: &mut Rng) -> Graph {
     let gap = copy.add_node(Name::new("gap"), Label::Int(7));
     let mut image = vec![gap; graph.node_bound()];
     for node in nodes {
-        image[node.index()] =
-            copy.add_node(graph.name(node).clone(), graph.node_label(node).clone());
+        image[node.index()] = copy.add_node(graph.name(node), graph.node_label(node).clone());
     }
     for edge in edges {
         let [source, target] = graph.ends(edge).map(|end| image[end.index()]);

@@ -107,7 +107,7 @@ impl Settlement {
                 combine(class.members.iter().filter(|_| graph.has_attributes()).map(attributes));
             let namesake =
                 class.members.iter().find(|member| member.has_name && sort == Sort::Node);
-            class.name = namesake.map(|member| graph.name(NodeId(member.original)).clone());
+            class.name = namesake.map(|member| graph.name(NodeId(member.original)));
             let whole =
                 class.members.iter().filter(|member| member.is_whole).map(|member| member.original);
             class.home = whole

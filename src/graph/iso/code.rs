@@ -1,11 +1,14 @@
 //! The canonical form: a graph up to isomorphism, as a few bytes from which it can be built again.
 
-use super::flat::{Flat, FlatEdge};
+use super::flat::Flat;
 use super::marks::{Keys, attributes_of, parts_of};
-use super::quick::{Quick, counting_sort};
+use super::quick::Quick;
 use super::search::{Effort, Root};
 use super::spelling::{read_number, write_number};
-use crate::graph::{Graph, Label, Name, NodeId};
+use crate::graph::{EdgeId, Graph, Label, Name, NodeId};
+
+/// The most cells of an adjacency matrix that is worth laying out.
+const SMALL_MATRIX: usize = 4096;
 
 /// Computes canonical forms. It keeps its buffers, so use one for many graphs. Forms can be compared
 /// and decoded only by the canoniser that wrote them, its clones, and those that were made alike.
@@ -15,8 +18,10 @@ pub struct Canoniser {
     quick: Quick,
     order: Vec<NodeId>,
     place: Vec<u32>,
-    spare: Vec<FlatEdge>,
-    counts: Vec<u32>,
+    /// Each edge with its cell of the adjacency matrix.
+    cells: Vec<(u64, EdgeId)>,
+    /// By cell, for a small graph.
+    matrix: Vec<EdgeId>,
 }
 
 impl Canoniser {
@@ -52,7 +57,7 @@ impl Canoniser {
     /// Appends bytes that are equal for two graphs exactly when these are isomorphic.
     pub fn encode(&mut self, graph: &Graph, out: &mut Vec<u8>) {
         self.order(graph);
-        let Flat { vocabulary, edges, node_marks, edge_marks, .. } = &mut self.flat;
+        let Flat { vocabulary, edges, node_marks, edge_marks, .. } = &self.flat;
         let width = self.order.len();
         self.place.resize(graph.node_bound(), 0);
         write_number(width as u64, out);
@@ -61,26 +66,27 @@ impl Canoniser {
             self.place[node.index()] = index as u32;
             node_marks[node.index()].write(vocabulary, out);
         }
-        for edge in edges.iter_mut() {
-            edge.ends = edge.ends.map(|end| self.place[end as usize]);
+        let place = &self.place[..];
+        self.cells.clear();
+        self.cells.extend(edges.iter().map(|edge| {
+            let [source, target] = edge.ends.map(|end| u64::from(place[end as usize]));
+            (source * width as u64 + target, edge.id)
+        }));
+        if !sort_in_matrix(&mut self.cells, width.saturating_mul(width), &mut self.matrix) {
+            self.cells.sort_unstable_by_key(|&(cell, _)| cell);
+            for parallel in self.cells.chunk_by_mut(|a, b| a.0 == b.0) {
+                parallel.sort_unstable_by_key(|&(_, edge)| &edge_marks[edge.index()].mark);
+            }
         }
-        counting_sort(edges, &mut self.spare, &mut self.counts, width, |e| e.ends[1] as usize);
-        counting_sort(&self.spare, edges, &mut self.counts, width, |e| e.ends[0] as usize);
-        // An edge is a cell of the adjacency matrix, written as the distance from the last one.
+        // An edge is written as the distance of its cell from the last one.
         let mut last = 0;
-        for parallel in edges.chunk_by_mut(|a, b| a.ends == b.ends) {
-            if parallel.len() > 1 {
-                parallel.sort_unstable_by_key(|edge| &edge_marks[edge.id.index()].mark);
+        for &(cell, edge) in &self.cells {
+            let marked = &edge_marks[edge.index()];
+            write_number((cell - last) << 1 | u64::from(!marked.mark.is_none()), out);
+            if !marked.mark.is_none() {
+                marked.write(vocabulary, out);
             }
-            for FlatEdge { id, ends: [source, target], .. } in parallel {
-                let cell = u64::from(*source) * width as u64 + u64::from(*target);
-                let marked = &edge_marks[id.index()];
-                write_number((cell - last) << 1 | u64::from(!marked.mark.is_none()), out);
-                if !marked.mark.is_none() {
-                    marked.write(vocabulary, out);
-                }
-                last = cell;
-            }
+            last = cell;
         }
     }
 
@@ -120,4 +126,35 @@ impl Canoniser {
         }
         graph
     }
+}
+
+/// Sorts edges by their cells without comparing any, unless the matrix is large or two share a cell.
+fn sort_in_matrix(cells: &mut [(u64, EdgeId)], size: usize, matrix: &mut Vec<EdgeId>) -> bool {
+    if size > SMALL_MATRIX {
+        return false;
+    }
+    if matrix.len() < size {
+        matrix.resize(size, EdgeId(0));
+    }
+    let (mut used, mut shared) = ([0u64; SMALL_MATRIX / 64], 0);
+    for &(cell, edge) in &*cells {
+        let (word, bit) = (&mut used[cell as usize / 64], 1 << (cell % 64));
+        shared |= *word & bit;
+        *word |= bit;
+        matrix[cell as usize] = edge;
+    }
+    if shared != 0 {
+        return false;
+    }
+    let mut sorted = cells.iter_mut();
+    for (start, &(mut word)) in (0..).step_by(64).zip(&used[..size.div_ceil(64)]) {
+        while word != 0
+            && let Some(next) = sorted.next()
+        {
+            let cell = start + u64::from(word.trailing_zeros());
+            *next = (cell, matrix[cell as usize]);
+            word &= word - 1;
+        }
+    }
+    true
 }

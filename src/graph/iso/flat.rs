@@ -80,13 +80,17 @@ impl Flat {
                 marks.resize(bound, Marked::new(Label::None, vocabulary, bytes));
             }
         }
+        let has_attributes = keys.bear_on(graph);
         let mut renew = |marked: &mut Marked, label: &Label, attributes: ItemAttributes| {
+            if !has_attributes && !is_wrapped(label) {
+                *marked = Marked::new(label.clone(), vocabulary, bytes);
+                return;
+            }
             keys.gather(label, attributes, parts);
             if parts_of(&marked.mark) != &parts[..] {
                 *marked = Marked::new(mark_of(parts), vocabulary, bytes);
             }
         };
-        let has_attributes = keys.bear_on(graph);
         let may_differ = |marked: &Marked, label: &Label| {
             has_attributes || marked.mark != *label || is_wrapped(label)
         };

@@ -7,8 +7,8 @@ use crate::graph::{EdgeId, NodeId};
 /// Graphs that need more are long and thin, and the general refinement is faster on those.
 const MAX_ROUNDS: usize = 8;
 
-/// Up to so many nodes, sorting by insertion costs little even at its worst.
-const SHORT: usize = 128;
+/// Up to so many nodes, comparing every two without a branch is faster than sorting.
+const FEW: usize = 64;
 
 /// Buffers that are used again for each graph.
 #[derive(Clone, Debug, Default)]
@@ -17,8 +17,6 @@ pub(super) struct Quick {
     sorted: Vec<(u64, NodeId)>,
     colours: Vec<u64>,
     sums: Vec<u64>,
-    spare: Vec<(u64, NodeId)>,
-    counts: Vec<u32>,
     /// For each node, where its colour starts in `sorted` and how many nodes have it.
     classes: Vec<(u32, u32)>,
     tied_edges: Vec<([u32; 2], [NodeId; 2], EdgeId)>,
@@ -39,63 +37,58 @@ impl Quick {
         self.recolour(&flat.edges);
         for _ in 1..MAX_ROUNDS {
             self.recolour(&flat.edges);
-            let before = std::mem::replace(&mut classes, self.count_colours());
+            let before = std::mem::replace(&mut classes, self.sort_unless_tied());
             if classes == self.sorted.len() || classes == before {
                 break;
             }
         }
-        self.sort();
+        if classes < self.sorted.len() {
+            self.sorted.sort_unstable_by_key(|&(colour, _)| colour);
+        }
         (classes == self.sorted.len() || self.ties_are_interchangeable(flat))
             .then(|| self.sorted.iter().map(|&(_, node)| node))
     }
 
-    /// Counts in a table that is open-addressed by the colours, which are hashes already.
-    fn count_colours(&mut self) -> usize {
-        let slots = (4 * self.sorted.len()).next_power_of_two();
-        self.counts.clear();
-        self.counts.resize(slots, u32::MAX);
-        let mut distinct = 0;
-        for (index, &(colour, _)) in (0..).zip(&self.sorted) {
-            let mut slot = colour as usize & (slots - 1);
-            while self.sorted.get(self.counts[slot] as usize).is_some_and(|other| other.0 != colour)
-            {
-                slot = (slot + 1) & (slots - 1);
-            }
-            distinct += usize::from(self.counts[slot] == u32::MAX);
-            self.counts[slot] = index;
+    /// Counts the colours, and sorts the nodes by them if each has its own. A count that is too low
+    /// costs only time.
+    fn sort_unless_tied(&mut self) -> usize {
+        let count = self.sorted.len();
+        if count > FEW {
+            self.sorted.sort_unstable_by_key(|&(colour, _)| colour);
+            return self.sorted.chunk_by(|a, b| a.0 == b.0).count();
         }
-        distinct
-    }
-
-    /// Sorts by the colours' first bits, which leaves little for comparisons to do.
-    fn sort(&mut self) {
-        if self.sorted.len() > SHORT {
-            return self.sorted.sort_unstable_by_key(|&(colour, _)| colour);
-        }
-        let buckets = 2 * self.sorted.len();
-        let bucket =
-            |&(colour, _): &(u64, NodeId)| ((u128::from(colour) * buckets as u128) >> 64) as usize;
-        counting_sort(&self.sorted, &mut self.spare, &mut self.counts, buckets, bucket);
-        std::mem::swap(&mut self.sorted, &mut self.spare);
-        for mut index in 1..self.sorted.len() {
-            while index > 0 && self.sorted[index - 1].0 > self.sorted[index].0 {
-                self.sorted.swap(index - 1, index);
-                index -= 1;
+        let (mut keys, mut ranks) = ([0; FEW], [0u32; FEW]);
+        keys.iter_mut().zip(&self.sorted).for_each(|(key, node)| *key = (node.0 >> 33) as i32);
+        let groups = keys.as_chunks::<8>().0.iter().zip(ranks.as_chunks_mut::<8>().0);
+        for (group, ranks) in groups.take(count.div_ceil(8)) {
+            for other in &keys[..count] {
+                ranks.iter_mut().zip(group).for_each(|(rank, key)| *rank += u32::from(other < key));
             }
         }
+        let classes = ranks[..count].iter().fold(0u64, |set, rank| set | 1 << rank).count_ones();
+        if classes as usize == count {
+            let mut nodes = [NodeId(0); FEW];
+            self.sorted.iter().zip(ranks).for_each(|(node, rank)| nodes[rank as usize] = node.1);
+            self.sorted
+                .iter_mut()
+                .zip(nodes)
+                .for_each(|(to, node)| *to = (self.colours[node.index()], node));
+        }
+        classes as usize
     }
 
     fn recolour(&mut self, edges: &[FlatEdge]) {
+        let (colours, sums) = (&mut self.colours[..], &mut self.sums[..]);
         for &FlatEdge { ends: [source, target], hash: label, .. } in edges {
             let (source, target) = (source as usize, target as usize);
-            let (from, to) = (self.colours[source], self.colours[target]);
-            self.sums[source] = self.sums[source].wrapping_add(mix(to ^ label));
-            self.sums[target] = self.sums[target].wrapping_add(mix(!from ^ label));
+            let (from, to) = (colours[source], colours[target]);
+            sums[source] = sums[source].wrapping_add(mix(to ^ label));
+            sums[target] = sums[target].wrapping_add(mix(!from ^ label));
         }
         for (colour, node) in &mut self.sorted {
-            let sum = std::mem::take(&mut self.sums[node.index()]);
-            *colour = mix(self.colours[node.index()].rotate_left(17).wrapping_add(sum));
-            self.colours[node.index()] = *colour;
+            let sum = std::mem::take(&mut sums[node.index()]);
+            *colour = mix(colours[node.index()].rotate_left(17).wrapping_add(sum));
+            colours[node.index()] = *colour;
         }
     }
 
@@ -133,26 +126,5 @@ impl Quick {
             bundles().count() == size(source) * targets
                 && bundles().all(|bundle| bundle.iter().map(label).eq(first.iter().map(label)))
         })
-    }
-}
-
-/// Copies the items in the order of a key below `bound`, keeping that of equal ones.
-#[inline]
-pub(super) fn counting_sort<T: Copy + Default>(
-    items: &[T],
-    sorted: &mut Vec<T>,
-    counts: &mut Vec<u32>,
-    bound: usize,
-    key: impl Fn(&T) -> usize,
-) {
-    counts.clear();
-    counts.resize(bound, 0);
-    items.iter().for_each(|item| counts[key(item)] += 1);
-    counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-    sorted.resize(items.len(), T::default());
-    for item in items {
-        let place = &mut counts[key(item)];
-        sorted[*place as usize] = *item;
-        *place += 1;
     }
 }

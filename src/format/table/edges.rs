@@ -1,5 +1,7 @@
 //! Rows that are edges.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::cell::Notation;
@@ -10,7 +12,7 @@ use super::sample::texts;
 use crate::diagnostic::Problem;
 use crate::format::loader::{Entries, Loader};
 use crate::format::options::DEFAULT_LABEL;
-use crate::graph::{Label, Name, NodeId};
+use crate::graph::{EdgeId, Label, Name, NodeId};
 
 /// Gephi's column for whether an edge is directed, and psq's where an attribute has that name.
 pub(super) const DIRECTION_COLUMNS: [&str; 2] = ["type", "psq_direction"];
@@ -73,7 +75,7 @@ struct Table<'l, 'a> {
     columns: Columns,
     ends: [usize; 2],
     label: Option<usize>,
-    /// The column of directions, and whether it is psq's own.
+    /// The column of directions, and whether it is known to be no attribute.
     direction: Option<(usize, bool)>,
     sides: Option<Sides>,
     notation: Notation,
@@ -214,12 +216,29 @@ impl<'l, 'a> Table<'l, 'a> {
         }
     }
 
-    /// Whether the cell gives the edge's direction, and is no attribute besides.
-    /// The first edge's is the graph's, and Gephi's `Directed` stays where it says nothing new.
+    /// Whether the cell gives the edge's direction, and is no attribute besides. The first edge's is
+    /// the graph's. A column that never says `Undirected` says nothing new, and stays an attribute.
     fn takes_direction(&mut self, column: usize, cell: &Cell) -> bool {
-        let Some((_, is_ours)) = self.direction.filter(|it| it.0 == column) else { return false };
+        let Some((_, is_taken)) = self.direction.filter(|it| it.0 == column) else { return false };
         let Some(is_directed) = says_directed(&cell.text) else { return false };
         self.loader.direct_by_first(is_directed, &mut self.entries);
-        is_ours || !is_directed || self.loader.graph().header.undirected
+        if !is_directed && !is_taken {
+            self.direction = Some((column, true));
+            self.forget_directed(column);
+        }
+        is_taken || !is_directed
+    }
+
+    /// Takes back the attribute that `Directed` has been so far.
+    fn forget_directed(&mut self, column: usize) {
+        let (title, graph) = (self.columns.names()[column], self.loader.graph());
+        for edge in (0..graph.edge_bound() as u32).map(EdgeId) {
+            let kept: Vec<_> = (graph.attributes(edge).iter())
+                .filter(|(key, it)| &***key != title || says_directed(&it.as_text()).is_none())
+                .map(|(key, value)| (key.clone(), value.into_owned()))
+                .collect();
+            let kept = (!kept.is_empty()).then(|| Arc::new(kept.into_iter().collect()));
+            graph.set_attributes(edge, kept);
+        }
     }
 }

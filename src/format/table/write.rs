@@ -32,6 +32,10 @@ pub fn write(output: &mut Output, sort: Sort) -> io::Result<()> {
     if sort == Sort::Edge || !options.writes_node_table {
         output.lose_header();
     }
+    let is_first_directed = graph.edges().next().is_none_or(|edge| graph.is_directed(edge));
+    if sort == Sort::Edge && is_first_directed == graph.header.undirected {
+        output.losses.add("whether the graph is directed, which is read from the first edge");
+    }
     let names = output.stand_ins(|name| !name.is_empty() && survives(name));
     let notation = Notation::for_writing(options, options.delimiter.unwrap_or(b','));
     let (label_key, mut fields) = (output.label_key(sort.into()), Vec::new());
@@ -110,13 +114,8 @@ fn direction_column(output: &Output, keys: &mut IndexSet<String, FxBuildHasher>)
     if graph.edges().all(is_plain) {
         return None;
     }
-    let is_label = folded(&output.options.edge_label) == gephis;
-    let is_free = !is_label
-        && graph
-            .edges()
-            .all(|edge| says(edge).is_none_or(|it| it == Some(graph.is_directed(edge))));
-    let column = taken.filter(|_| is_free);
-    Some(column.unwrap_or_else(|| keys.insert_full(if is_free { gephis } else { ours }.into()).0))
+    let is_free = taken.is_none() && folded(&output.options.edge_label) != gephis;
+    Some(keys.insert_full(if is_free { gephis } else { ours }.into()).0)
 }
 
 fn write_label(output: &mut Output, item: Item, notation: Notation) -> io::Result<()> {

@@ -136,7 +136,7 @@ fn the_guard_against_formulas_can_be_turned_off() {
 fn each_row_has_its_own_direction() {
     for (first, second, expected) in [
         ("Undirected", "Directed", "a -> b; b -> c [psq_directed=true]"),
-        ("Directed", "Undirected", r#"a -> b [Type="Directed"]; b -> c [psq_directed=false]"#),
+        ("Directed", "Undirected", "a -> b; b -> c [psq_directed=false]"),
     ] {
         let graph = read(Csv, format!("Source,Target,Type\na,b,{first}\nb,c,{second}\n"));
         assert_eq!(describe(&graph), expected);
@@ -145,12 +145,29 @@ fn each_row_has_its_own_direction() {
 }
 
 #[test]
-fn an_attribute_called_type_leaves_the_direction_alone() {
-    for (directed, kind) in [(true, "undirected"), (false, "directed"), (false, "road")] {
-        let edge = format!(r#"{{"source": "a", "target": "b", "type": "{kind}"}}"#);
-        let graph = read(Json, format!(r#"{{"directed": {directed}, "edges": [{edge}]}}"#));
-        let again = read(Csv, write(&graph, Csv).0);
-        assert_eq!((describe(&again), again.header.undirected), (describe(&graph), !directed));
+fn an_attribute_called_type_and_the_directions_leave_each_other_alone() {
+    let kinds = ["", r#", "type": "directed""#, r#", "type": "undirected""#, r#", "Type": "road""#];
+    for (directed, is_mixed) in [(true, true), (true, false), (false, true), (false, false)] {
+        for (first, second) in kinds.into_iter().flat_map(|one| kinds.map(|other| (one, other))) {
+            let odd =
+                if is_mixed { format!(r#", "psq_directed": {}"#, !directed) } else { "".into() };
+            let edges = format!(
+                r#"{{"source": "a", "target": "b"{first}}}, {{"source": "b", "target": "c"{second}{odd}}}"#
+            );
+            let graph = read(Json, format!(r#"{{"directed": {directed}, "edges": [{edges}]}}"#));
+            let again = read(Csv, write(&graph, Csv).0);
+            assert_eq!((describe(&again), again.header.undirected), (describe(&graph), !directed));
+        }
+    }
+}
+
+#[test]
+fn a_direction_that_the_first_row_cannot_give_is_a_loss() {
+    for text in [
+        r#"{"directed": false, "edges": []}"#,
+        r#"{"directed": true, "edges": [{"source": "a", "target": "b", "psq_directed": false}]}"#,
+    ] {
+        assert!(write(&read(Json, text), Csv).1.contains("from the first edge"), "{text}");
     }
 }
 

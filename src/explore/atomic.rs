@@ -71,6 +71,7 @@ impl<'a> Insider<'a> {
         let Inside { space, pruned, .. } = inside;
         let (id, state) = (space.expanded() as Id, space.states[space.expanded()]);
         let mut graph = canoniser.decode(space.graphs.code(state.graph));
+        canoniser.set_base(&graph);
         stepper.reset();
         let ask = &mut |action: &_| Ok(Answer::of_rule(stepper.has_match(action, &graph)));
         let scene = Scene { course: &system.course, graph: &graph, monitor, ask };
@@ -89,7 +90,7 @@ impl<'a> Insider<'a> {
             let flow = stepper.each_step(&action, &mut graph, &mut 0, |_, result| {
                 let arrived = result.and_then(|result| {
                     code.clear();
-                    canoniser.encode(result, code);
+                    result.encode(canoniser, code);
                     let graph = space.graphs.find(code).ok_or(&code[..]);
                     budget.arrive(space, graph, control, weight(code)).map_err(Setback::Stopped)
                 });

@@ -194,6 +194,7 @@ impl Expander<'_> {
             }
         };
         let mut done = skip;
+        self.worker.canoniser.set_base(&graph);
         chunk.work += graph.size();
         for next in moves {
             let (action, saved, control) = match next {
@@ -260,9 +261,9 @@ impl Expander<'_> {
             match result {
                 Ok(result) => {
                     let start = chunk.codes.len();
-                    canoniser.encode(result, &mut chunk.codes);
+                    result.encode(canoniser, &mut chunk.codes);
                     chunk.arrive(start, space, || {
-                        until.is_some_and(|call| system.is_enabled(call, result, monitor))
+                        until.is_some_and(|call| system.is_enabled(call, result.graph, monitor))
                     });
                 }
                 Err(setback) => chunk.events.push(Event::Refused(setback)),

@@ -10,10 +10,25 @@ use super::action::{Action, Instance};
 use super::options::Setback;
 use super::system::System;
 use crate::engine::{self, Monitor, Part};
+use crate::graph::iso::Canoniser;
 use crate::graph::{Graph, Journal, Matching};
 
 /// Up to so many matches of a rule are kept from the search that finds whether it has any.
 const MAX_KEPT: usize = if cfg!(test) { 3 } else { 256 };
+
+/// The result of a step.
+#[derive(Clone, Copy)]
+pub(super) struct Stepped<'a> {
+    pub(super) graph: &'a Graph,
+    journal: &'a Journal,
+}
+
+impl Stepped<'_> {
+    /// Appends its canonical form. The canoniser's base must be the graph before the step.
+    pub(super) fn encode(self, canoniser: &mut Canoniser, out: &mut Vec<u8>) {
+        canoniser.encode_changed(self.graph, self.journal.changed(self.graph), out);
+    }
+}
 
 /// The matches in one graph, and the steps at them. Each step is undone again.
 pub(super) struct Stepper<'a> {
@@ -97,7 +112,7 @@ impl<'a> Stepper<'a> {
         action: &Action,
         graph: &mut Graph,
         skip: &mut usize,
-        mut visit: impl FnMut(Option<&Part>, Result<&Graph, Setback>) -> ControlFlow<T>,
+        mut visit: impl FnMut(Option<&Part>, Result<Stepped, Setback>) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let Stepper { system, monitor, stepper, journal, .. } = self;
         let (compiled, max_size) = (&system.compiled, system.max_size);
@@ -120,7 +135,8 @@ impl<'a> Stepper<'a> {
                     .step_all(compiled, &Instance::pairs(all), graph, journal, max_size, monitor)
                     .map(drop),
             };
-            let flow = visit(part, taken.map(|()| &*graph).map_err(Setback::from));
+            let flow =
+                visit(part, taken.map(|()| Stepped { graph, journal }).map_err(Setback::from));
             journal.undo(checkpoint, graph, drop);
             flow
         };

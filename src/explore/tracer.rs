@@ -94,7 +94,7 @@ impl<'a> Tracer<'a> {
         let (mut graph, mut code) = (Graph::clone(&self.here.0), Vec::new());
         let found = stepper.each_step(action, &mut graph, &mut 0, |part, result| {
             code.clear();
-            result.into_iter().for_each(|result| canoniser.encode(result, &mut code));
+            result.into_iter().for_each(|result| canoniser.encode(result.graph, &mut code));
             if code == wanted { Break(part.cloned()) } else { Continue(()) }
         });
         let kind = match (found.break_value()?, action) {

@@ -135,6 +135,15 @@ impl Journal {
         }
     }
 
+    /// Each item that may have changed since the innermost checkpoint, at least once.
+    pub fn changed(&self, graph: &Graph) -> impl Iterator<Item = Item> {
+        let Stretch { start, bounds } = self.innermost;
+        let [nodes, edges] = Sort::BOTH.map(|sort| {
+            (bounds[sort as usize]..graph.bound(sort) as u32).map(move |id| sort.item(id))
+        });
+        self.entries[start..].iter().map(|entry| entry.subject().0).chain(nodes).chain(edges)
+    }
+
     /// Returns the graph to the checkpoint, ids included, and reports each change that this makes.
     pub fn undo(
         &mut self,

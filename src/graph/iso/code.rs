@@ -1,14 +1,12 @@
 //! The canonical form: a graph up to isomorphism, as a few bytes from which it can be built again.
 
-use super::flat::Flat;
-use super::marks::{Keys, attributes_of, parts_of};
+use super::flat::{Flat, FlatEdge, MarkId, UNMARKED};
+use super::marks::{Keys, attributes_of, is_wrapped, parts_of};
 use super::quick::Quick;
+use super::ranks::{FEW, sort_few};
 use super::search::{Effort, Root};
 use super::spelling::{read_number, write_number};
-use crate::graph::{EdgeId, Graph, Label, Name, NodeId};
-
-/// The most cells of an adjacency matrix that is worth laying out.
-const SMALL_MATRIX: usize = 4096;
+use crate::graph::{Graph, Item, Label, Name, NodeId};
 
 /// Computes canonical forms. It keeps its buffers, so use one for many graphs. Forms can be compared
 /// and decoded only by the canoniser that wrote them, its clones, and those that were made alike.
@@ -18,10 +16,9 @@ pub struct Canoniser {
     quick: Quick,
     order: Vec<NodeId>,
     place: Vec<u32>,
-    /// Each edge with its cell of the adjacency matrix.
-    cells: Vec<(u64, EdgeId)>,
-    /// By cell, for a small graph.
-    matrix: Vec<EdgeId>,
+    /// Each edge's cell of the adjacency matrix, and its mark.
+    cells: Vec<(u64, MarkId)>,
+    unsorted: Vec<(u64, MarkId)>,
 }
 
 impl Canoniser {
@@ -43,48 +40,77 @@ impl Canoniser {
         Canoniser { flat: Flat::new(keys, vocabulary), ..Canoniser::default() }
     }
 
-    /// The nodes in canonical order, which is their order in the graph that is decoded.
-    pub fn order(&mut self, graph: &Graph) -> &[NodeId] {
-        self.flat.load(graph);
+    /// Puts the nodes in canonical order, which is their order in the graph that is decoded.
+    fn find_order(&mut self, graph: &Graph) {
         self.order.clear();
         match self.quick.order(&self.flat) {
             Some(order) => self.order.extend(order),
             None => self.order = Root::new(&self.flat.keys.fold(graph)).order(Effort::Exhaustive),
         }
-        &self.order
     }
 
     /// Appends bytes that are equal for two graphs exactly when these are isomorphic.
     pub fn encode(&mut self, graph: &Graph, out: &mut Vec<u8>) {
-        self.order(graph);
-        let Flat { vocabulary, edges, node_marks, edge_marks, .. } = &self.flat;
-        let width = self.order.len();
+        self.flat.load(graph);
+        self.write(graph, out);
+    }
+
+    /// Reads a graph once, for [`Canoniser::encode_changed`].
+    pub fn set_base(&mut self, graph: &Graph) {
+        self.flat.set_base(graph);
+    }
+
+    /// Encodes a graph that differs from the base in no other items than these.
+    pub fn encode_changed(
+        &mut self,
+        graph: &Graph,
+        changed: impl Iterator<Item = Item>,
+        out: &mut Vec<u8>,
+    ) {
+        self.flat.load_changed(graph, changed);
+        self.write(graph, out);
+    }
+
+    fn write(&mut self, graph: &Graph, out: &mut Vec<u8>) {
+        self.find_order(graph);
+        let Flat { vocabulary, edges, node_marks, marks, .. } = &self.flat;
+        let width = self.order.len() as u64;
         self.place.resize(graph.node_bound(), 0);
-        write_number(width as u64, out);
+        let (place, marks) = (&mut self.place[..], &marks[..]);
+        write_number(width, out);
         write_number(edges.len() as u64, out);
-        for (index, &node) in self.order.iter().enumerate() {
-            self.place[node.index()] = index as u32;
-            node_marks[node.index()].write(vocabulary, out);
+        for (index, &node) in (0..).zip(&self.order) {
+            place[node.index()] = index;
+            marks[node_marks[node.index()] as usize].write(vocabulary, out);
         }
-        let place = &self.place[..];
-        self.cells.clear();
-        self.cells.extend(edges.iter().map(|edge| {
+        let cell = |edge: &FlatEdge| {
             let [source, target] = edge.ends.map(|end| u64::from(place[end as usize]));
-            (source * width as u64 + target, edge.id)
-        }));
-        if !sort_in_matrix(&mut self.cells, width.saturating_mul(width), &mut self.matrix) {
+            (source * width + target, edge.mark)
+        };
+        self.unsorted.clear();
+        self.unsorted.extend(edges.iter().map(cell));
+        if edges.len() <= FEW && width <= 1 << 8 {
+            self.cells.resize(edges.len(), (0, UNMARKED));
+            sort_few(&self.unsorted, &mut self.cells, |&(cell, _)| cell as u16);
+        } else {
+            std::mem::swap(&mut self.cells, &mut self.unsorted);
             self.cells.sort_unstable_by_key(|&(cell, _)| cell);
-            for parallel in self.cells.chunk_by_mut(|a, b| a.0 == b.0) {
-                parallel.sort_unstable_by_key(|&(_, edge)| &edge_marks[edge.index()].mark);
-            }
         }
         // An edge is written as the distance of its cell from the last one.
-        let mut last = 0;
-        for &(cell, edge) in &self.cells {
-            let marked = &edge_marks[edge.index()];
-            write_number((cell - last) << 1 | u64::from(!marked.mark.is_none()), out);
-            if !marked.mark.is_none() {
-                marked.write(vocabulary, out);
+        let (cells, mut last) = (&mut self.cells[..], 0);
+        for index in 0..cells.len() {
+            let cell = cells[index].0;
+            if cells.get(index + 1).is_some_and(|next| next.0 == cell)
+                && (index == 0 || cell != last)
+            {
+                let parallel = cells[index..].iter().take_while(|next| next.0 == cell).count();
+                cells[index..][..parallel]
+                    .sort_unstable_by_key(|&(_, mark)| &marks[mark as usize].mark);
+            }
+            let mark = cells[index].1;
+            write_number((cell - last) << 1 | u64::from(mark != UNMARKED), out);
+            if mark != UNMARKED {
+                marks[mark as usize].write(vocabulary, out);
             }
             last = cell;
         }
@@ -104,11 +130,8 @@ impl Canoniser {
         // Only to save growing bit by bit.
         let _ = graph.try_reserve(width as usize, edges as usize);
         for number in 1..=width {
-            let mark = vocabulary.read(code);
-            let node = graph.add_node(Name::Number(number), parts_of(&mark)[0].clone());
-            for (key, value) in attributes_of(&mark) {
-                graph.set_attribute(node, key.as_str(), value.clone());
-            }
+            let add = |graph: &mut Graph, label| graph.add_node(Name::Number(number), label).into();
+            add_marked(&mut graph, vocabulary.read(code), add);
         }
         let (mut source, mut target) = (0, 0);
         for _ in 0..edges {
@@ -119,42 +142,23 @@ impl Canoniser {
             }
             let mark = if step & 1 == 1 { vocabulary.read(code) } else { Label::None };
             let [source, target] = [source, target].map(|end| NodeId(end as u32));
-            let edge = graph.add_edge(source, target, parts_of(&mark)[0].clone());
-            for (key, value) in attributes_of(&mark) {
-                graph.set_attribute(edge, key.as_str(), value.clone());
-            }
+            add_marked(&mut graph, mark, |graph, label| {
+                graph.add_edge(source, target, label).into()
+            });
         }
         graph
     }
 }
 
-/// Sorts edges by their cells without comparing any, unless the matrix is large or two share a cell.
-fn sort_in_matrix(cells: &mut [(u64, EdgeId)], size: usize, matrix: &mut Vec<EdgeId>) -> bool {
-    if size > SMALL_MATRIX {
-        return false;
+/// Has an item added with the label of this mark, and gives it the attributes.
+#[inline]
+fn add_marked(graph: &mut Graph, mark: Label, add: impl FnOnce(&mut Graph, Label) -> Item) {
+    let (label, wrapped) = match is_wrapped(&mark) {
+        true => (parts_of(&mark)[0].clone(), Some(mark)),
+        false => (mark, None),
+    };
+    let item = add(graph, label);
+    for (key, value) in wrapped.iter().flat_map(attributes_of) {
+        graph.set_attribute(item, key.as_str(), value.clone());
     }
-    if matrix.len() < size {
-        matrix.resize(size, EdgeId(0));
-    }
-    let (mut used, mut shared) = ([0u64; SMALL_MATRIX / 64], 0);
-    for &(cell, edge) in &*cells {
-        let (word, bit) = (&mut used[cell as usize / 64], 1 << (cell % 64));
-        shared |= *word & bit;
-        *word |= bit;
-        matrix[cell as usize] = edge;
-    }
-    if shared != 0 {
-        return false;
-    }
-    let mut sorted = cells.iter_mut();
-    for (start, &(mut word)) in (0..).step_by(64).zip(&used[..size.div_ceil(64)]) {
-        while word != 0
-            && let Some(next) = sorted.next()
-        {
-            let cell = start + u64::from(word.trailing_zeros());
-            *next = (cell, matrix[cell as usize]);
-            word &= word - 1;
-        }
-    }
-    true
 }

@@ -13,6 +13,7 @@ mod pairing;
 mod partition;
 mod piece;
 mod quick;
+mod ranks;
 mod search;
 mod spelling;
 #[cfg(test)]

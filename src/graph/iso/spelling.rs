@@ -59,8 +59,16 @@ impl Vocabulary {
         }
     }
 
+    #[inline]
     pub(super) fn read(&self, code: &mut &[u8]) -> Label {
         match read_number(code) {
+            word @ FIRST_WORD.. => self.0[(word - FIRST_WORD) as usize].clone(),
+            kind => self.read_spelled(kind, code),
+        }
+    }
+
+    fn read_spelled(&self, kind: u64, code: &mut &[u8]) -> Label {
+        match kind {
             NONE => Label::None,
             INT => {
                 let folded = read_number(code);
@@ -74,13 +82,27 @@ impl Vocabulary {
                 let arity = read_number(code);
                 Label::term(head, deeper(|| (0..arity).map(|_| self.read(code)).collect()))
             }
-            word => self.0[(word - FIRST_WORD) as usize].clone(),
+            _ => unreachable!("any other number is a word"),
         }
     }
 }
 
+/// Copying all eight bytes and cutting back is faster than a copy of unknown length.
+#[inline]
+pub(super) fn append(bytes: [u8; 8], length: usize, out: &mut Vec<u8>) {
+    let end = out.len() + length;
+    out.extend_from_slice(&bytes);
+    out.truncate(end);
+}
+
 #[inline]
 pub(super) fn write_number(mut number: u64, out: &mut Vec<u8>) {
+    if number < 1 << 14 {
+        // One byte or two, which no processor could foresee.
+        let is_long = u64::from(number >= 0x80);
+        let bytes = number & 0x7f | is_long << 7 | number >> 7 << 8;
+        return append(bytes.to_le_bytes(), 1 + is_long as usize, out);
+    }
     while number >= 0x80 {
         out.push(number as u8 | 0x80);
         number >>= 7;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::pairing::edges_in_order;
 use super::*;
-use crate::graph::{EdgeId, Graph, Label, Name, NodeId, Symbol};
+use crate::graph::{EdgeId, Graph, Item, Label, Name, NodeId, Symbol};
 
 type Edges = Vec<(usize, usize)>;
 
@@ -302,4 +302,51 @@ fn a_difference_in_attributes_is_put_in_words() {
         said(&aged(0, 30), &aged(1, 30)),
         "A has 1 edge from a node with just `{age: 30}` to a node without a label, but B has none"
     );
+}
+
+/// Adds, removes or changes one item, and returns it.
+fn change(graph: &mut Graph, rng: &mut Rng) -> Item {
+    // Long labels that seldom recur make the canoniser forget its marks now and then.
+    let long = Label::term(Symbol::new("f"), vec![Label::Int(rng.i64(..)); 40]);
+    let label = [Label::None, Label::symbol("x"), Label::Int(1), long][rng.usize(..4)].clone();
+    let nodes: Vec<_> = graph.nodes().collect();
+    let ends = [(); 2].map(|()| nodes[rng.usize(..nodes.len())]);
+    let edge = rng.choice(graph.edges().collect::<Vec<_>>());
+    let item: Item = edge.filter(|_| rng.bool()).map_or(ends[0].into(), Item::from);
+    let is_alone = graph.edges().all(|edge| !graph.ends(edge).contains(&ends[0]));
+    match (rng.u8(..6), edge) {
+        (0, _) => return graph.add_node(Name::Number(rng.u64(..)), label).into(),
+        (1, _) => return graph.add_edge(ends[0], ends[1], label).into(),
+        (2, Some(edge)) => {
+            graph.remove_edge(edge);
+            return edge.into();
+        }
+        (3, _) if is_alone && nodes.len() > 1 => {
+            graph.remove_node(ends[0]);
+            return ends[0].into();
+        }
+        (4, _) => graph.set_attribute(item, "a", label),
+        _ => graph.set_label(item, label),
+    }
+    item
+}
+
+#[test]
+fn reading_only_what_changed_gives_the_same_form() {
+    let (rng, mut canoniser) = (&mut Rng::with_seed(6), Canoniser::new(Keys::All));
+    for round in 0..400 {
+        let count = if round % 50 == 0 { rng.usize(60..70) } else { rng.usize(1..7) };
+        let mut base = plain(count, &regular(count, round % 3, rng));
+        for _ in 0..4 {
+            change(&mut base, rng);
+        }
+        canoniser.set_base(&base);
+        for _ in 0..5 {
+            let (mut graph, mut codes) = (base.clone(), [Vec::new(), Vec::new()]);
+            let changed: Vec<_> = (0..rng.u8(..4)).map(|_| change(&mut graph, rng)).collect();
+            canoniser.encode_changed(&graph, changed.into_iter(), &mut codes[0]);
+            Canoniser::new(Keys::All).encode(&graph, &mut codes[1]);
+            assert_eq!(codes[0], codes[1], "round {round}");
+        }
+    }
 }

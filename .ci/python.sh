@@ -16,6 +16,9 @@ cd "$root/python"
 ruff check --no-cache
 ruff format --check --no-cache
 mypy --cache-dir "$scratch/mypy"
+ruff check --no-cache --config pyproject.toml ../benches
+ruff format --check --no-cache --config pyproject.toml ../benches
+mypy --cache-dir "$scratch/mypy" --ignore-missing-imports ../benches/peers.py
 
 cd "$scratch"
 python -m mypy.stubtest psq._native

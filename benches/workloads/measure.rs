@@ -8,7 +8,7 @@ use std::time::Instant;
 use wait4::Wait4;
 
 /// A job is run this often and the fastest run counts, unless it is slow enough not to need that.
-const RUNS: usize = 5;
+pub const RUNS: usize = 5;
 const SECONDS_FOR_RUNS: f64 = 6.0;
 
 pub struct Measure {
@@ -19,21 +19,22 @@ pub struct Measure {
 }
 
 impl Measure {
-    /// Runs a command in a folder, which also takes its output. It must succeed.
-    pub fn of(command: &mut Command, folder: &Path) -> Measure {
+    /// Runs a command in a folder, which also takes its output. It must succeed, or else refuse
+    /// its input with exit code 2, which gives the error.
+    pub fn of(command: &mut Command, folder: &Path) -> Result<Measure, String> {
         let (mut runs, start) = (Vec::new(), Instant::now());
         while runs.len() < RUNS && start.elapsed().as_secs_f64() < SECONDS_FOR_RUNS {
-            runs.push(Measure::once(command, folder));
+            runs.push(Measure::once(command, folder)?);
         }
-        runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("it ran")
+        Ok(runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("it ran"))
     }
 
-    fn once(command: &mut Command, folder: &Path) -> Measure {
+    fn once(command: &mut Command, folder: &Path) -> Result<Measure, String> {
         let [out, err] = ["stdout", "stderr"].map(|name| folder.join(name));
         let [to_out, to_err] = [&out, &err].map(|path| File::create(path).expect("a scratch file"));
         command.current_dir(folder).stdin(Stdio::null()).stdout(to_out).stderr(to_err);
         // Replacing a large file makes some file systems flush it, which is not what is being timed.
-        for result in ["result.psq", "gp2.output"] {
+        for result in ["result.psq", "result.txt", "gp2.output"] {
             let _ = std::fs::remove_file(folder.join(result));
         }
         let start = Instant::now();
@@ -41,8 +42,16 @@ impl Measure {
         let seconds = start.elapsed().as_secs_f64();
         let usage = usage.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let [out, err] = [out, err].map(|path| std::fs::read_to_string(path).expect("text output"));
+        if usage.status.code() == Some(2) {
+            return Err(format!("{command:?} was refused:\n{err}"));
+        }
         assert!(usage.status.success(), "{command:?} failed:\n{err}");
-        Measure { seconds, mebibytes: usage.rusage.maxrss as f64 / f64::from(1 << 20), out, err }
+        Ok(Measure {
+            seconds,
+            mebibytes: usage.rusage.maxrss as f64 / f64::from(1 << 20),
+            out,
+            err,
+        })
     }
 
     /// From the summary of `psq run`: the steps, and the seconds spent rewriting.
@@ -61,6 +70,6 @@ impl Measure {
 
     /// How many times as much time and memory it takes as another, as two cells.
     pub fn ratio_cells(&self, other: &Measure) -> String {
-        format!("{:.1}× | {:.1}×", self.seconds / other.seconds, self.mebibytes / other.mebibytes)
+        format!("{:.2}× | {:.2}×", self.seconds / other.seconds, self.mebibytes / other.mebibytes)
     }
 }

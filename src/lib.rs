@@ -38,7 +38,7 @@
 //! | make a graph, with [`Attributes`] | [`GraphBuilder`] |
 //! | read and write any [`Format`] | [`Loader::read_graph`], [`Loader::parse_graph`], [`Graph::write_as`], [`Graph::to_text`] |
 //! | run a program, and follow its steps | [`Script::program`], [`Program::run`], [`Observer`] |
-//! | watch or stop any long work | [`Monitor`] |
+//! | watch or stop any long work | [`Monitor`], [`MemoryGuard`] |
 //! | list matches, and open up a step | [`Script::rule`], [`Rule::matches`], [`Step`] |
 //! | ask why a rule has no match, or a program failed | [`Rule::why`], [`Outcome::failure`] |
 //! | check `expect`s | [`Script::expectations`] |
@@ -64,6 +64,7 @@
 
 mod api;
 mod assist;
+mod caps;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;

@@ -1,4 +1,4 @@
-//! Long work: without the GIL, stopped by Ctrl-C, and with no panic getting out.
+//! Long work: without the GIL, stopped by Ctrl-C or for lack of memory, and with no panic getting out.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,8 +10,8 @@ use pyo3::prelude::*;
 
 use crate::report::{raised, refusal};
 
-/// How often Python's signal handlers get their turn.
-const PAUSE: Duration = Duration::from_millis(40);
+/// How often Python's signal handlers and the guard on memory get their turn.
+const PAUSE: Duration = Duration::from_millis(10);
 /// How long interrupted work is waited for. What cannot be stopped then ends in the background.
 const GRACE: Duration = Duration::from_millis(200);
 const STACK: usize = 16 << 20;
@@ -58,9 +58,17 @@ pub fn watched<T: Send + 'static>(
         .stack_size(STACK)
         .spawn(job)
         .map_err(|error| no_thread(py, &error))?;
+    let mut guard = None;
     loop {
         let received;
-        (received, receiver) = py.detach(move || (receiver.recv_timeout(PAUSE), receiver));
+        (received, receiver) = py.detach(|| {
+            let received = receiver.recv_timeout(PAUSE);
+            // Most calls end sooner, and should not pay for a guard.
+            if received.is_err() {
+                guard.get_or_insert_with(|| psq::MemoryGuard::new(&monitor)).check();
+            }
+            (received, receiver)
+        });
         match received {
             Ok(Ok(result)) => return result.map_err(|error| raised(py, &error)),
             Ok(Err(panic)) => return Err(fault(py, &*panic)),

@@ -63,6 +63,28 @@ def test_a_forked_child_can_explore():
     assert python(code) == "218\n"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells of its memory")
+@pytest.mark.parametrize(
+    "script",
+    [
+        "graph g { n: 0 }  rule r { lhs { a }  rhs { a -> b } }  program main { (all r)! }",
+        "graph g { a -> b -> a }  rule r { lhs { a }  keep { a.x+-: _;  a.y+-: _ }  rhs { a.x;  a.y } }",
+        """graph g { n: x }  rule double { lhs { a: ?s }  rhs { a: (?s ++ ?s) } }
+        rule copy { lhs { a: ?s }  rhs { a;  b: (?s ++ y) } }  program main { double^16;  copy! }""",
+    ],
+)
+def test_an_explosion_leaves_the_interpreter_alive(script):
+    code = f"""
+        import resource, warnings, psq
+        resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20))
+        script = psq.Script({script!r})
+        with warnings.catch_warnings(record=True) as caught:
+            print(script.run().stop, [warning.message.code for warning in caught])
+        print(script.run(max_steps=1).stop)
+    """
+    assert python(code) == "out_of_memory ['limit']\nstep_limit\n"
+
+
 def test_networkx_is_optional():
     code = """
         import sys

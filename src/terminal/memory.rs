@@ -13,8 +13,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use super::caps::{self, Use};
 use crate::api::Monitor;
+use crate::caps::{self, Use};
 use crate::limits::set_memory_short;
 
 /// The allocator reports blocks of at least this many bytes.

@@ -1,7 +1,6 @@
 //! What the command and the REPL share: streams, exit codes, options, output files, Ctrl-C and the
 //! guard on memory.
 
-mod caps;
 pub mod console;
 pub mod extension;
 mod format_options;

@@ -24,6 +24,7 @@ pub fn resident() -> Option<u64> {
 }
 
 /// What is in use, in bytes.
+#[derive(Default)]
 pub struct Use {
     pub address_space: u64,
     pub resident: u64,

@@ -20,6 +20,18 @@ impl Attributes {
     pub fn iter(&self) -> impl Iterator<Item = (&Arc<str>, &AttributeValue)> + Clone {
         self.0.iter().map(|(key, value)| (key, value))
     }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The key must be new.
+    pub(super) fn push(&mut self, key: Arc<str>, value: AttributeValue) {
+        let mut entries = std::mem::take(&mut self.0).into_vec();
+        entries.reserve_exact(1);
+        entries.push((key, value));
+        self.0 = entries.into();
+    }
 }
 
 /// A repeated key keeps its first place and takes its last value.

@@ -36,14 +36,19 @@ pub fn cell(cells: &[Label], id: u32) -> &Label {
     cells.get(id as usize).unwrap_or(&ABSENT)
 }
 
-#[inline]
+#[inline(always)]
 fn put<T: Clone + Default>(list: &mut Vec<T>, id: u32, value: T, is_default: bool) {
     if let Some(slot) = list.get_mut(id as usize) {
         *slot = value;
     } else if !is_default {
-        list.resize(id as usize, T::default());
-        list.push(value);
+        append(list, id, value);
     }
+}
+
+#[inline(never)]
+fn append<T: Clone + Default>(list: &mut Vec<T>, id: u32, value: T) {
+    list.resize(id as usize, T::default());
+    list.push(value);
 }
 
 impl AttributeTable {
@@ -95,6 +100,14 @@ impl AttributeTable {
         if let Some(column) = self.find(key).or_else(|| has_room.then(|| self.open(key))) {
             return self.set_cell(column, id, label);
         }
+        // A short row is made anew, with the cells in it, so that the key comes after theirs.
+        if let Some(Some(row)) = self.rows.get_mut(id as usize)
+            && row.len() > MOST_COLUMNS_UNASKED
+            && row.get(key).is_none()
+            && !label.is_none()
+        {
+            return Arc::make_mut(row).push(key.into(), AttributeValue::of(&label));
+        }
         let old = self.of(id).iter().filter(|(other, _)| !label.is_none() || &***other != key);
         let old = old.map(|(key, value)| (key.clone(), value.into_owned()));
         let new = (!label.is_none()).then(|| (key.into(), AttributeValue::of(&label)));
@@ -134,7 +147,7 @@ impl AttributeTable {
         &self.columns[column].cells
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_cell(&mut self, column: usize, id: u32, label: Label) {
         let is_none = label.is_none();
         put(&mut self.columns[column].cells, id, label, is_none);
@@ -221,4 +234,17 @@ impl<'a> ItemAttributes<'a> {
             _ => in_row.map(Cow::Borrowed),
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn keys_past_the_last_column_keep_their_order_and_their_values() {
+    let mut table = AttributeTable::default();
+    let entries = || (0..100).map(|number| (format!("k{}", number * 7 % 100), Label::Int(number)));
+    entries().for_each(|(key, label)| table.write(0, &key, label));
+    table.copy(0, 1);
+    table.write(1, "extra", Label::Int(-1));
+    let found = table.of(0).labels().map(|(key, label)| (key.to_string(), label.into_owned()));
+    assert_eq!(found.collect::<Vec<_>>(), entries().collect::<Vec<_>>());
+    assert_eq!(table.of(1).labels().count(), 101);
 }

@@ -21,14 +21,19 @@ enum Entry {
     Cell(Item, usize, Label),
 }
 
+// The parts of an item.
+const WHOLE: usize = 0;
+const LABEL: usize = 1;
+const FIRST_CELL: usize = 2;
+
 impl Entry {
-    /// The item, and which part of it: 0 for the whole.
+    /// The item, and which part of it.
     fn subject(&self) -> (Item, usize) {
         match *self {
-            Entry::Node(node, _) => (node.into(), 0),
-            Entry::Edge(edge, _) => (edge.into(), 0),
-            Entry::Label(item, _) => (item, 1),
-            Entry::Cell(item, column, _) => (item, 2 + column),
+            Entry::Node(node, _) => (node.into(), WHOLE),
+            Entry::Edge(edge, _) => (edge.into(), WHOLE),
+            Entry::Label(item, _) => (item, LABEL),
+            Entry::Cell(item, column, _) => (item, FIRST_CELL + column),
         }
     }
 }
@@ -61,8 +66,10 @@ pub struct Journal {
     innermost: Stretch,
     /// How long the innermost stretch was when it was last compacted.
     compacted: usize,
-    /// Scratch, by part and sort; empty between calls.
+    /// By part and sort, the subjects of the innermost stretch's entries from when it is compacted until
+    /// a checkpoint begins or ends. That keeps out the entries which the next compaction would drop.
     seen: Vec<[Bits; 2]>,
+    is_seeing: bool,
     #[cfg(test)]
     pub compactions: u64,
 }
@@ -70,6 +77,7 @@ pub struct Journal {
 impl Journal {
     #[inline]
     pub fn open(&mut self, graph: &Graph) -> Checkpoint {
+        self.stop_seeing();
         let bounds = Sort::BOTH.map(|sort| graph.bound(sort) as u32);
         let stretch = Stretch { start: self.entries.len(), bounds };
         let enclosing = std::mem::replace(&mut self.innermost, stretch);
@@ -79,6 +87,7 @@ impl Journal {
     /// Lets the changes since the checkpoint stand.
     #[inline]
     pub fn commit(&mut self, checkpoint: Checkpoint) {
+        self.stop_seeing();
         let ended = std::mem::replace(&mut self.innermost, checkpoint.enclosing);
         let bounds = self.innermost.bounds;
         if ended.bounds != bounds {
@@ -97,29 +106,39 @@ impl Journal {
         self.entries.try_reserve(items.min(nodes + edges))
     }
 
-    #[inline]
-    fn follows(&self, item: Item) -> bool {
+    /// Whether a part of an item needs an entry, as far as it knows.
+    #[inline(always)]
+    fn needs(&mut self, item: Item, part: usize) -> bool {
         item.id < self.innermost.bounds[item.sort as usize]
+            && (!self.is_seeing || self.is_first(item, part))
+    }
+
+    #[inline]
+    fn is_first(&mut self, Item { sort, id }: Item, part: usize) -> bool {
+        if part >= self.seen.len() {
+            self.seen.resize_with(part + 1, Default::default);
+        }
+        !self.seen[WHOLE][sort as usize].contains(id) && self.seen[part][sort as usize].insert(id)
     }
 
     /// Before an item is removed, or changes in more than its label or one cell.
     #[inline]
     pub fn before_item_changes(&mut self, graph: &Graph, item: Item) {
-        if self.follows(item) {
+        if self.needs(item, WHOLE) {
             self.record_whole(graph, item);
         }
     }
 
     #[inline]
     pub fn before_label_changes(&mut self, graph: &Graph, item: Item) {
-        if self.follows(item) {
+        if self.needs(item, LABEL) {
             self.record(Entry::Label(item, graph.label(item).clone()));
         }
     }
 
     #[inline]
     pub fn before_cell_changes(&mut self, graph: &Graph, item: Item, column: usize) {
-        if self.follows(item) {
+        if self.needs(item, FIRST_CELL + column) {
             let old = cell(graph.cells(item.sort, column), item.id);
             self.record(Entry::Cell(item, column, old.clone()));
         }
@@ -127,7 +146,7 @@ impl Journal {
 
     #[inline]
     pub fn item_added(&mut self, item: Item) {
-        if self.follows(item) {
+        if self.needs(item, WHOLE) {
             self.record(match item.sort {
                 Sort::Node => Entry::Node(NodeId(item.id), None),
                 Sort::Edge => Entry::Edge(EdgeId(item.id), None),
@@ -152,6 +171,7 @@ impl Journal {
         mut report: impl FnMut(Change),
     ) {
         self.keep_first_states();
+        self.stop_seeing();
         let Stretch { start, bounds } =
             std::mem::replace(&mut self.innermost, checkpoint.enclosing);
         let remove_edge = |edge: EdgeId, graph: &mut Graph, report: &mut dyn FnMut(Change)| {
@@ -238,23 +258,26 @@ impl Journal {
     }
 
     fn keep_first_states(&mut self) {
-        let start = self.innermost.start;
-        let mut kept = start;
-        for index in start..self.entries.len() {
-            let (Item { sort, id }, part) = self.entries[index].subject();
-            if part >= self.seen.len() {
-                self.seen.resize_with(part + 1, Default::default);
-            }
-            if !self.seen[0][sort as usize].contains(id)
-                && self.seen[part][sort as usize].insert(id)
-            {
+        if std::mem::replace(&mut self.is_seeing, true) {
+            return;
+        }
+        let mut kept = self.innermost.start;
+        for index in self.innermost.start..self.entries.len() {
+            let (item, part) = self.entries[index].subject();
+            if self.is_first(item, part) {
                 self.entries.swap(kept, index);
                 kept += 1;
             }
         }
         self.entries.truncate(kept);
-        for (item, part) in self.entries[start..].iter().map(Entry::subject) {
-            self.seen[part][item.sort as usize].remove(item.id);
+    }
+
+    #[inline]
+    fn stop_seeing(&mut self) {
+        if std::mem::take(&mut self.is_seeing) {
+            for (item, part) in self.entries[self.innermost.start..].iter().map(Entry::subject) {
+                self.seen[part][item.sort as usize].remove(item.id);
+            }
         }
     }
 }

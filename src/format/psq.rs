@@ -151,18 +151,35 @@ fn push_number(number: u64, out: &mut Vec<u8>) {
     out.truncate(out.len() - zeros as usize);
 }
 
+/// A short word is copied with no call.
+#[inline]
 fn push_symbol(symbol: &Symbol, out: &mut Vec<u8>) {
-    push_text(symbol.as_bytes(), || symbol, out);
+    let bytes = symbol.as_bytes();
+    match symbol.packed() {
+        Some((word, _)) if bytes.len() <= 8 && is_word(bytes) => {
+            out.extend_from_slice(&word.to_le_bytes());
+            out.truncate(out.len() - (8 - bytes.len()));
+        }
+        _ => push_text(bytes, || symbol, out),
+    }
 }
 
-#[inline]
 fn push_text<S: std::fmt::Display>(bytes: &[u8], symbol: impl FnOnce() -> S, out: &mut Vec<u8>) {
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    if bytes.first().is_some_and(u8::is_ascii_alphabetic) && bytes.iter().all(is_plain) {
-        out.extend_from_slice(bytes);
-    } else {
-        push_displayed(symbol(), out);
-    }
+    if is_word(bytes) { out.extend_from_slice(bytes) } else { push_displayed(symbol(), out) }
+}
+
+#[inline(always)]
+fn is_word(bytes: &[u8]) -> bool {
+    static IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
+            byte += 1;
+        }
+        table
+    };
+    bytes.first().is_some_and(u8::is_ascii_alphabetic)
+        && bytes.iter().all(|&byte| IS_PLAIN[usize::from(byte)])
 }
 
 fn push_displayed(value: impl std::fmt::Display, out: &mut Vec<u8>) {

@@ -66,7 +66,7 @@ impl Symbol {
         }
     }
 
-    /// All of a short symbol, as numbers.
+    /// All of a short symbol, as numbers. The first is its first eight bytes, little-endian.
     #[inline(always)]
     pub fn packed(&self) -> Option<(u64, u64)> {
         if let Repr::Inline(bytes) = &self.0 { Some(words(bytes)) } else { None }

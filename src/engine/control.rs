@@ -67,7 +67,7 @@ impl<'a> Control<'a> {
                     let may_sleep = matches!(flow.ops[part], Op::Rule(_))
                         && !machine.settings.is_timed
                         && machine.instances.sites[site].evaluator.is_none();
-                    machine.world.census.awake.insert(sleepers.len() as u32);
+                    machine.world.census.awake().insert(sleepers.len() as u32);
                     sleepers.push(may_sleep.then_some(site));
                 }
                 first
@@ -96,6 +96,18 @@ impl<'a> Control<'a> {
             true => self.execute_deeper(op, frame, machine),
             false => self.dispatch(op, frame, machine),
         }
+    }
+
+    /// The same, with a short way for a rule.
+    #[inline(always)]
+    fn execute_simply(&self, op: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
+        let Op::Rule(_) = self.flow.ops[op] else { return self.execute(op, frame, machine) };
+        let site = machine.instances.of_op[op].start;
+        let has_stepped = call(site, frame, machine)?;
+        if !(has_stepped || frame.is_caught) {
+            machine.note_failure(site..site + 1);
+        }
+        Ok(has_stepped.into())
     }
 
     #[inline(never)]
@@ -165,11 +177,10 @@ impl<'a> Control<'a> {
             let standing = machine.standing();
             // The commonest loops of all go straight to their rule or their choice.
             let ending = match &self.flow.ops[body] {
-                Op::Rule(_) => call(machine.instances.of_op[body].start, frame, machine)?.into(),
                 Op::Choice(alternatives) if machine.rng.is_none() => {
                     self.choose_leftmost(alternatives, self.marks[body], frame, machine)?
                 }
-                _ => self.execute(body, frame, machine)?,
+                _ => self.execute_simply(body, frame, machine)?,
             };
             if ending != Ending::Succeeded || machine.standing() == standing {
                 return Ok(Ending::Succeeded);
@@ -183,7 +194,7 @@ impl<'a> Control<'a> {
             |machine: &Machine| (machine.standing(), machine.rng.as_ref().map(Rng::get_seed));
         for _ in 0..count {
             let before = state(machine);
-            match self.execute(body, frame, machine)? {
+            match self.execute_simply(body, frame, machine)? {
                 Ending::Failed => return Ok(Ending::Failed),
                 // A round that changed nothing and left nothing to chance is as good as all the rest.
                 Ending::Succeeded if state(machine) != before => {}
@@ -195,7 +206,7 @@ impl<'a> Control<'a> {
 
     fn in_turn(&self, parts: &[OpId], frame: Frame, machine: &mut Machine) -> Verdict {
         for &part in parts {
-            match self.execute(part, frame, machine)? {
+            match self.execute_simply(part, frame, machine)? {
                 Ending::Succeeded => {}
                 ending => return Ok(ending),
             }
@@ -260,7 +271,7 @@ impl<'a> Control<'a> {
         machine: &mut Machine,
     ) -> Verdict {
         let mut from = first as u32;
-        while let Some(next) = machine.world.census.awake.next_from(from)
+        while let Some(next) = machine.world.census.awake().next_from(from)
             && let Some(&op) = alternatives.get(next as usize - first)
         {
             let is_last = next as usize - first + 1 == alternatives.len();
@@ -280,10 +291,9 @@ impl<'a> Control<'a> {
         frame: Frame,
         machine: &mut Machine,
     ) -> Verdict {
+        let awake = machine.world.census.awake();
         let awake =
-            std::iter::successors(machine.world.census.awake.next_from(first as u32), |last| {
-                machine.world.census.awake.next_from(last + 1)
-            });
+            std::iter::successors(awake.next_from(first as u32), |last| awake.next_from(last + 1));
         let mut open: SmallVec<[(OpId, u32); 8]> = awake
             .map_while(|next| Some((*alternatives.get(next as usize - first)?, next)))
             .collect();
@@ -331,9 +341,8 @@ impl<'a> Control<'a> {
     #[inline(never)]
     fn attempt_awake(&self, op: OpId, frame: Frame, machine: &mut Machine) -> Verdict {
         match self.flow.ops[op] {
-            Op::Rule(_) => {
-                call(machine.instances.of_op[op].start, frame, machine).map(Ending::from)
-            }
+            // The choice itself notes which of its rules have failed.
+            Op::Rule(_) => self.execute_simply(op, frame.caught(), machine),
             _ => self.execute(op, frame, machine),
         }
     }

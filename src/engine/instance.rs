@@ -153,7 +153,8 @@ impl Instance<'_> {
         world: &'s World,
         arguments: &'s [Label],
     ) -> (&'s mut Finder, Search<'s>, &'s Source<'s>, &'s CompiledRule) {
-        if self.finder.is_none() || self.is_listening() {
+        let is_behind = self.heard < world.changes.len() || !arguments.is_empty();
+        if self.finder.is_none() || (is_behind && self.is_listening()) {
             self.catch_up(world, arguments);
         }
         self.heard = world.changes.len();

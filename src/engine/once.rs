@@ -252,7 +252,9 @@ impl Stepper {
             let job = gluer.enlist(index, rule, search);
             let added = match matching {
                 Some(_) => gluer.add(&job, search).map(|()| true),
-                None => gluer.add_all(&job, search).map(|swept| swept.matches > 0),
+                None => gluer
+                    .add_all(&job, search, is_alone, &mut Default::default())
+                    .map(|swept| swept.matches > 0),
             };
             has_match |= monitor.heed().and(added)?;
         }

@@ -46,9 +46,7 @@ impl World<'_> {
     /// Tells the census of the changes since the log was so long, which have `altered` no other values.
     #[inline(always)]
     pub fn recount(&mut self, logged: usize, altered: [Aspects; 2]) {
-        if self.census.minds(altered) {
-            let host = Host { graph: self.graph, cells: &self.cells, arguments: &[] };
-            self.census.follow(&self.changes[logged..], altered, &host);
-        }
+        let host = Host { graph: self.graph, cells: &self.cells, arguments: &[] };
+        self.census.follow(&self.changes[logged..], altered, &host);
     }
 }

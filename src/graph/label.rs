@@ -70,6 +70,19 @@ impl Label {
         Label::Term(Arc::new(Term { head, args: args.into(), hash, size, depth }))
     }
 
+    /// A clone that is sure to be inlined. One that is returned in memory is written in pieces and read
+    /// whole, which stalls the processor.
+    #[inline(always)]
+    pub fn copied(&self) -> Label {
+        match self {
+            Label::None => Label::None,
+            Label::Int(number) => Label::Int(*number),
+            Label::Decimal(number) => Label::Decimal(*number),
+            Label::Symbol(symbol) => Label::Symbol(symbol.clone()),
+            Label::Term(term) => Label::Term(term.clone()),
+        }
+    }
+
     #[inline]
     pub fn is_none(&self) -> bool {
         matches!(self, Label::None)

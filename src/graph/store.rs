@@ -29,6 +29,7 @@ pub struct Graph {
     tables: [AttributeTable; 2],
     /// How many edges are loops.
     loops: u32,
+    rewirings: u64,
     pub(super) fresh: FreshNames,
     pub header: Header,
 }
@@ -144,6 +145,11 @@ impl Graph {
     #[inline]
     pub fn has_loops(&self) -> bool {
         self.loops > 0
+    }
+
+    /// A count that goes up whenever an edge comes, goes or gets another end.
+    pub fn rewirings(&self) -> u64 {
+        self.rewirings
     }
 
     /// Whether any node or edge has ever had attributes.
@@ -313,6 +319,7 @@ impl Graph {
         self.unlink(edge, Side::Out);
         self.unlink(edge, Side::In);
         self.edge_slots.release(edge.0);
+        self.rewirings += 1;
         let EdgeRecord { label, ends, .. } = &mut self.edges[edge.index()];
         self.loops -= u32::from(ends[0] == ends[1]);
         *label = Label::None;
@@ -325,8 +332,9 @@ impl Graph {
         let EdgeRecord { ends: old, next, .. } = *self.edge(edge);
         self.loops = self.loops + u32::from(ends[0] == ends[1]) - u32::from(old[0] == old[1]);
         self.tables[1].clear(edge.0);
-        let is_newest = |at: usize| old[at] == ends[at] && self.node(old[at]).first[at] == next[at];
-        let [stays_out, stays_in] = [is_newest(0), is_newest(1)];
+        // An edge that is already the newest at an end is where it would be put.
+        let stays_out = old[0] == ends[0] && self.node(old[0]).first[0] == next[0];
+        let stays_in = old[1] == ends[1] && self.node(old[1]).first[1] == next[1];
         if !stays_out {
             self.relink(edge, Side::Out, ends[0]);
         }
@@ -352,17 +360,17 @@ impl Graph {
         self.names.set(node.index(), name);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_node_label(&mut self, node: NodeId, label: Label) {
         self.nodes[node.index()].label = label;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_edge_label(&mut self, edge: EdgeId, label: Label) {
         self.edges[edge.index()].label = label;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_label(&mut self, item: Item, label: Label) {
         match item.sort {
             Sort::Node => self.set_node_label(NodeId(item.id), label),
@@ -393,7 +401,7 @@ impl Graph {
         self.tables[sort as usize].open(key)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_cell(&mut self, item: Item, column: usize, label: Label) {
         self.tables[item.sort as usize].set_cell(column, item.id, label);
     }
@@ -441,6 +449,7 @@ impl Graph {
         let side = side as usize;
         let node = &mut self.nodes[self.edges[edge.index()].ends[side].index()];
         node.degree[side] += 1;
+        self.rewirings += 1;
         let (first, last) = if node.degree[side] == 1 {
             node.first[side] = edge;
             (edge, edge)

@@ -6,6 +6,7 @@
 mod dice;
 mod features;
 mod host;
+mod neighbourly;
 mod pattern;
 mod program;
 mod rule;

@@ -2,6 +2,7 @@
 
 use super::dice::Dice;
 use super::features::Features;
+use super::neighbourly::neighbourly;
 use super::pattern::Scope;
 use super::rule::draft;
 use crate::format::psq;
@@ -16,6 +17,8 @@ pub enum Shape {
     Loop,
     /// Long stretches that are undone, in which a further rule keeps changing labels.
     Undone,
+    /// Rounds of `all` with a further rule that reads neighbours, between steps that change the edges.
+    Rounds,
 }
 
 /// Rules `r0`, `r1`, …, a program `p` with a parameter, and `main`.
@@ -57,6 +60,11 @@ impl Sample {
                 // Items that are newer than a checkpoint need no entries, so random rules alone make few.
                 text += "rule flip { lhs { n: ?x } rhs { n: (?x != true) } }\n";
                 format!("({}; if (flip^12; {})^3)^4", writer.round(dice), writer.round(dice))
+            }
+            Shape::Rounds => {
+                text += &neighbourly(dice, "gather");
+                let round = format!("try all gather; try {}", writer.round(dice));
+                format!("(try all gather; if ({round}); {round})^3")
             }
         };
         Sample { text: text + &format!("program main {{ {main} }}\n") }

@@ -70,6 +70,11 @@ pub type Culprit = (Operation, Vec<Label>);
 pub trait Env<'a> {
     fn host(&self) -> &Host<'a>;
     fn reg(&self, reg: Reg) -> u32;
+    /// The value of a query, if that is at hand.
+    #[inline(always)]
+    fn known(&self, _query: usize) -> Option<&Label> {
+        None
+    }
     fn query(&mut self, query: usize) -> Result<Label, Fault>;
     /// Why a query has no value.
     fn query_culprit(&mut self, query: usize) -> Culprit;
@@ -175,6 +180,10 @@ impl Code {
             calculate(*op, both, env, faults)
         } else if let Code::Leaf(Leaf::Degree(reg, side)) = self {
             Number::int(env.host().graph.degree(NodeId(env.reg(*reg)), *side).into())
+        } else if let Code::Query(query) = self
+            && let Some(label) = env.known(*query)
+        {
+            Number::of(label)
         } else {
             self.computed_number(env, faults)
         }

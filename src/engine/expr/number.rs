@@ -11,15 +11,19 @@ pub struct Number {
     pub(super) bits: i64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Int,
     /// It is finite.
     Decimal,
     /// A label that is no number.
     Other,
-    Faulty(Fault),
+    /// The bits are the fault's place in [`FAULTS`].
+    Faulty,
 }
+
+const FAULTS: [Fault; 5] =
+    [Fault::WrongType, Fault::Overflow, Fault::DivisionByZero, Fault::OutOfDomain, Fault::TooLarge];
 
 impl Number {
     #[inline(always)]
@@ -34,7 +38,8 @@ impl Number {
 
     #[inline(always)]
     pub fn faulty(fault: Fault) -> Number {
-        Number { kind: Kind::Faulty(fault), bits: 0 }
+        let place = FAULTS.iter().position(|&other| other == fault).expect("all are listed");
+        Number { kind: Kind::Faulty, bits: place as i64 }
     }
 
     #[inline(always)]
@@ -53,9 +58,14 @@ impl Number {
         match self.kind {
             Kind::Int => Ok(Label::Int(self.bits)),
             Kind::Decimal => Label::decimal(self.value()).ok_or(Fault::Overflow),
-            Kind::Other => Err(Fault::WrongType),
-            Kind::Faulty(fault) => Err(fault),
+            Kind::Other | Kind::Faulty => Err(self.fault()),
         }
+    }
+
+    /// Why it is no number.
+    #[inline(always)]
+    pub(super) fn fault(self) -> Fault {
+        if self.kind == Kind::Faulty { FAULTS[self.bits as usize] } else { Fault::WrongType }
     }
 
     #[inline(always)]
@@ -74,7 +84,8 @@ impl Number {
             (Kind::Int | Kind::Decimal, Kind::Int | Kind::Decimal) => {
                 decimals(op, self.value(), other.value())
             }
-            (Kind::Faulty(fault), _) | (_, Kind::Faulty(fault)) => Number::faulty(fault),
+            (Kind::Faulty, _) => self,
+            (_, Kind::Faulty) => other,
             (Kind::Other, _) | (_, Kind::Other) => Number::faulty(Fault::WrongType),
         }
     }

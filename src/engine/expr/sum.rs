@@ -35,8 +35,7 @@ impl ExactSum {
                 self.decimal_count += sign;
                 self.add_scaled(signed * sign, biased.max(1) - 1 + LEAST_EXPONENT);
             }
-            Kind::Other => return Err(Fault::WrongType),
-            Kind::Faulty(fault) => return Err(fault),
+            Kind::Other | Kind::Faulty => return Err(term.fault()),
         }
         Ok(())
     }

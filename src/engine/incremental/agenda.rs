@@ -10,7 +10,7 @@ use std::ops::ControlFlow::Break;
 use fastrand::Rng;
 
 use super::bag::Tuple;
-use super::pieces::{Cut, Piece, Source, cuts};
+use super::pieces::{Cut, Piece, Source, current_tuple, cuts};
 use super::store::Verdict;
 use super::tracker::Tracker;
 use crate::engine::expr::Host;
@@ -179,22 +179,30 @@ impl Agenda {
     }
 
     /// Draws from what [`Agenda::weight_bound`] has weighed, and says whether that came to a match.
-    pub fn draw(&mut self, search: &mut Search, tracker: &mut Tracker, rng: &mut Rng) -> bool {
+    pub fn draw(
+        &mut self,
+        search: &mut Search,
+        tracker: &mut Tracker,
+        is_alone: bool,
+        rng: &mut Rng,
+    ) -> bool {
         const UNBOUND: u32 = u32::MAX;
         let (lhs, unranked) = (search.matcher.lhs(), SortKeys::default());
+        if let [piece] = &mut self.pieces[..]
+            && piece.is_whole()
+        {
+            return piece.held.draw(search, &self.best, is_alone, rng);
+        }
         self.joined.clear();
         self.joined.resize(lhs.regs.len(), UNBOUND);
         let mut agree = true;
         for (index, piece) in self.pieces.iter_mut().enumerate() {
             let keys = if index == 0 { &self.best } else { &unranked };
-            let Some(tuple) =
-                piece.with(search, tracker, |search, _, held| held.draw(search, keys, rng))
-            else {
+            let Some(tuple) = piece.with(search, tracker, |search, _, held| {
+                held.draw(search, keys, is_alone, rng).then(|| current_tuple(search))
+            }) else {
                 return false;
             };
-            if piece.is_whole() {
-                return true;
-            }
             for (&reg, id) in piece.regs.iter().zip(tuple) {
                 agree &= [UNBOUND, id].contains(&std::mem::replace(&mut self.joined[reg], id));
             }

@@ -105,11 +105,12 @@ impl Finder {
     }
 
     /// Draws from what was last weighed, and says whether that came to a match, which is then in the
-    /// registers. Each match has the chance of its weight over that bound.
-    pub fn draw(&mut self, search: &mut Search, rng: &mut Rng) -> bool {
+    /// registers. Each match has the chance of its weight over that bound, unless the rule `is_alone` in
+    /// the draw: then a miss may be made up for at once.
+    pub fn draw(&mut self, search: &mut Search, is_alone: bool, rng: &mut Rng) -> bool {
         match self.tracking.as_deref_mut() {
             Some(Tracking { tracker, agenda: Some(agenda) }) if self.listed.is_empty() => {
-                agenda.draw(search, tracker, rng)
+                agenda.draw(search, tracker, is_alone, rng)
             }
             _ => {
                 let mut rest =

@@ -62,6 +62,12 @@ impl Pending {
             && !self.must_resweep()
     }
 
+    /// Whether so many seeds wait that a new sweep would not be many more.
+    pub fn is_plenty(&self, matcher: &Matcher, graph: &Graph) -> bool {
+        let all = graph.bound(matcher.domains[self.swept].sort());
+        8 * (self.seeds.queue.len() + self.sweep.len()) > all
+    }
+
     #[inline]
     pub fn push(&mut self, seed: Seed) {
         if seed.reg() != self.swept || !self.sweep.contains(&seed.id) {

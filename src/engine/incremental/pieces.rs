@@ -206,11 +206,7 @@ impl Held {
                 if self.has_keys { search.sort_keys(lhs) } else { Some(SortKeys::default()) }
             {
                 let weight = if self.has_weight { search.weight(lhs) } else { 1.0 };
-                self.store.insert(
-                    keys,
-                    lhs.regs.iter().map(|&reg| search.memory.regs[reg]).collect(),
-                    weight,
-                );
+                self.store.insert(keys, current_tuple(search), weight);
                 self.room = self.room.saturating_sub(1);
             }
             if search.memory.tries > limit { Break(Halt::Found) } else { Continue(()) }
@@ -228,20 +224,35 @@ impl Held {
         is_complete
     }
 
-    /// Draws one of the entries with these keys, and drops it if it is no longer a match.
+    /// Draws one of the entries with these keys, and says whether that is still a match, which is then in
+    /// the registers. If not it is dropped, and if the rule `is_alone` in the draw, another is drawn.
     pub fn draw(
         &mut self,
         search: &mut Search,
         keys: &SortKeys,
+        is_alone: bool,
         rng: &mut fastrand::Rng,
-    ) -> Option<Tuple> {
-        let has_keys = self.has_keys;
-        let bag = self.store.bag(keys)?;
-        let index = bag.draw(rng);
-        if still_matches(search, has_keys.then_some(keys), &bag.members[index]) {
-            return Some(bag.members[index].clone());
+    ) -> bool {
+        while let Some(bag) = self.store.bag(keys) {
+            let index = bag.draw(rng);
+            if still_matches(search, self.has_keys.then_some(keys), &bag.members[index]) {
+                return true;
+            }
+            bag.remove(index);
+            if !is_alone || search.monitor.should_stop() {
+                break;
+            }
         }
-        bag.remove(index);
-        None
+        false
+    }
+}
+
+/// The items in the registers of L.
+#[inline]
+pub fn current_tuple(search: &Search) -> Tuple {
+    let (lhs, regs) = (search.matcher.lhs(), &search.memory.regs);
+    match lhs.left_out[..] {
+        [] => Tuple::from_slice(&regs[..lhs.regs.len()]),
+        _ => lhs.regs.iter().map(|&reg| regs[reg]).collect(),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
+use super::attention::Attention;
 use super::pending::Pending;
 use super::ripple::Wakes;
 use super::singletons::Singletons;
@@ -19,6 +20,9 @@ use crate::graph::{Aspects, Bits, Change, EdgeId, Item, NodeId, Sort};
 /// register or whose values are compared with others, a witness that is disturbed, a query that is
 /// touched. So the work between two steps depends on what changed, and a rule that cannot match is not
 /// searched at all.
+///
+/// Only a failure rests on that. So while seeds are plenty and most steps change more than they search, it
+/// stops listening, and starts afresh when the seeds run out.
 pub struct Tracker {
     pending: Pending,
     singletons: Singletons,
@@ -28,6 +32,7 @@ pub struct Tracker {
     listeners: Listeners,
     /// What searches by key have cost since all seeds were last brought back.
     spent_on_keys: Option<u64>,
+    attention: Attention,
 }
 
 /// The registers that changes concern, each with what it reads.
@@ -71,6 +76,7 @@ impl Tracker {
             ),
             listeners: Listeners::new(matcher),
             spent_on_keys: matcher.has_keyed_start().then_some(0),
+            attention: Attention::new(matcher, host, memory),
         }
     }
 
@@ -83,6 +89,9 @@ impl Tracker {
         host: &Host,
         memory: &mut Memory,
     ) {
+        if !self.attention.listens_to(changes.len(), &self.pending, matcher, host, memory) {
+            return;
+        }
         self.witnesses.take(&mut memory.blocked);
         let live = &mut memory.live;
         // The last few nodes that were looked at for their degree, which once is enough.
@@ -282,6 +291,17 @@ impl Tracker {
     /// Searches L from the pending seeds, and drops each that it gets to the end of.
     #[inline(never)]
     pub fn search<'a>(&mut self, search: &mut Search<'a>, goal: &mut Goal<'a, '_>) -> Flow {
+        loop {
+            self.search_pending(search, goal)?;
+            if !self.attention.has_lapsed() {
+                return Continue(());
+            }
+            *self = Tracker::new(search.matcher, &search.host, search.memory);
+        }
+    }
+
+    #[inline(always)]
+    fn search_pending<'a>(&mut self, search: &mut Search<'a>, goal: &mut Goal<'a, '_>) -> Flow {
         if goal.join.regs.is_empty() {
             return search.reach(goal);
         }

@@ -25,9 +25,9 @@ impl Machine<'_> {
     pub fn apply_all(&mut self, sites: Range<usize>) -> Result<bool, Stop> {
         let splits = sites.clone().any(|site| self.instances.at(site).0.compiled.splits());
         self.stepping.gluer.begin(splits, self.observer.is_listening(), self.settings.max_size);
-        let mut matched = Vec::new();
+        let (is_alone, mut matched) = (sites.len() == 1, Vec::new());
         for site in sites {
-            let added = self.add_all(site);
+            let added = self.add_all(site, is_alone);
             self.heed_monitor()?;
             let (instance, _) = self.instances.at(site);
             if added == Ok(false) {
@@ -44,7 +44,7 @@ impl Machine<'_> {
     }
 
     /// Gives the gluer a rule's matches, and says whether there were any.
-    fn add_all(&mut self, site: usize) -> Result<bool, StopReason> {
+    fn add_all(&mut self, site: usize, is_alone: bool) -> Result<bool, StopReason> {
         let (instance, arguments) = self.instances.at(site);
         let (index, is_sparse) = (instance.index, instance.is_sparse);
         let root = self.world.census.smallest(&instance.enrolment.lhs);
@@ -61,7 +61,7 @@ impl Machine<'_> {
             }
             return Ok(!tuples.is_empty());
         }
-        let swept = gluer.add_all(&job, &search)?;
+        let swept = gluer.add_all(&job, &search, is_alone, &mut self.neighbours)?;
         search.memory.tries += swept.tries;
         instance.forget();
         // A sweep that starts from many more items than it finds matches is not worth repeating.

@@ -10,7 +10,7 @@ use super::expr::Host;
 use super::instance::Instances;
 use super::monitor::{Monitor, Observer};
 use super::outcome::{Failure, Outcome, RuleStats, StopReason};
-use super::search::Census;
+use super::search::{Census, Neighbours};
 use super::settings::Settings;
 use super::step::Stepping;
 use super::world::World;
@@ -27,6 +27,7 @@ pub struct Machine<'a> {
     /// How long the log of changes may get before it is trimmed.
     trim_at: usize,
     stepping: Stepping,
+    neighbours: Neighbours,
     pub outcome: Outcome,
 }
 
@@ -57,7 +58,7 @@ impl<'a> Machine<'a> {
             #[cfg(test)]
             compactions: 0,
         };
-        let (changes, journal, stepping) = Default::default();
+        let (changes, journal, stepping, neighbours) = Default::default();
         let max_size = settings.max_size;
         Machine {
             world: World { graph, cells, census, monitor, changes, journal, max_size },
@@ -67,6 +68,7 @@ impl<'a> Machine<'a> {
             instances,
             trim_at: settings.tuning.batch,
             stepping,
+            neighbours,
             outcome,
         }
     }

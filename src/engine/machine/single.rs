@@ -48,7 +48,7 @@ impl Machine<'_> {
             let drawn = bounds.iter().position(is_drawn).unwrap_or(last);
             let (site, alternative) = sites[drawn];
             if self.step_if(site, false, |finder, search, _, rng| {
-                rng.is_some_and(|rng| finder.draw(search, rng))
+                rng.is_some_and(|rng| finder.draw(search, sites.len() == 1, rng))
             })? {
                 return Ok(true);
             }

@@ -95,6 +95,7 @@ impl Compiler<'_> {
             outermost,
             wakes: false,
             is_repeated: false,
+            star: None,
         });
         let (mut scope, tests) = self.open(&query.pattern, Kind::Query(index), around);
         let term = query.term.as_ref().map(|term| self.expression(term, &mut scope, faults));
@@ -122,6 +123,7 @@ impl Compiler<'_> {
         let compiled = &mut matcher.queries[index];
         (compiled.term, compiled.inputs, compiled.first, compiled.anchor) =
             (term, inputs, first, anchor);
+        matcher.queries[index].star = matcher.star(index);
         around.queries.push((query, index));
         index
     }

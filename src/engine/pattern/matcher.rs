@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::domain::Domain;
 use super::stage::Stage;
+use super::star::Star;
 use super::test::Test;
 use crate::engine::expr::{Code, Faults, Host, Leaf, Reg};
 use crate::engine::settings::Tuning;
@@ -148,6 +149,7 @@ pub struct Subquery {
     pub wakes: bool,
     /// Whether it is written more than once.
     pub is_repeated: bool,
+    pub star: Option<Star>,
 }
 
 impl Matcher {

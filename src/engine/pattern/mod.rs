@@ -14,6 +14,7 @@ mod planner;
 mod shape;
 mod sieve;
 mod stage;
+mod star;
 mod symmetry;
 mod test;
 
@@ -22,4 +23,5 @@ pub use domain::{Domain, Link};
 pub use matcher::{Component, Join, JoinId, Kind, LHS, Matcher, Negation, Subquery};
 pub use shape::Shape;
 pub use stage::{Access, Slot, Stage, Via};
+pub use star::Star;
 pub use test::{Test, all_pass};

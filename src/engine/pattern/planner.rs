@@ -22,14 +22,14 @@ impl Matcher {
     /// The stage that binds the candidates of an access.
     #[inline(always)]
     pub fn after<'a>(&self, join: &Join, stage: &Stage, access: &'a Access) -> &'a Stage {
-        access.next.get().map_or_else(|| self.plan_after(join, stage, access), |next| next)
+        access.next.get().map(Box::as_ref).unwrap_or_else(|| self.plan_after(join, stage, access))
     }
 
     /// The stage that puts a given item in a register.
     #[inline(always)]
     pub fn seeding<'a>(&self, join: &Join, stage: &'a Stage, reg: Reg) -> &'a Stage {
         let planned = stage.by_reg.get().and_then(|(first, stages)| stages[reg - first].get());
-        planned.map_or_else(|| self.plan_seeding(join, stage, reg), |next| next)
+        planned.map(Box::as_ref).unwrap_or_else(|| self.plan_seeding(join, stage, reg))
     }
 
     #[cold]

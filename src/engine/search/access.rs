@@ -28,7 +28,7 @@ enum Candidates<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Edges {
+enum Edges {
     Incident(Fan),
     /// A bucket of the index at this position.
     Listed(usize, Bucket),
@@ -157,10 +157,17 @@ impl<'a> Search<'a> {
 
     /// The candidates of an access along edges that lie one way, and their number.
     #[inline]
-    pub(super) fn edges(&mut self, access: &Access, is_turned: bool) -> (Edges, usize) {
+    fn edges(&mut self, access: &Access, is_turned: bool) -> (Edges, usize) {
         if let Some(fan) = self.few_edges(access, is_turned) {
             return (Edges::Incident(fan), fan.degree as usize);
         }
+        let (index, bucket) = self.listed_edges(access, is_turned);
+        (Edges::Listed(index, bucket), bucket.count as usize)
+    }
+
+    /// The same at a hub: the position of an index, and a bucket of it.
+    #[inline(always)]
+    pub(super) fn listed_edges(&mut self, access: &Access, is_turned: bool) -> (usize, Bucket) {
         let [from, to] = access.ends.map(|end| NodeId(self.memory.regs[end]));
         let (subject, hub, key) = if let Via::Around(side) = access.via {
             let (hub, far) = ([from, to][side as usize], access.ends[side.opposite() as usize]);
@@ -171,8 +178,7 @@ impl<'a> Search<'a> {
             (Subject::Between(access.reg), ends[0], pair_key(ends))
         };
         let index = self.memory.indexes.of_hub(subject, hub, self.matcher, &self.host);
-        let bucket = self.memory.indexes.0[index].buckets.bucket(key);
-        (Edges::Listed(index, bucket), bucket.count as usize)
+        (index, self.memory.indexes.0[index].buckets.bucket(key))
     }
 
     /// Tries the live seeds of a component, and drops those from which it has no match at all.

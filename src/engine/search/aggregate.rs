@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::backtrack::{Goal, Halt, Search};
 use super::cache::{Entry, Inputs};
+use super::fold::beats;
 use super::seeds::Seed;
 use super::tally::{Share, Tally};
-use crate::engine::expr::arithmetic::{boolean, order};
+use crate::engine::expr::arithmetic::boolean;
 use crate::engine::expr::{Code, Culprit, ExactSum, Fault, Operation};
 use crate::engine::pattern::Subquery;
 use crate::graph::Label;
@@ -24,16 +25,25 @@ type Answer = Result<Label, Fault>;
 type Computed = Result<Label, (Fault, Vec<Label>)>;
 
 impl<'a> Search<'a> {
-    #[inline]
+    /// The value of a query, if that takes no more than a look.
+    #[inline(always)]
+    pub(super) fn known_answer(&self, index: usize) -> Option<&Label> {
+        let (query, cache) = (&self.matcher.queries[index], &self.memory.caches[index]);
+        match (&cache.answers, &cache.last, query.anchor) {
+            (Some(answers), _, Some(anchor)) => answers[self.memory.regs[anchor] as usize].as_ref(),
+            (_, Some((_, Ok(value))), _) if query.inputs.is_empty() => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
     pub(super) fn answer(&mut self, index: usize) -> Answer {
+        if let Some(value) = self.known_answer(index) {
+            return Ok(value.clone());
+        }
         let query = &self.matcher.queries[index];
         if query.outermost != index {
             return deeper(|| self.answer_once(index, query));
-        }
-        if query.inputs.is_empty()
-            && let Some((_, value)) = &self.memory.caches[index].last
-        {
-            return value.clone();
         }
         if !(query.is_repeated || query.inputs.is_empty()) {
             return self.answer_once(index, query);
@@ -192,13 +202,11 @@ impl<'a> Search<'a> {
         let (mut best, mut failure) = (Label::None, None);
         let mut consider = |search: &mut Search<'a>| {
             let value = term.eval(search, query.faults).map_err(|fault| (fault, Vec::new()))?;
-            let order =
-                order(&value, if best.is_none() { &value } else { &best }).map_err(|fault| {
-                    let earlier = (!best.is_none()).then(|| best.clone());
-                    (fault, earlier.into_iter().chain([Label::clone(&value)]).collect())
-                })?;
-            let wins_tie = best.is_none() || matches!(*value, Label::Int(_));
-            if order == better || (order.is_eq() && wins_tie) {
+            let is_better = beats(&value, &best, better).map_err(|fault| {
+                let earlier = (!best.is_none()).then(|| best.clone());
+                (fault, earlier.into_iter().chain([Label::clone(&value)]).collect())
+            })?;
+            if is_better {
                 best = value.into_owned();
             }
             Ok(())

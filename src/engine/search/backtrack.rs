@@ -94,6 +94,11 @@ impl<'a> Env<'a> for Search<'a> {
         self.memory.regs[reg]
     }
 
+    #[inline(always)]
+    fn known(&self, query: usize) -> Option<&Label> {
+        self.known_answer(query)
+    }
+
     fn query(&mut self, query: usize) -> Result<Label, Fault> {
         self.answer(query)
     }

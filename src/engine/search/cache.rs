@@ -1,5 +1,7 @@
 //! The values of one query that were dear to compute, and what has happened since that bears on them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -9,6 +11,9 @@ use crate::graph::{Bits, Label};
 
 /// The values of all that a query reads from around it.
 pub type Inputs = SmallVec<[Label; 2]>;
+
+/// The value of a query, by the node that it hangs on. Where it has none, a search finds out why.
+pub type Answers = Arc<Vec<Option<Label>>>;
 
 pub struct Entry {
     pub value: Result<Label, Fault>,
@@ -41,6 +46,8 @@ pub struct Cache {
     pub last: Option<(Inputs, Result<Label, Fault>)>,
     /// Whether it or a query inside it has ever had an entry.
     pub is_in_use: bool,
+    /// In a sweep, those that were worked out beforehand.
+    pub answers: Option<Answers>,
 }
 
 impl Cache {

@@ -73,45 +73,50 @@ pub struct Enrolment {
 
 #[derive(Default)]
 pub struct Census {
-    probes: Vec<Probe>,
-    /// By [`Sort`], all that the probes read.
+    /// By [`Sort`], as is all that they `read`.
+    probes: [Vec<Probe>; 2],
     read: [Aspects; 2],
-    classes: Vec<Class>,
-    /// How many members each class has. It is `CROWDED` for good once those are more than a few.
+    classes: Classes,
+}
+
+#[derive(Default)]
+struct Classes {
+    all: Vec<Class>,
+    /// How many members each has. It is `CROWDED` for good once those are more than a few.
     sizes: Vec<u32>,
     few: usize,
     /// The alternatives of choices, but for those that sleep until some class has a member.
-    pub awake: Bits,
+    awake: Bits,
 }
 
 impl Census {
     /// Counts a host for these matchers.
     pub fn take(matchers: &[&Matcher], host: &Host) -> (Census, Vec<Enrolment>) {
         let few = matchers.first().map_or(0, |matcher| matcher.tuning.few as usize);
-        let mut census = Census { few, ..Census::default() };
+        let mut census = Census::default();
+        census.classes.few = few;
         let mut probes = FxHashMap::default();
         let mut enrolments: Vec<Enrolment> =
             matchers.iter().map(|matcher| census.enrol(matcher, &mut probes)).collect();
         for enrolment in &mut enrolments {
-            enrolment.lhs.sort_by_key(|root| census.classes[root.class as usize].demand);
+            enrolment.lhs.sort_by_key(|root| census.classes.all[root.class as usize].demand);
         }
-        for probe in 0..census.probes.len() {
-            for id in host.graph.ids(census.probes[probe].place.sort, 0) {
-                census.classify(probe, id, host);
-                if census.probes[probe].classes.is_empty() {
+        for probe in census.probes.iter_mut().flatten() {
+            for id in host.graph.ids(probe.place.sort, 0) {
+                probe.classify(id, host, &mut census.classes);
+                if probe.classes.is_empty() {
                     break;
                 }
             }
         }
-        census.probes.retain(|probe| !probe.classes.is_empty());
         enrolments.iter_mut().for_each(|enrolment| census.drop_crowded(enrolment));
-        census.note_what_is_read();
+        census.drop_idle_probes();
         (census, enrolments)
     }
 
     /// Shortens the list that each try of a rule goes through.
     pub fn drop_crowded(&self, enrolment: &mut Enrolment) {
-        enrolment.lhs.retain(|root| self.sizes[root.class as usize] != CROWDED);
+        enrolment.lhs.retain(|root| self.classes.sizes[root.class as usize] != CROWDED);
     }
 
     fn enrol(&mut self, matcher: &Matcher, probes: &mut FxHashMap<Place, usize>) -> Enrolment {
@@ -120,18 +125,20 @@ impl Census {
             let mut classes = Vec::new();
             for &reg in &component.regs {
                 for (place, hash) in features(matcher, reg) {
+                    let (list, Classes { all, sizes, .. }) =
+                        (&mut self.probes[place.sort as usize], &mut self.classes);
                     let probe = *probes.entry(place.clone()).or_insert_with(|| {
                         let (aspects, classes, memberships) =
                             (place.source.aspects(), FxHashMap::default(), Vec::new());
-                        self.probes.push(Probe { place, aspects, classes, memberships });
-                        self.probes.len() - 1
+                        list.push(Probe { place, aspects, classes, memberships });
+                        list.len() - 1
                     });
-                    let class = *self.probes[probe].classes.entry(hash).or_insert_with(|| {
-                        self.classes.push(Class::default());
-                        self.sizes.push(0);
-                        self.classes.len() as ClassId - 1
+                    let class = *list[probe].classes.entry(hash).or_insert_with(|| {
+                        all.push(Class::default());
+                        sizes.push(0);
+                        all.len() as ClassId - 1
                     });
-                    self.classes[class as usize].demand += 1;
+                    all[class as usize].demand += 1;
                     classes.push(Root { reg: reg as u32, class });
                 }
             }
@@ -146,7 +153,7 @@ impl Census {
     pub fn smallest(&self, roots: &[Root]) -> Option<Root> {
         let (mut smallest, mut least) = (None, CROWDED);
         for root in roots {
-            let size = self.sizes[root.class as usize];
+            let size = self.classes.sizes[root.class as usize];
             if size < least {
                 (smallest, least) = (Some(root), size);
                 if size == 0 {
@@ -159,104 +166,148 @@ impl Census {
 
     #[inline(always)]
     pub fn members(&self, root: Root) -> &[u32] {
-        &self.classes[root.class as usize].members
+        &self.classes.all[root.class as usize].members
     }
 
     /// Whether a class is empty. If so, an alternative that needs it is not `awake` until that changes.
     #[inline(always)]
     pub fn lacks(&mut self, root: Option<Root>, alternative: Option<u32>) -> bool {
-        let Some(root) = root.filter(|root| self.sizes[root.class as usize] == 0) else {
+        let Some(root) = root.filter(|root| self.classes.sizes[root.class as usize] == 0) else {
             return false;
         };
         if let Some(alternative) = alternative {
-            self.classes[root.class as usize].sleepers.push(alternative);
-            self.awake.remove(alternative);
+            self.classes.all[root.class as usize].sleepers.push(alternative);
+            self.classes.awake.remove(alternative);
         }
         true
     }
 
-    #[inline(never)]
+    #[inline(always)]
+    pub fn awake(&mut self) -> &mut Bits {
+        &mut self.classes.awake
+    }
+
+    /// Takes in changes, which have `altered` no other aspects of nodes and of edges.
+    #[inline(always)]
     pub fn follow(&mut self, changes: &[Change], altered: [Aspects; 2], host: &Host) {
-        let minded = [0, 1].map(|sort| self.read[sort].meets(altered[sort]));
-        for change in changes {
-            let (item, aspects): (Item, _) = match *change {
-                Change::Item(item, aspects) => (item, aspects),
+        if self.read[0].meets(altered[0]) {
+            self.follow_sort(Sort::Node, changes, host, |change| match *change {
+                Change::Item(Item { sort: Sort::Node, id }, aspects) => Some((id, aspects)),
+                Change::Item(..) | Change::EdgeCame(..) | Change::EdgeLeft(..) => None,
+            });
+        }
+        if self.read[1].meets(altered[1]) {
+            self.follow_sort(Sort::Edge, changes, host, |change| match *change {
+                Change::Item(Item { sort, id }, aspects) => {
+                    (sort == Sort::Edge).then_some((id, aspects))
+                }
+                Change::EdgeCame(edge, _) => Some((edge.0, Aspects::ALL)),
                 // One that is there again has come since, and is classified for that.
-                Change::EdgeLeft(edge, _) if host.graph.has_edge(edge) => continue,
-                Change::EdgeCame(edge, _) | Change::EdgeLeft(edge, _) => {
-                    (edge.into(), Aspects::ALL)
+                Change::EdgeLeft(edge, _) => {
+                    (!host.graph.has_edge(edge)).then_some((edge.0, Aspects::ALL))
                 }
-            };
-            if minded[item.sort as usize] {
-                for probe in 0..self.probes.len() {
-                    let Probe { place, aspects: read, .. } = &self.probes[probe];
-                    if place.sort == item.sort && aspects.meets(*read) {
-                        self.classify(probe, item.id, host);
-                    }
-                }
-            }
+            });
         }
     }
 
-    /// Whether it could matter that these aspects of nodes and of edges have changed.
-    #[inline(always)]
-    pub fn minds(&self, [nodes, edges]: [Aspects; 2]) -> bool {
-        self.read[0].meets(nodes) || self.read[1].meets(edges)
+    #[inline(never)]
+    fn follow_sort(
+        &mut self,
+        sort: Sort,
+        changes: &[Change],
+        host: &Host,
+        item: impl Fn(&Change) -> Option<(u32, Aspects)>,
+    ) {
+        let mut is_any_idle = false;
+        for probe in &mut self.probes[sort as usize] {
+            for (id, aspects) in changes.iter().filter_map(&item) {
+                if aspects.meets(probe.aspects) {
+                    probe.classify(id, host, &mut self.classes);
+                }
+            }
+            is_any_idle |= probe.classes.is_empty();
+        }
+        if is_any_idle {
+            self.drop_idle_probes();
+        }
     }
 
-    fn note_what_is_read(&mut self) {
-        self.read = [Aspects::NONE; 2];
-        self.probes.iter().for_each(|probe| self.read[probe.place.sort as usize] |= probe.aspects);
+    #[cold]
+    fn drop_idle_probes(&mut self) {
+        for (probes, read) in self.probes.iter_mut().zip(&mut self.read) {
+            probes.retain(|probe| !probe.classes.is_empty());
+            *read = probes.iter().fold(Aspects::NONE, |read, probe| read | probe.aspects);
+        }
     }
+}
 
+impl Probe {
     #[inline(always)]
-    fn classify(&mut self, probe: usize, id: u32, host: &Host) {
-        let Probe { place, classes, memberships, .. } = &self.probes[probe];
-        let hash = match host.read(place.source, &place.path, id) {
-            Label::Term(term) if place.is_of_head => Some(term.head().fingerprint()),
-            _ if place.is_of_head => None,
-            label => Some(hash_by_value(label)),
+    fn classify(&mut self, id: u32, host: &Host, classes: &mut Classes) {
+        let hash = match host.read(self.place.source, &self.place.path, id) {
+            label if !self.place.is_of_head => Some(hash_by_value(label)),
+            Label::Term(term) => Some(term.head().fingerprint()),
+            _ => None,
         };
         let new = hash
-            .and_then(|hash| classes.get(&hash))
-            .filter(|_| host.graph.has(place.sort.item(id)));
+            .and_then(|hash| self.classes.get(&hash))
+            .filter(|_| host.graph.has(self.place.sort.item(id)));
         let new = new.copied().unwrap_or(NO_CLASS);
-        let page = memberships.get(id as usize / PAGE).and_then(Option::as_ref);
-        let old = page.map_or(NO_CLASS, |page| page[id as usize % PAGE]);
-        if new != old {
-            self.transfer(probe, id, old, new);
+        let page = self.memberships.get_mut(id as usize / PAGE).and_then(Option::as_mut);
+        let membership = match page {
+            Some(page) => &mut page[id as usize % PAGE],
+            None if new == NO_CLASS => return,
+            None => self.add_page(id),
+        };
+        let old = std::mem::replace(membership, new);
+        if old != new {
+            classes.leave(old, id);
+            if classes.join(new, id) {
+                self.forget(new);
+            }
         }
     }
 
-    #[inline(never)]
-    fn transfer(&mut self, probe: usize, id: u32, old: ClassId, new: ClassId) {
-        let probe = &mut self.probes[probe];
+    #[cold]
+    fn add_page(&mut self, id: u32) -> &mut ClassId {
         let page = id as usize / PAGE;
-        if page >= probe.memberships.len() {
-            probe.memberships.resize_with(page + 1, || None);
-        }
-        probe.memberships[page].get_or_insert_with(|| Box::new([NO_CLASS; PAGE]))
-            [id as usize % PAGE] = new;
-        if let Some(class) = self.classes.get_mut(old as usize)
-            && let Some(position) = class.members.iter().position(|&member| member == id)
+        self.memberships.resize_with(self.memberships.len().max(page + 1), || None);
+        &mut self.memberships[page].insert(Box::new([NO_CLASS; PAGE]))[id as usize % PAGE]
+    }
+
+    #[cold]
+    fn forget(&mut self, crowded: ClassId) {
+        self.classes.retain(|_, class| *class != crowded);
+    }
+}
+
+impl Classes {
+    #[inline(always)]
+    fn leave(&mut self, class: ClassId, id: u32) {
+        if let Some(Class { members, .. }) = self.all.get_mut(class as usize)
+            && let Some(position) = members.iter().position(|&member| member == id)
         {
-            class.members.swap_remove(position);
-            self.sizes[old as usize] -= 1;
+            members.swap_remove(position);
+            self.sizes[class as usize] -= 1;
         }
-        let Some(class) = self.classes.get_mut(new as usize) else { return };
-        class.members.push(id);
-        self.sizes[new as usize] += 1;
-        while let Some(sleeper) = class.sleepers.pop() {
+    }
+
+    /// Says whether that has made the class crowded.
+    #[inline(always)]
+    fn join(&mut self, class: ClassId, id: u32) -> bool {
+        let Some(Class { members, sleepers, .. }) = self.all.get_mut(class as usize) else {
+            return false;
+        };
+        members.push(id);
+        while let Some(sleeper) = sleepers.pop() {
             self.awake.insert(sleeper);
         }
-        if class.members.len() > self.few {
-            (self.sizes[new as usize], class.members) = (CROWDED, Vec::new());
-            probe.classes.retain(|_, class| *class != new);
-            if probe.classes.is_empty() {
-                probe.aspects = Aspects::NONE;
-                self.note_what_is_read();
-            }
+        let is_crowded = members.len() > self.few;
+        self.sizes[class as usize] = if is_crowded { CROWDED } else { members.len() as u32 };
+        if is_crowded {
+            members.clear();
         }
+        is_crowded
     }
 }
 

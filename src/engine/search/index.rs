@@ -51,7 +51,7 @@ impl Indexes {
     }
 
     /// The position of an `Around` or `Between` index that lists this hub's edges.
-    #[inline]
+    #[inline(always)]
     pub fn of_hub(
         &mut self,
         subject: Subject,
@@ -59,18 +59,20 @@ impl Indexes {
         matcher: &Matcher,
         host: &Host,
     ) -> usize {
+        self.find(subject)
+            .filter(|&position| self.0[position].hubs.contains(hub.0))
+            .unwrap_or_else(|| self.add_hub(subject, hub, matcher, host))
+    }
+
+    #[inline(never)]
+    fn add_hub(&mut self, subject: Subject, hub: NodeId, matcher: &Matcher, host: &Host) -> usize {
         let position = self.find_or_add(subject);
         let index = &mut self.0[position];
-        if index.hubs.insert(hub.0) {
-            let side = if let Subject::Around { side, .. } = subject { side } else { Side::Out };
-            for edge in host.graph.incident(hub, side) {
-                index.review_far_end(
-                    host.graph.ends(edge)[side.opposite() as usize],
-                    matcher,
-                    host,
-                );
-                index.place_edge(edge, matcher, host);
-            }
+        index.hubs.insert(hub.0);
+        let side = if let Subject::Around { side, .. } = subject { side } else { Side::Out };
+        for edge in host.graph.incident(hub, side) {
+            index.review_far_end(host.graph.ends(edge)[side.opposite() as usize], matcher, host);
+            index.place_edge(edge, matcher, host);
         }
         position
     }

@@ -3,7 +3,6 @@
 //! A witness must differ from the whole match, of which a part may still be unbound. So an early
 //! witness settles the matter only if none of its items could be in that part.
 
-use super::access::Edges;
 use super::backtrack::{Goal, Search};
 use super::memory::Mode;
 use super::seeds::Seed;
@@ -45,11 +44,13 @@ impl<'a> Search<'a> {
     /// Between hubs the index's word is enough for a single edge, and none is looked at.
     pub fn has_witness(&mut self, negation: &'a Negation) -> bool {
         let join = &self.matcher.joins[negation.join];
-        if negation.is_edge_test
-            && let (Edges::Listed(..), count) =
-                self.edges(&self.matcher.start(join).accesses[0], false)
-        {
-            return count > 0;
+        if negation.is_edge_test {
+            let access = &self.matcher.start(join).accesses[0];
+            match self.few_edges(access, false) {
+                None => return self.listed_edges(access, false).1.count > 0,
+                Some(fan) if fan.degree == 0 => return false,
+                Some(_) => {}
+            }
         }
         self.reach(&mut Goal::one(join)).is_break()
     }

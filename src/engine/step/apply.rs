@@ -10,9 +10,7 @@ use crate::engine::expr::{Cells, Reg};
 use crate::engine::monitor::Step;
 use crate::engine::outcome::{LabelError, StopReason};
 use crate::engine::search::Search;
-use crate::graph::{
-    Aspects, EdgeId, Graph, Label, Matching, Name, NodeId, SharedAttributes, Side, Sort,
-};
+use crate::graph::{EdgeId, Graph, Label, Matching, Name, NodeId, SharedAttributes, Side, Sort};
 
 const NO_HOME: NodeId = NodeId(u32::MAX);
 
@@ -45,7 +43,7 @@ impl Applier {
         self.labels.clear();
         for computed in rule.effect.values.iter().rev() {
             match computed.code.at_hand(search) {
-                Some(label) => self.labels.push(label.clone()),
+                Some(label) => self.labels.push(label.copied()),
                 None => self.labels.push(computed.value(search)?),
             }
         }
@@ -186,7 +184,7 @@ impl Applier {
     #[inline(always)]
     fn label(&mut self, value: &Value) -> Label {
         match value {
-            Some(label) => label.clone(),
+            Some(label) => label.copied(),
             None => self.labels.pop().unwrap_or_default(),
         }
     }
@@ -197,13 +195,17 @@ impl Applier {
         edge: &MadeEdge,
         regs: &[u32],
     ) -> ([NodeId; 2], SharedAttributes) {
-        let node = |end: End| match end {
-            End::Staying(reg) => NodeId(regs[reg]),
-            End::Made(image) => self.comatch.nodes[image],
-        };
-        let (source, target) = (node(edge.ends[0]), node(edge.ends[1]));
+        let (source, target) = (self.node_at(edge.ends[0], regs), self.node_at(edge.ends[1], regs));
         let (is_turned, attributes) = self.edge_heritage.pop().unwrap_or_default();
         (if is_turned { [target, source] } else { [source, target] }, attributes)
+    }
+
+    #[inline(always)]
+    fn node_at(&self, end: End, regs: &[u32]) -> NodeId {
+        match end {
+            End::Staying(reg) => NodeId(regs[reg]),
+            End::Made(image) => self.comatch.nodes[image],
+        }
     }
 
     #[inline(never)]
@@ -255,7 +257,7 @@ impl Applier {
                 editor.write(
                     item,
                     cells[write.key].column(),
-                    Aspects::attribute(write.key),
+                    write.aspects,
                     self.labels.pop().unwrap_or_default(),
                 );
             }

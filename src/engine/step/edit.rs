@@ -33,7 +33,7 @@ impl Editor<'_> {
         if has_room { Ok(()) } else { Err(StopReason::OutOfMemory) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_node(
         &mut self,
         name: Option<Name>,

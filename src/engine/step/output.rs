@@ -4,7 +4,7 @@ use crate::engine::expr::{Code, Fault, Faults, Field, KeyId, Leaf, Reg, Source};
 use crate::engine::outcome::{LabelError, Purpose};
 use crate::engine::pattern::{Compiler, Scope};
 use crate::engine::search::Search;
-use crate::graph::{Label, Sort, Symbol};
+use crate::graph::{Aspects, Label, Sort, Symbol};
 use crate::rule::{Attribute, Element, Expr, Labelling, Origin, Span};
 
 /// An expression that must have a value.
@@ -17,12 +17,23 @@ pub struct Computed {
 
 impl Computed {
     /// An error does not yet say at which match.
-    #[inline]
+    #[inline(always)]
     pub fn value<'a>(&'a self, search: &mut Search<'a>) -> Result<Label, Box<LabelError>> {
         match self.code.eval(search, Faults::AreErrors) {
             Ok(label) => Ok(label.into_owned()),
             Err(fault) => Err(self.error(fault, search)),
         }
+    }
+
+    /// Adds its value to a list, and says whether it has one.
+    #[inline(always)]
+    pub fn push_value<'a>(&'a self, search: &mut Search<'a>, list: &mut Vec<Label>) -> bool {
+        // Apart, a number stays in registers all the way.
+        if let Code::Arithmetic(..) = self.code {
+            let number = self.code.number(search, Faults::AreErrors);
+            return number.label().map(|label| list.push(label)).is_ok();
+        }
+        self.code.eval(search, Faults::AreErrors).map(|label| list.push(label.into_owned())).is_ok()
     }
 
     #[cold]
@@ -42,6 +53,7 @@ impl Computed {
 #[derive(Clone)]
 pub struct Write {
     pub key: KeyId,
+    pub aspects: Aspects,
     pub name: Symbol,
     pub value: Computed,
 }
@@ -139,7 +151,8 @@ impl<'r> Written<'r> {
             let code = compiler.expression(value, scope, Faults::AreErrors);
             let value =
                 Computed { code, origin: origin.clone(), purpose: Purpose::Attribute(key.clone()) };
-            Write { key: compiler.keys.id(sort, key), name: key.clone(), value }
+            let (name, key) = (key.clone(), compiler.keys.id(sort, key));
+            Write { key, aspects: Aspects::attribute(key), name, value }
         };
         let writes = self.attributes.iter().map(write).collect();
         let spread = |element: &Element| match *element {

@@ -135,6 +135,16 @@ fn queries_paths_and_rankings_follow_what_other_rules_change() {
 }
 
 #[test]
+fn rounds_of_all_read_their_neighbours_as_they_are_now() {
+    let features = Features { each: false, overlaps: false, ..Features::ALL };
+    let seen =
+        Trial { cases: 100, features, shape: Shape::Rounds, rules: 2, nodes: 8, ..USUAL }.run();
+    seen.glued.at_least(400);
+    seen.conflicts.at_least(3);
+    seen.bad_labels.at_least(1);
+}
+
+#[test]
 fn runs_miss_no_match_at_the_shipped_thresholds() {
     for is_seeded in [false, true] {
         let trial = Trial { cases: 25, nodes: 30, tuning: Tuning::SHIPPED, is_seeded, ..USUAL };

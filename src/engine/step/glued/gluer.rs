@@ -7,6 +7,7 @@ use super::ledger::{Ledger, Refusal};
 use super::record::{Batch, Job, Recorder};
 use super::settle::{Settlement, host_id};
 use super::track::PartId;
+use super::update::Updated;
 use crate::engine::monitor::Step;
 use crate::engine::outcome::{Conflict, Part, PartMatch, StopReason};
 use crate::engine::search::Search;
@@ -21,6 +22,8 @@ use crate::limits::has_room;
 pub struct Gluer {
     pub(super) books: Books,
     pub(super) recorder: Recorder,
+    /// In the place of all parts, if they need no ledger.
+    pub(super) updated: Option<Updated>,
     settlement: Settlement,
     homes: Homes,
     stranded: Vec<u32>,
@@ -41,6 +44,7 @@ impl Gluer {
     pub fn begin(&mut self, splits: bool, is_described: bool, max_size: u64) {
         self.books.ledger.clear();
         self.books.sources.clear();
+        self.updated = None;
         (self.books.ledger.keeps_all, self.books.max_size) = (is_described, max_size);
         self.notes_matched = splits || is_described;
         self.recorder.batch.edits.clear();
@@ -129,6 +133,9 @@ impl Gluer {
 
     pub fn commit(&mut self, editor: &mut Editor) {
         commit(&mut self.books.ledger, &mut self.settlement, &mut self.homes, editor);
+        if let Some(updated) = self.updated.take() {
+            updated.commit(editor);
+        }
     }
 
     /// Adds where R lies to what was announced.

@@ -13,5 +13,6 @@ mod record;
 mod settle;
 mod sweep;
 mod track;
+mod update;
 
 pub use gluer::Gluer;

@@ -8,7 +8,7 @@ use crate::engine::outcome::{LabelError, PartMatch, StopReason};
 use crate::engine::search::{Halt, Search};
 use crate::engine::step::inherit::spread;
 use crate::engine::step::recipe::{CopyKind, EdgeImage, Image, Recipes};
-use crate::graph::{Aspects, EdgeId, Matching, NodeId, Sort};
+use crate::graph::{EdgeId, Matching, NodeId, Sort};
 use crate::limits::deeper;
 
 /// Takes the edits whenever there are many, and may end the recording.
@@ -104,7 +104,12 @@ impl Recorder {
         let Batch { edits, words } = &mut self.batch;
         edits.push(Edit::Part((2 + join.nodes.len() + join.edges.len()) as u32));
         words.extend([job.source, index as u32]);
-        join.nodes.iter().chain(&join.edges).for_each(|&reg| words.push(regs[reg]));
+        for &reg in &join.nodes {
+            words.push(regs[reg]);
+        }
+        for &reg in &join.edges {
+            words.push(regs[reg]);
+        }
         let item = |&(sort, reg): &(Sort, Reg)| sort.item(regs[reg]);
         if job.notes_matched {
             edits.extend(recipe.matched.iter().map(item).map(Edit::Match));
@@ -198,8 +203,7 @@ impl Recorder {
             self.batch.edits.push(Edit::Spread(sort, target, attributes));
         }
         for write in &output.writes {
-            let (column, aspects) =
-                (search.host.cells[write.key].column() as u32, Aspects::attribute(write.key));
+            let (column, aspects) = (search.host.cells[write.key].column() as u32, write.aspects);
             self.batch.edits.push(Edit::Write {
                 sort,
                 target,

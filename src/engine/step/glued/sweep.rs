@@ -11,11 +11,14 @@ use rayon::prelude::*;
 
 use super::gluer::Gluer;
 use super::record::{Batch, Drain, Job, Recorder};
+use super::update::{Update, Values};
 use crate::engine::expr::{Host, Reg};
 use crate::engine::monitor::Monitor;
 use crate::engine::outcome::StopReason;
 use crate::engine::pattern::Matcher;
-use crate::engine::search::{Flow, Goal, Halt, Memory, Mode, Search, Seed, SortKeys, rarest};
+use crate::engine::search::{
+    Answers, Flow, Goal, Halt, Memory, Mode, Neighbours, Search, SortKeys, rarest,
+};
 
 /// Fewer stretches than this are not worth a second thread.
 const WORTH_SHARING: usize = 8;
@@ -38,6 +41,8 @@ struct Sweep<'a> {
     /// The register that goes through the host, unless L is empty.
     reg: Option<Reg>,
     best: Option<SortKeys>,
+    /// By query.
+    answers: Vec<Option<Answers>>,
     /// What threads have used and put back.
     spare: Mutex<Vec<(Memory, Recorder)>>,
 }
@@ -46,15 +51,26 @@ struct Sweep<'a> {
 type Recorded = (Batch, Result<u64, StopReason>);
 
 impl Gluer {
-    pub fn add_all<'a>(&mut self, job: &Job<'a>, search: &Search<'a>) -> Result<Swept, StopReason> {
+    /// Adds a rule at all its matches. It `is_alone` if the step has no other, and `neighbours` must know
+    /// no other graph.
+    pub fn add_all<'a>(
+        &mut self,
+        job: &Job<'a>,
+        search: &Search<'a>,
+        is_alone: bool,
+        neighbours: &mut Neighbours,
+    ) -> Result<Swept, StopReason> {
         let Search { matcher, host, monitor, .. } = *search;
         let reg = rarest(&matcher.lhs().regs, matcher, &host);
         let sort = reg.map(|reg| matcher.domains[reg].sort());
         let (bound, items) = sort
             .map_or((1, 1), |sort| (host.graph.bound(sort) as u32, host.graph.count(sort) as u64));
+        let answers = matcher.queries.iter().map(|query| neighbours.answer(query, search));
+        let (answers, spare) = (answers.collect(), Mutex::default());
         let mut sweep =
-            Sweep { job: *job, matcher, host, monitor, reg, best: None, spare: Mutex::default() };
-        let mut memory = Memory::new(matcher, Mode::Sweep);
+            Sweep { job: *job, matcher, host, monitor, reg, best: None, answers, spare };
+        let mut memory = sweep.new_memory();
+        memory.tries = sweep.answers.iter().flatten().count() as u64 * host.graph.size();
         let mut swept = Swept { items, ..Swept::default() };
         if !matcher.lhs().keys.is_empty() {
             sweep.best = sweep.best_keys(0..bound, &mut memory);
@@ -64,12 +80,20 @@ impl Gluer {
             .step_by(length as usize)
             .map(|start| start..bound.min(start + length))
             .collect();
+        let is_shared = stretches.len() >= WORTH_SHARING && rayon::current_num_threads() > 1;
+        let update =
+            Update::of(job.recipes, matcher).filter(|_| is_alone && !self.books.ledger.keeps_all);
         let mut alone = |gluer: &mut Gluer, ids: Range<u32>| {
             sweep.record(ids, &mut memory, &mut gluer.recorder, job, &mut |batch| {
                 gluer.books.take(batch, host.graph)
             })
         };
-        if stretches.len() < WORTH_SHARING || rayon::current_num_threads() == 1 {
+        if let Some(update) = update
+            && let Some(values) = sweep.update(update, &stretches, is_shared)
+        {
+            swept.matches = values.iter().map(|values| values.ids.len() as u64).sum();
+            self.updated = Some(update.finish(values, host.cells));
+        } else if !is_shared {
             swept.matches = alone(self, 0..bound)?;
         } else {
             self.books.take(&mut self.recorder.batch, host.graph)?;
@@ -111,6 +135,14 @@ impl Gluer {
 }
 
 impl<'a> Sweep<'a> {
+    fn new_memory(&self) -> Memory {
+        let mut memory = Memory::new(self.matcher, Mode::Sweep);
+        for (cache, answers) in memory.caches.iter_mut().zip(&self.answers) {
+            cache.answers.clone_from(answers);
+        }
+        memory
+    }
+
     fn for_each_match<'s>(
         &'s self,
         ids: Range<u32>,
@@ -133,18 +165,13 @@ impl<'a> Sweep<'a> {
             return;
         };
         let Some(start) = search.begin(lhs) else { return };
-        let mut ids = self
-            .host
-            .graph
-            .ids(self.matcher.domains[reg].sort(), ids.start)
-            .take_while(|id| ids.contains(id));
-        let _ = ids.try_for_each(|id| {
-            if self.monitor.should_stop() {
-                Break(Halt::Stopped)
-            } else {
-                search.plant(goal, start, Seed::new(reg, id))
+        let (stage, sort) =
+            (self.matcher.seeding(lhs, start, reg), self.matcher.domains[reg].sort());
+        for id in ids.filter(|&id| self.host.graph.has(sort.item(id))) {
+            if self.monitor.should_stop() || search.offer(goal, stage, id).is_break() {
+                break;
             }
-        });
+        }
     }
 
     fn best_keys(&self, ids: Range<u32>, memory: &mut Memory) -> Option<SortKeys> {
@@ -165,9 +192,9 @@ impl<'a> Sweep<'a> {
         job: &Job<'a>,
         drain: Drain,
     ) -> Result<u64, StopReason> {
-        let (lhs, mut outcome) = (self.matcher.lhs(), Ok(0));
+        let mut outcome = Ok(0);
         self.for_each_match(ids, memory, &mut |search| {
-            if lhs.keys.is_empty() || (self.best.is_some() && search.sort_keys(lhs) == self.best) {
+            if self.is_among_best(search) {
                 match recorder.record(job, search, drain) {
                     Ok(()) => outcome.iter_mut().for_each(|matches| *matches += 1),
                     Err(stop) => outcome = Err(stop),
@@ -178,19 +205,57 @@ impl<'a> Sweep<'a> {
         outcome
     }
 
-    /// Records a stretch as one batch.
-    fn record_apart(&self, ids: Range<u32>) -> Recorded {
+    #[inline(always)]
+    fn is_among_best<'s>(&'s self, search: &mut Search<'s>) -> bool {
+        let lhs = self.matcher.lhs();
+        lhs.keys.is_empty() || (self.best.is_some() && search.sort_keys(lhs) == self.best)
+    }
+
+    /// Lends a thread what it needs.
+    fn with_spare<T>(&self, work: impl FnOnce(&mut Memory, &mut Recorder) -> T) -> T {
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let used = spare().pop();
         let (mut memory, mut recorder) =
-            used.unwrap_or_else(|| (Memory::new(self.matcher, Mode::Sweep), Recorder::default()));
-        let job = Job { batch: 32 * self.job.batch, ..self.job };
-        recorder.made = [0; 2];
-        recorder.batch.edits.reserve(2 * ids.len());
-        let outcome = self
-            .record(ids, &mut memory, &mut recorder, &job, &mut |_| Err(StopReason::OutOfMemory));
-        let batch = std::mem::take(&mut recorder.batch);
+            used.unwrap_or_else(|| (self.new_memory(), Recorder::default()));
+        let result = work(&mut memory, &mut recorder);
         spare().push((memory, recorder));
-        (batch, outcome)
+        result
+    }
+
+    /// Records a stretch as one batch.
+    fn record_apart(&self, ids: Range<u32>) -> Recorded {
+        self.with_spare(|memory, recorder| {
+            let job = Job { batch: 32 * self.job.batch, ..self.job };
+            recorder.made = [0; 2];
+            recorder.batch.edits.reserve(2 * ids.len());
+            recorder.batch.words.reserve(4 * ids.len());
+            let outcome =
+                self.record(ids, memory, recorder, &job, &mut |_| Err(StopReason::OutOfMemory));
+            (std::mem::take(&mut recorder.batch), outcome)
+        })
+    }
+
+    /// The new values, by stretch. If one has a fault there are none, and recording finds out why.
+    fn update(
+        &self,
+        update: Update<'a>,
+        stretches: &[Range<u32>],
+        is_shared: bool,
+    ) -> Option<Vec<Values>> {
+        let evaluate = |ids: &Range<u32>| {
+            let (mut values, mut is_sound) = (update.room_for(ids.len()), true);
+            self.with_spare(|memory, _| {
+                self.for_each_match(ids.clone(), memory, &mut |search| {
+                    is_sound = !self.is_among_best(search) || update.evaluate(search, &mut values);
+                    if is_sound { Continue(()) } else { Break(Halt::Stopped) }
+                })
+            });
+            is_sound.then_some(values)
+        };
+        if is_shared {
+            stretches.par_iter().map(evaluate).collect()
+        } else {
+            stretches.iter().map(evaluate).collect()
+        }
     }
 }

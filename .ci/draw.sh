@@ -4,13 +4,8 @@
 set -euo pipefail
 : "${PSQ:?set PSQ to a built psq}"
 
-missing=()
-command -v chromium >/dev/null || missing+=(chromium)
-command -v dot >/dev/null || missing+=(graphviz)
-if ((${#missing[@]})); then
-  apt-get update -qq
-  apt-get install -y -qq "${missing[@]}" fonts-liberation
-fi
+.ci/need chromium chromium fonts-liberation
+.ci/need dot graphviz
 tools=$PWD/target/draw-tools
 if [ ! -d "$tools/node_modules/playwright-core" ]; then
   npm install --silent --no-save --no-audit --no-fund --prefix "$tools" playwright-core@1

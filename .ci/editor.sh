@@ -6,14 +6,8 @@ set -euo pipefail
 PSQ=$(realpath "$PSQ")
 export PSQ
 
-missing=()
-command -v nvim >/dev/null || missing+=(neovim)
-command -v npm >/dev/null || missing+=(npm)
-if ((${#missing[@]})); then
-  sudo=$( ((EUID == 0)) || echo sudo)
-  $sudo apt-get update -qq
-  $sudo apt-get install -qq -y --no-install-recommends "${missing[@]}"
-fi
+.ci/need nvim neovim
+.ci/need npm npm
 
 "$PSQ" fmt --check examples
 

@@ -3,11 +3,7 @@
 set -euo pipefail
 : "${PSQ:?set PSQ to a built psq}"
 
-if ! command -v dot >/dev/null; then
-  sudo=$([ "$(id -u)" = 0 ] || echo sudo)
-  $sudo apt-get update -q
-  $sudo apt-get install -qy graphviz
-fi
+.ci/need dot graphviz
 
 python=python3
 if ! $python -c 'import igraph, networkx, scipy; networkx.node_link_data(networkx.Graph(), edges="edges")' 2>/dev/null; then

@@ -11,7 +11,5 @@ cargo clippy --locked --no-default-features --lib -- -D warnings
 
 # WebAssembly prints nothing, so a test that fails shows as a trap with its stack.
 run='WebAssembly.instantiate(fs.readFileSync(process.argv[1])).then(it => process.exit(it.instance.exports.main(0, 0)))'
-# A folder of its own, since the compiler may be another.
-CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-target}/wasm .ci/wasm-cargo test --locked --no-default-features \
-  --target wasm32-unknown-unknown --test portable \
+.ci/wasm-cargo test --locked --no-default-features --target wasm32-unknown-unknown --test portable \
   --config "target.wasm32-unknown-unknown.runner = ['node', '--stack-trace-limit=40', '-e', '$run']"

@@ -3,10 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../playground"
 
-if ! command -v chromium >/dev/null; then
-  apt-get update -qq
-  apt-get install -y -qq chromium fonts-liberation
-fi
+../.ci/need chromium chromium fonts-liberation
 npm ci --silent --no-audit --no-fund
 npm run --silent lint
 npm run --silent build

@@ -3,18 +3,15 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { dist, downloaded, drop, openSite, shows, write } from "./site.js";
-
-/** The picture of the present graph. */
-const NOW = "#views figure:last-child";
+import { NOW, dist, downloaded, drop, openSite, shows, write } from "./site.js";
 
 let site;
 before(async () => (site = await openSite()));
 after(() => site.close());
 
-test("the download stays under 2.5 MB gzipped", () => {
+test("the download stays under 1.5 MB gzipped", () => {
   const size = readdirSync(dist).reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
-  assert.ok(size < 2_500_000, `${size} bytes`);
+  assert.ok(size < 1_500_000, `${size} bytes`);
 });
 
 test("it opens on the first example, run and drawn", () =>
@@ -27,6 +24,9 @@ test("it opens on the first example, run and drawn", () =>
     await page.click("#back");
     await shows(page, "#slide-title", "Step 2: if_false");
     await shows(page, "#span", "rule if_false");
+    await page.click("#next");
+    await page.click("#rewind");
+    await shows(page, "#slide-title", "Start");
     await page.click("#tests-tab");
     await page.click("#test");
     await shows(page, "#test-summary", "3 passed, 0 failed");
@@ -92,6 +92,10 @@ test("it works by keyboard", () =>
         await page.keyboard.press("Tab");
       }
     };
+    await tabTo("#script-divider");
+    const before = await page.locator("#script").boundingBox();
+    await page.keyboard.press("ArrowRight");
+    assert.ok((await page.locator("#script").boundingBox()).width > before.width);
     await tabTo("#slider");
     await page.keyboard.press("Home");
     await shows(page, "#matches-heading", "3 matches");

@@ -8,9 +8,11 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 export const dist = fileURLToPath(new URL("../dist", import.meta.url));
+/** The picture of the present graph. */
+export const NOW = "#views figure:last-child";
 
 const PATH = "/any/path/";
-// Like many a host, this one does not know the type of WebAssembly.
+// Like many a host, this one does not know the type of the module.
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
 export async function openSite() {

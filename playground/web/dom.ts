@@ -32,12 +32,17 @@ export function report(text: string): HTMLPreElement {
   return make("pre", { className: "report", tabIndex: 0 }, text.trimEnd());
 }
 
-export function hint(text: string): HTMLParagraphElement {
-  return make("p", { className: "hint" }, text);
+/** A sentence in which, as in the library's, backticks enclose code. */
+export function prose(text: string): (HTMLElement | string)[] {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 0 ? part : make("code", {}, part)));
 }
 
-export function download(name: string, text: string): void {
-  const address = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+export function hint(text: string): HTMLParagraphElement {
+  return make("p", { className: "hint" }, ...prose(text));
+}
+
+export function download(name: string, content: string | Blob): void {
+  const address = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   make("a", { href: address, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

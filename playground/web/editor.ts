@@ -10,7 +10,7 @@ import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import type { Extension, Text } from "@codemirror/state";
 import { Decoration, EditorView, drawSelection, highlightActiveLineGutter, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
 import type { DecorationSet, Tooltip } from "@codemirror/view";
-import { find, make } from "./dom";
+import { find, make, prose } from "./dom";
 import type { Library } from "./library";
 import { attempt, messageOf } from "./notice";
 import type { Fix, Problem, Range } from "./protocol";
@@ -138,9 +138,9 @@ export class Editor {
 
   private entry(problem: Problem, doc: Text): HTMLLIElement {
     const place = make("button", { className: "link", onclick: () => this.reveal(problem) }, `Line ${doc.lineAt(problem.from).number}`);
-    const fixes = problem.fixes.map((fix) => make("button", { className: "fix", onclick: () => this.apply(fix, doc) }, fix.title));
-    const advice = problem.advice.map((line) => make("small", {}, line));
-    return make("li", { className: problem.isWarning ? "warning" : "error" }, place, make("div", {}, problem.message, ...advice, ...fixes));
+    const fixes = problem.fixes.map((fix) => make("button", { className: "fix", onclick: () => this.apply(fix, doc) }, ...prose(fix.title)));
+    const advice = problem.advice.map((line) => make("small", {}, ...prose(line)));
+    return make("li", { className: problem.isWarning ? "warning" : "error" }, place, make("div", {}, ...prose(problem.message), ...advice, ...fixes));
   }
 
   /** A fix holds only for the text that it was made for. */
@@ -151,7 +151,7 @@ export class Editor {
 
   private async hover(offset: number): Promise<Tooltip | null> {
     const found = await this.library.ask("hover", { text: this.text, offset }).catch(() => null);
-    return found && { pos: found.from, end: found.to, create: () => ({ dom: make("div", { className: "meaning" }, found.text) }) };
+    return found && { pos: found.from, end: found.to, create: () => ({ dom: make("div", { className: "meaning" }, ...prose(found.text)) }) };
   }
 
   private async complete(context: CompletionContext): Promise<CompletionResult | null> {

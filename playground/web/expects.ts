@@ -22,13 +22,13 @@ export function setUpExpects(bench: Workbench, reveal: (range: Range) => void): 
     const failed = results.filter((result) => result.report !== null).length;
     tested = setup.text;
     summary.textContent = `${results.length - failed} passed, ${failed} failed`;
-    list.replaceChildren(...(results.length > 0 ? results.map(entry) : [hint("The script has none. One reads: expect main on g gives { a -> b }")]));
+    list.replaceChildren(...(results.length > 0 ? results.map(entry) : [hint("The script has none. One reads: `expect main on g gives { a -> b }`")]));
   }
 
   find("button", "test").onclick = (): void => attempt(test());
   bench.on("film", () => {
     if (bench.setup.text === tested) return;
     summary.textContent = "";
-    list.replaceChildren(hint("An expect says what a program must make of a graph."));
+    list.replaceChildren(hint("An `expect` says what a program must make of a graph."));
   });
 }

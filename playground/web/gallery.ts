@@ -1,7 +1,7 @@
 // The menu of examples and drafts.
 
 import type { Desk } from "./desk";
-import { find, make } from "./dom";
+import { find, make, prose } from "./dom";
 import { allDrafts, deleteDraft } from "./drafts";
 import type { Draft } from "./drafts";
 import { attempt } from "./notice";
@@ -22,7 +22,7 @@ export function setUpGallery(desk: Desk): void {
 
   function exampleCard({ name, title }: Example): HTMLAnchorElement {
     const href = `#example=${name}`;
-    return make("a", { className: "card", href, onclick: close }, make("strong", {}, name), make("span", {}, title));
+    return make("a", { className: "card", href, onclick: close }, make("strong", {}, name), make("span", {}, ...prose(title)));
   }
 
   function draftCard(draft: Draft): HTMLElement {

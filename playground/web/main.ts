@@ -2,11 +2,13 @@
 
 import { setUpRunning, setUpScheme, setUpStopping, setUpTabs } from "./controls";
 import { Desk } from "./desk";
+import { setUpDividers } from "./dividers";
 import { find } from "./dom";
 import { Editor } from "./editor";
 import { setUpExpects } from "./expects";
 import { setUpGallery } from "./gallery";
 import { Library } from "./library";
+import { fetchModule } from "./module";
 import { attempt } from "./notice";
 import { setUpQuestions } from "./questions";
 import { Rules } from "./rules";
@@ -14,15 +16,8 @@ import { Stage } from "./stage";
 import { listFiles, setUpDownloads, setUpFiles, share } from "./transfer";
 import { Workbench } from "./workbench";
 
-/** Not streamed, since not every static host knows the type of a `.wasm` file. */
-async function compile(): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL("psq.wasm", import.meta.url));
-  if (!response.ok) throw new Error(`psq.wasm could not be loaded: ${response.status}`);
-  return WebAssembly.compile(await response.arrayBuffer());
-}
-
 async function start(): Promise<void> {
-  const module = await compile();
+  const module = await fetchModule();
   // Two workers, so that the editor answers during a long run.
   const checker = new Library(module);
   const bench = new Workbench(new Library(module));
@@ -52,4 +47,5 @@ async function start(): Promise<void> {
 
 setUpScheme();
 setUpTabs();
+setUpDividers();
 attempt(start());

@@ -1,6 +1,6 @@
 // The one place where the page says that something happened or went wrong.
 
-import { find, report } from "./dom";
+import { find, prose, report } from "./dom";
 import { Stopped } from "./library";
 
 const notice = find("div", "notice");
@@ -8,7 +8,7 @@ const body = find("div", "notice-text");
 find("button", "notice-close").onclick = dismiss;
 
 export function tell(text: string, kind: "news" | "trouble" = "news"): void {
-  body.replaceChildren(text.trimEnd().includes("\n") ? report(text) : text);
+  body.replaceChildren(...(text.trimEnd().includes("\n") ? [report(text)] : prose(text)));
   notice.className = kind;
   notice.hidden = false;
 }

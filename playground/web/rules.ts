@@ -1,6 +1,6 @@
 // The Rules pane: a rule's span, and its matches in the graph on show or why it has none.
 
-import { counted, drawing, find, hint, make, report } from "./dom";
+import { counted, drawing, find, hint, make, prose, report } from "./dom";
 import { Stopped } from "./library";
 import { attempt, messageOf } from "./notice";
 import type { Match, Matches, Obstacle, Range, RuleName, Why } from "./protocol";
@@ -90,8 +90,16 @@ export class Rules {
 
   private explain({ nearest, obstacles, notes }: Why): void {
     const line = ({ source, range, reason }: Obstacle): HTMLElement =>
-      make("p", { className: "obstacle" }, make("button", { onclick: () => range && this.reveal(range) }, source), reason);
-    this.say("No match here", make("p", {}, nearest), ...obstacles.map(line), ...notes.map((note) => hint(note)));
+      make("p", { className: "obstacle" }, make("button", { onclick: () => range && this.reveal(range) }, source), ...prose(reason));
+    this.say("No match here", ...this.wayBack(), make("p", {}, ...prose(nearest)), ...obstacles.map(line), ...notes.map((note) => hint(note)));
+  }
+
+  /** A run usually ends because nothing matches, and that is the first thing that a visitor sees. */
+  private wayBack(): HTMLElement[] {
+    const { film, at, setup } = this.bench;
+    if (at === 0 || at + 1 !== film?.slides.length || setup.actions.at(-1)?.kind !== "run") return [];
+    const back = make("button", { id: "rewind", className: "link", onclick: () => this.bench.show(0) }, "Go to the start");
+    return [make("p", { className: "tip" }, "The run is over. ", back, " to take steps by hand.")];
   }
 
   /** The keyboard stays in the list when that is made anew. */

@@ -11,7 +11,7 @@ export default [
     files: ["build.js", "test/**"],
     languageOptions: {
       globals: Object.fromEntries(
-        ["Buffer", "DataTransfer", "DragEvent", "File", "URL", "console", "document", "process", "window"].map((name) => [name, "readonly"]),
+        ["Buffer", "DataTransfer", "DragEvent", "File", "URL", "console", "document", "performance", "process", "window"].map((name) => [name, "readonly"]),
       ),
     },
   },

@@ -12,7 +12,7 @@ thread_local! {
     static SERVER: RefCell<Server> = RefCell::default();
 }
 
-/// Makes room for a request, and says where to write it: a line of JSON, and then any file's content.
+/// Makes room for a request, and says where to write it: any file's content, and then the JSON.
 #[unsafe(no_mangle)]
 extern "C" fn reserve(length: usize) -> *mut u8 {
     INPUT.with_borrow_mut(|input| {
@@ -21,13 +21,11 @@ extern "C" fn reserve(length: usize) -> *mut u8 {
     })
 }
 
-/// Answers the request that was written there.
+/// Answers the request that was written there, whose JSON begins at `start`.
 #[unsafe(no_mangle)]
-extern "C" fn serve() {
+extern "C" fn serve(start: usize) {
     let mut payload = INPUT.take();
-    let end = payload.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-    let request = serde_json::from_slice(&payload[..end]);
-    payload.drain(..end);
+    let request = serde_json::from_slice(&payload.split_off(start));
     let answer = SERVER.with_borrow_mut(|server| server.answer(request?, payload));
     let reply = match answer {
         Ok(answer) => json!({ "answer": answer }),

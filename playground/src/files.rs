@@ -11,7 +11,7 @@ use psq::{Error, Example, Loader, Script};
 pub const SCRIPT: &str = "script";
 
 #[derive(Clone, Default)]
-pub struct Files(BTreeMap<String, Arc<[u8]>>);
+pub struct Files(BTreeMap<String, Arc<Vec<u8>>>);
 
 impl Files {
     pub fn add(&mut self, name: String, content: Vec<u8>) {

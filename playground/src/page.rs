@@ -1,18 +1,35 @@
 //! What the worker does for this module: it passes texts on to the page.
 
+use std::io::{self, Write};
+
 #[cfg(target_family = "wasm")]
 #[link(wasm_import_module = "page")]
 unsafe extern "C" {
-    // Both only read the bytes, and before they return.
+    // They only read the bytes, and before they return.
+    safe fn attach(content: *const u8, length: usize);
     safe fn reply(text: *const u8, length: usize);
     safe fn progress(text: *const u8, length: usize);
 }
 
 // The workspace is also checked for machines that have no page.
 #[cfg(not(target_family = "wasm"))]
-use {nowhere as progress, nowhere as reply};
+use {nowhere as attach, nowhere as progress, nowhere as reply};
 #[cfg(not(target_family = "wasm"))]
 fn nowhere(_: *const u8, _: usize) {}
+
+/// The `file` of the next reply, which may be too large to be worth holding here or spelling in JSON.
+pub struct Attachment;
+
+impl Write for Attachment {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        attach(piece.as_ptr(), piece.len());
+        Ok(piece.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
 
 pub fn send_reply(json: &str) {
     reply(json.as_ptr(), json.len());

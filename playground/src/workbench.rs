@@ -1,6 +1,7 @@
 //! A script, its host, and what has been done to that.
 
 use std::cell::OnceCell;
+use std::io::{BufWriter, Write};
 
 use psq::{Diagnostic, FileOptions, Film, Format, Graph, Options, Script, Slides, Stop};
 use serde_json::{Value, json};
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 use crate::files::Files;
 use crate::matches;
 use crate::offsets::Offsets;
-use crate::page::{grouped, watched};
+use crate::page::{Attachment, grouped, watched};
 use crate::questions::{self, Finding};
 use crate::request::{Action, Answer, Question, Result, Setup};
 
@@ -194,10 +195,10 @@ impl Workbench {
     }
 
     pub fn write(&self, at: usize, format: Format) -> Answer {
-        let (text, warnings) = self.graph(at)?.to_text(format, &FileOptions::default())?;
-        Ok(
-            json!({ "text": text, "warnings": warnings.iter().map(ToString::to_string).collect::<Value>() }),
-        )
+        let mut file = BufWriter::with_capacity(1 << 20, Attachment);
+        let warnings = self.graph(at)?.write_to(&mut file, format, &FileOptions::default())?;
+        file.flush()?;
+        Ok(json!({ "warnings": warnings.iter().map(ToString::to_string).collect::<Value>() }))
     }
 
     pub fn test(&self) -> Value {

@@ -139,7 +139,7 @@ export class Desk {
     const again = setup.actions.some((action) => action.kind === "run") ? [this.run(true)] : [];
     const { host, actions, at } = this.pending ?? { host: setup.host, actions: again, at: null };
     const [text, pending] = [this.editor.text, this.pending];
-    if (this.bench.library.isBusy) this.bench.library.stop();
+    if (this.bench.library.isWorking) this.bench.library.stop();
     this.isStale = false;
     try {
       // The graph comes first, so that it is there even if the run has to be stopped.

@@ -6,6 +6,7 @@ import type { FromWorker, LoadedFile, Requests, ToWorker } from "./protocol";
 export class Stopped extends Error {}
 
 interface Waiting {
+  name: keyof Requests;
   resolve(answer: unknown): void;
   reject(error: Error): void;
 }
@@ -23,10 +24,15 @@ export class Library {
     return this.waiting.length > 0;
   }
 
+  /** Files on their way do not count: a new worker would only be sent them again. */
+  get isWorking(): boolean {
+    return this.waiting.some(({ name }) => name !== "forgetFiles" && name !== "addFile");
+  }
+
   ask<Name extends keyof Requests>(name: Name, details: Requests[Name][0], payload?: Uint8Array): Promise<Requests[Name][1]> {
     const worker = this.worker ?? this.start();
     return new Promise((resolve, reject) => {
-      if (this.waiting.push({ resolve, reject }) === 1) this.onBusy(true);
+      if (this.waiting.push({ name, resolve, reject }) === 1) this.onBusy(true);
       worker.postMessage({ request: { request: name, ...details }, payload } satisfies ToWorker);
     });
   }

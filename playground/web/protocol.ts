@@ -67,7 +67,7 @@ export interface Requests {
   slide: [Moment, { views: View[]; note: string | null }];
   rule: [{ setup: Setup; rule: string }, string];
   matches: [Moment & { rule: string }, Matches];
-  write: [Moment & { format: string }, { text: string; warnings: string[] }];
+  write: [Moment & { format: string }, { file?: Blob; warnings: string[] }];
   test: [{ setup: Setup }, Expectation[]];
   ask: [{ setup: Setup; question: Question }, Finding];
 }

@@ -63,8 +63,8 @@ export function setUpDownloads(desk: Desk, bench: Workbench, formats: string[], 
   const item = (label: string, save: () => void): HTMLButtonElement => make("button", { onclick: () => (menu.hidePopover(), save()) }, label);
 
   async function saveGraph(format: string): Promise<void> {
-    const { text, warnings } = await bench.library.ask("write", { setup: bench.setup, at: bench.at, format });
-    download(`result.${format}`, text);
+    const { file, warnings } = await bench.library.ask("write", { setup: bench.setup, at: bench.at, format });
+    download(`result.${format}`, file ?? "");
     if (warnings.length > 0) tell(warnings.join("\n"));
   }
 

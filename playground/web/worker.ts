@@ -6,25 +6,36 @@ import type { FromWorker, ToWorker } from "./protocol";
 interface Exports {
   memory: WebAssembly.Memory;
   reserve(length: number): number;
-  serve(): void;
+  serve(start: number): void;
 }
 
 const PROGRESS_MILLISECONDS = 100;
 
 let library: Exports;
 let lastProgress = 0;
+/** The pieces of the file that goes with the next reply. */
+const pieces: Blob[] = [];
 
 function send(message: FromWorker): void {
   postMessage(message);
 }
 
+function bytesAt(address: number, length: number): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(library.memory.buffer, address >>> 0, length >>> 0);
+}
+
 function textAt(address: number, length: number): string {
-  return new TextDecoder().decode(new Uint8Array(library.memory.buffer, address >>> 0, length >>> 0));
+  return new TextDecoder().decode(bytesAt(address, length));
 }
 
 const page = {
+  attach(address: number, length: number): void {
+    pieces.push(new Blob([bytesAt(address, length)]));
+  },
   reply(address: number, length: number): void {
-    send(JSON.parse(textAt(address, length)) as FromWorker);
+    const reply = JSON.parse(textAt(address, length)) as FromWorker;
+    const file = pieces.splice(0);
+    send(file.length > 0 && "answer" in reply ? { answer: { ...(reply.answer as object), file: new Blob(file) } } : reply);
   },
   progress(address: number, length: number): void {
     if (performance.now() - lastProgress < PROGRESS_MILLISECONDS) return;
@@ -34,13 +45,12 @@ const page = {
 };
 
 function serve(request: object, payload: Uint8Array = new Uint8Array()): void {
-  const line = new TextEncoder().encode(`${JSON.stringify(request, wellFormed)}\n`);
-  const length = line.length + payload.length;
-  const address = library.reserve(length) >>> 0;
-  const input = new Uint8Array(library.memory.buffer, address, length);
-  input.set(line);
-  input.set(payload, line.length);
-  library.serve();
+  const json = new TextEncoder().encode(JSON.stringify(request, wellFormed));
+  const length = payload.length + json.length;
+  const input = bytesAt(library.reserve(length), length);
+  input.set(payload);
+  input.set(json, payload.length);
+  library.serve(payload.length);
 }
 
 /** Half a surrogate pair is no text to Rust. */

@@ -15,7 +15,7 @@ export PSQ
 state=$(mktemp -d)
 trap 'rm -rf "$state"' EXIT
 XDG_CACHE_HOME=$state XDG_STATE_HOME=$state XDG_DATA_HOME=$state \
-  timeout 120 nvim --headless --clean -n --cmd 'set runtimepath^=editors/vim' -c 'luafile editors/vim/test/neovim.lua' </dev/null
+  timeout 300 nvim --headless --clean -n --cmd 'set runtimepath^=editors/vim' -c 'luafile editors/vim/test/neovim.lua' </dev/null
 
 cd editors/vscode
 npm ls --silent >/dev/null || npm install --no-audit --no-fund

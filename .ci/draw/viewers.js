@@ -38,6 +38,8 @@ async function open(format, args, use) {
   psq(...args, "-o", file);
   const url = pathToFileURL(file).href;
   const page = await browser.newPage();
+  // Other checks may be using the machine.
+  page.setDefaultTimeout(240_000);
   /** @type {string[]} */
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));

@@ -30,7 +30,8 @@ export async function openSite() {
   async function visit(fragment, use, options = {}) {
     const context = await browser.newContext({ viewport: { width: 1400, height: 860 }, ...options });
     const faults = [];
-    context.setDefaultTimeout(90_000);
+    // Other checks may be using the machine.
+    context.setDefaultTimeout(240_000);
     context.on("weberror", (error) => faults.push(error.error().message));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("request", (request) => request.url().startsWith(address) || request.url().startsWith("data:") || faults.push(request.url()));

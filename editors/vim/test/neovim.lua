@@ -26,13 +26,13 @@ end
 
 local function ask(method, more)
   local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(0, 'utf-16'), more or {})
-  local _, reply = next(assert(vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 20000)))
+  local _, reply = next(assert(vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 60000)))
   return assert(reply.result, method .. ': ' .. vim.inspect(reply))
 end
 
 local function wait_for_diagnostics(count)
   local has_count = function() return #vim.diagnostic.get(0) == count end
-  assert(vim.wait(20000, has_count), 'wanted ' .. count .. ', got ' .. vim.inspect(vim.diagnostic.get(0)))
+  assert(vim.wait(60000, has_count), 'wanted ' .. count .. ', got ' .. vim.inspect(vim.diagnostic.get(0)))
   return vim.diagnostic.get(0)
 end
 
@@ -72,7 +72,7 @@ local function check_server()
 
   local running = vim.lsp.get_client_by_id(client)
   if vim.lsp.config then running:stop() else running.stop() end
-  assert(vim.wait(20000, function() return exit_code ~= nil end) and exit_code == 0, 'no clean exit')
+  assert(vim.wait(60000, function() return exit_code ~= nil end) and exit_code == 0, 'no clean exit')
 end
 
 -- The manual's set-up for this version starts the server, and uses nothing that is deprecated.

@@ -4,7 +4,6 @@
 //! still be, and for a rule that must choose among all its matches, an agenda holds them.
 
 mod agenda;
-mod attention;
 mod bag;
 mod finder;
 mod pending;

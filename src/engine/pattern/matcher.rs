@@ -6,11 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::domain::Domain;
 use super::stage::Stage;
-use super::star::Star;
 use super::test::Test;
 use crate::engine::expr::{Code, Faults, Host, Leaf, Reg};
 use crate::engine::settings::Tuning;
-use crate::graph::{Aspects, Bits, EdgeId, NodeId};
+use crate::graph::{Aspects, Bits, EdgeId, NodeId, Side};
 use crate::rule::{Aggregate, BinaryOp};
 
 /// An index into [`Matcher::joins`].
@@ -150,6 +149,20 @@ pub struct Subquery {
     /// Whether it is written more than once.
     pub is_repeated: bool,
     pub star: Option<Star>,
+}
+
+/// The registers of a query that looks one edge far from one node. Its value depends on which node that
+/// is, and not on the rest of the match around.
+#[derive(Clone, Copy)]
+pub struct Star {
+    pub anchor: Reg,
+    pub edge: Reg,
+    pub far: Reg,
+    /// The side of the anchor that the edge is on.
+    pub side: Side,
+    pub takes_any_edge: bool,
+    /// Whether it has no joint tests, and its term reads the far node alone.
+    pub reads_only_far: bool,
 }
 
 impl Matcher {

@@ -20,8 +20,7 @@ mod test;
 
 pub use compile::{Compiler, Focus, Scope};
 pub use domain::{Domain, Link};
-pub use matcher::{Component, Join, JoinId, Kind, LHS, Matcher, Negation, Subquery};
+pub use matcher::{Component, Join, JoinId, Kind, LHS, Matcher, Negation, Star, Subquery};
 pub use shape::Shape;
 pub use stage::{Access, Slot, Stage, Via};
-pub use star::Star;
 pub use test::{Test, all_pass};

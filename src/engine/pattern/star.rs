@@ -1,23 +1,9 @@
-//! Queries that look one edge far from one node, and at nothing else.
+//! Recognising the queries that look one edge far from one node, and at nothing else.
 
 use super::dependency::Dependencies;
-use super::matcher::Matcher;
-use crate::engine::expr::Reg;
+use super::matcher::{Matcher, Star};
 use crate::graph::Side;
 use crate::rule::Aggregate;
-
-/// The registers of such a query. Its value depends on which node is the anchor, and not on the match around.
-#[derive(Clone, Copy)]
-pub struct Star {
-    pub anchor: Reg,
-    pub edge: Reg,
-    pub far: Reg,
-    /// The side of the anchor that the edge is on.
-    pub side: Side,
-    pub takes_any_edge: bool,
-    /// Whether it has no joint tests, and its term reads the far node alone.
-    pub reads_only_far: bool,
-}
 
 impl Matcher {
     /// The star that a query is, once it is compiled, unless the degree of its anchor answers it.

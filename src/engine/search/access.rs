@@ -68,6 +68,9 @@ impl<'a> Search<'a> {
         let (mut access, mut candidates, mut count) =
             (&stage.accesses[0], Candidates::All, usize::MAX);
         for other in &stage.accesses {
+            if self.is_covered_by(other, &candidates) {
+                continue;
+            }
             let Some((other_candidates, other_count)) = self.candidates(goal, stage, other, count)
             else {
                 continue;
@@ -107,6 +110,12 @@ impl<'a> Search<'a> {
                 graph.nodes().try_for_each(|node| self.offer(goal, next, node.0))
             }
         }
+    }
+
+    /// Whether an access would build an index only to list what is live already.
+    fn is_covered_by(&self, access: &Access, candidates: &Candidates) -> bool {
+        matches!((access.via, candidates), (Via::Lookup(lookup), &Candidates::Live(component))
+            if self.matcher.lookups[lookup].key.is_none() && self.matcher.components[component].regs == [access.reg])
     }
 
     /// The candidates of an access and their number, unless it needs an index that is not worth building.

@@ -12,6 +12,7 @@ mod cache;
 mod census;
 mod closure;
 mod enumerate;
+mod features;
 mod fold;
 mod hop;
 mod index;

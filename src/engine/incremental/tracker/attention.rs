@@ -1,7 +1,7 @@
 //! When a tracker does better to stop listening, and to start afresh later.
 
-use super::pending::Pending;
 use crate::engine::expr::Host;
+use crate::engine::incremental::pending::Pending;
 use crate::engine::pattern::Matcher;
 use crate::engine::search::Memory;
 

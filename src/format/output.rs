@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::losses::Losses;
 use super::options::{DEFAULT_LABEL, Options};
-use crate::graph::{AttributeValue, Attributes, EdgeId, Graph, Name, NodeId, Side, Sort};
+use crate::graph::{AttributeValue, Attributes, DIRECTED, EdgeId, Graph, Name, NodeId, Side, Sort};
 
 pub(super) type Sink<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -85,6 +85,10 @@ impl<'a> Output<'a> {
 
     /// Notes an attribute as left out.
     pub fn lose(&mut self, owner: Owner, key: &str, value: &AttributeValue) {
+        if owner == Owner::Edge && key == DIRECTED {
+            // As one name among many, it would be overlooked or cut off.
+            self.losses.add("which edges are directed, where only some are");
+        }
         if self.is_portable(key, value) {
             self.losses.add_named(owner.lost(), key);
         }

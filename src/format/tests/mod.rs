@@ -169,6 +169,17 @@ fn whatever_a_format_cannot_hold_is_named() {
 }
 
 #[test]
+fn mixed_directions_are_kept_or_named_as_lost() {
+    let graph = read(Format::Pajek, "*Vertices 2\n*Arcs\n1 2\n*Edges\n2 1\n");
+    for format in two_way() {
+        let (written, warnings) = write(&graph, format);
+        let again = read(format, written);
+        let is_kept = again.edges().map(|edge| again.is_directed(edge)).eq([true, false]);
+        assert_ne!(is_kept, warnings.contains("which edges are directed"), "{format:?}");
+    }
+}
+
+#[test]
 fn another_attribute_can_be_the_label() {
     let options =
         Options { node_label: "kind".into(), edge_label: "weight".into(), ..Options::default() };

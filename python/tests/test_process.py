@@ -68,9 +68,11 @@ def test_a_forked_child_can_explore():
     "script",
     [
         "graph g { n: 0 }  rule r { lhs { a }  rhs { a -> b } }  program main { (all r)! }",
-        "graph g { a -> b -> a }  rule r { lhs { a }  keep { a.x+-: _;  a.y+-: _ }  rhs { a.x;  a.y } }",
+        """graph g { a -> b -> a }
+        rule r { lhs { a }  keep { a.x+-: _;  a.y+-: _ }  rhs { a.x;  a.y } }""",
         """graph g { n: x }  rule double { lhs { a: ?s }  rhs { a: (?s ++ ?s) } }
-        rule copy { lhs { a: ?s }  rhs { a;  b: (?s ++ y) } }  program main { double^16;  copy! }""",
+        rule copy { lhs { a: ?s }  rhs { a;  b: (?s ++ y) } }
+        program main { double^16;  copy! }""",
     ],
 )
 def test_an_explosion_leaves_the_interpreter_alive(script):

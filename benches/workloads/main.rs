@@ -25,10 +25,7 @@ const PAIRS: [(&str, &str); 4] = [
 
 const AGAINST_LIBRARIES: [&str; 6] = ["dijkstra", "prim", "core", "pagerank", "life", "couples"];
 
-/// Each with its N, since GP 2 takes quadratic time for some.
-#[rustfmt::skip]
-const AGAINST_GP2: [(&str, u64); 6] =
-    [("load", 708), ("colour", 1000), ("prune", 1_000_000), ("prune_back", 40_000), ("series", 40_000), ("closure", 100)];
+const AGAINST_GP2: [&str; 4] = ["load", "colour", "prune", "series"];
 
 /// Measures psq alone, or beside each tool that is given.
 #[derive(Parser)]
@@ -178,33 +175,27 @@ impl Options {
     }
 
     fn comparisons(&self, jobs: &[Job]) {
-        let sized = || jobs.iter().map(|&job| (job, self.size(job)));
+        let among = |names: &'static [&str]| jobs.iter().filter(|job| names.contains(&job.name));
         if let Some(old) = &self.old {
-            self.against("Old", sized(), |bench| bench.psq(old));
+            self.against("Old", jobs.iter(), |bench| bench.psq(old));
         }
         if let Some(python) = &self.peers {
-            let jobs = sized().filter(|(job, _)| AGAINST_LIBRARIES.contains(&job.name));
-            self.against("Library", jobs, |bench| Ok(done(bench.peer(python))));
+            self.against("Library", among(&AGAINST_LIBRARIES), |it| Ok(done(it.peer(python))));
         }
         if let Some(programs) = &self.gp2 {
-            let resized = |(job, n): (Job, u64)| {
-                AGAINST_GP2.iter().find(|it| it.0 == job.name).map(|it| (job, n.min(it.1)))
-            };
-            self.against("GP 2", sized().filter_map(resized), |bench| {
-                Ok(done(bench.gp2(programs)))
-            });
+            self.against("GP 2", among(&AGAINST_GP2), |it| Ok(done(it.gp2(programs))));
         }
     }
 
     /// A job that the other tool refuses gets empty cells.
-    fn against(
+    fn against<'a>(
         &self,
         tool: &str,
-        jobs: impl Iterator<Item = (Job, u64)>,
+        jobs: impl Iterator<Item = &'a Job>,
         other: impl Fn(&Bench) -> Result<Measure, String>,
     ) {
-        let row = |(job, n)| {
-            let (bench, ours) = self.measure(job, n);
+        let row = |&job: &Job| {
+            let (bench, ours) = self.measure(job, self.size(job));
             let cells = |theirs: Measure| [theirs.cells(), theirs.ratio_cells(&ours)].join(" | ");
             let theirs = other(&bench).map_or("refused | | |".into(), cells);
             format!("{} | {} | {theirs}", bench.cells(), ours.cells())

@@ -4,7 +4,6 @@
 //! edges lie side by side, and what each neighbour contributes is worked out once for all who ask.
 
 use std::cmp::Ordering::{Greater, Less};
-use std::hint::black_box;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -45,10 +44,17 @@ impl Adjacency {
         Adjacency { starts, links }
     }
 
+    /// Where the links of these nodes are.
     #[inline]
-    fn of(&self, nodes: Range<u32>) -> &[(EdgeId, NodeId)] {
-        let start = |node: u32| self.starts[node as usize] as usize;
-        &self.links[start(nodes.start)..start(nodes.end)]
+    fn places(&self, nodes: Range<u32>) -> Range<usize> {
+        self.starts[nodes.start as usize] as usize..self.starts[nodes.end as usize] as usize
+    }
+
+    /// The links of a node, each with its number among those of the stretch that begins at `first`.
+    #[inline(always)]
+    fn of(&self, node: u32, first: u32) -> impl Iterator<Item = (usize, (EdgeId, NodeId))> {
+        (self.places(first..node).len()..)
+            .zip(self.links[self.places(node..node + 1)].iter().copied())
     }
 }
 
@@ -114,17 +120,18 @@ impl Gathering<'_> {
                 }
             });
             return self.by_stretch(|ids, answers, _| {
-                self.fetch(ids.clone(), &terms);
-                for (node, answer) in ids.zip(answers) {
-                    *answer = fold
-                        .total(self.links(node).filter_map(|(_, far)| terms[far.index()].clone()));
+                let mut fetched = self.fetch(ids.clone(), &terms);
+                for (node, answer) in ids.clone().zip(answers) {
+                    let links = self.links(node, &ids);
+                    *answer = fold.total(links.filter_map(|(number, _)| fetched[number].take()));
                 }
             });
         }
         self.by_stretch(|ids, answers, memory| {
             let search = &mut Search { matcher, host, census: None, monitor, memory };
-            for (node, answer) in ids.zip(answers) {
-                let links = self.links(node).filter(|(_, far)| fits(far.0));
+            for (node, answer) in ids.clone().zip(answers) {
+                let links =
+                    self.links(node, &ids).map(|(_, link)| link).filter(|(_, far)| fits(far.0));
                 *answer = fold.total(links.filter_map(|(edge, far)| {
                     let regs = &mut search.memory.regs;
                     (regs[star.anchor], regs[star.edge], regs[star.far]) = (node, edge.0, far.0);
@@ -157,14 +164,22 @@ impl Gathering<'_> {
         values
     }
 
-    /// The edges at a node that fit, with their other ends.
+    /// The edges at a node that fit, with their other ends, numbered as `fetch` does for its stretch.
     #[inline(always)]
-    fn links(&self, node: u32) -> impl Iterator<Item = (EdgeId, NodeId)> {
-        let turned = self.against.map_or(&[][..], |against| against.of(node..node + 1));
+    fn links(
+        &self,
+        node: u32,
+        stretch: &Range<u32>,
+    ) -> impl Iterator<Item = (usize, (EdgeId, NodeId))> {
+        let (first, along) = (stretch.start, self.along.places(stretch.clone()).len());
+        let turned = self.against.into_iter().flat_map(move |against| against.of(node, first));
         // A loop lies only one way.
-        let turned = turned.iter().filter(move |(_, far)| far.0 != node);
-        let links = self.along.of(node..node + 1).iter().chain(turned).copied();
-        links.filter(move |&(edge, _)| self.star.takes_any_edge || self.takes(edge))
+        let turned = turned.filter(move |(_, (_, far))| far.0 != node);
+        let links = self
+            .along
+            .of(node, first)
+            .chain(turned.map(move |(number, link)| (along + number, link)));
+        links.filter(move |&(_, (edge, _))| self.star.takes_any_edge || self.takes(edge))
     }
 
     #[inline(never)]
@@ -172,11 +187,13 @@ impl Gathering<'_> {
         self.matcher.domains[self.star.edge].fits_edge(&self.host, edge)
     }
 
-    /// Reads what these nodes' neighbours have. The processor can wait for many such reads at once.
-    fn fetch<T>(&self, nodes: Range<u32>, values: &[Option<T>]) {
+    /// What is at the far end of each link of these nodes. The processor can wait for many such reads at once.
+    fn fetch<T: Clone>(&self, nodes: Range<u32>, values: &[T]) -> Vec<T> {
+        let mut fetched = Vec::new();
         for adjacency in [self.along].into_iter().chain(self.against) {
-            let links = adjacency.of(nodes.clone()).iter();
-            black_box(links.filter(|(_, far)| values[far.index()].is_some()).count());
+            let links = &adjacency.links[adjacency.places(nodes.clone())];
+            fetched.extend(links.iter().map(|(_, far)| values[far.index()].clone()));
         }
+        fetched
     }
 }

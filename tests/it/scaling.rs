@@ -36,20 +36,25 @@ fn assert_linear_by_any_chance(host: impl Fn(usize) -> String, rules: &str) {
 #[track_caller]
 fn assert_linear_with(options: &[&str], host: impl Fn(usize) -> String, rules: &str) {
     let [small, large] = [400, 1600].map(|n| {
-        let script = format!("graph g {{ {} }}\n{}", host(n), rules.replace('N', &n.to_string()));
-        let ran =
-            psq_with_input(&[&["run", "-q", "--stats", "-"], options].concat(), &script).exits(0);
-        let rows = ran.err.lines().skip_while(|line| !line.starts_with("rule ")).skip(1);
-        let column = |index: usize| {
-            rows.clone()
-                .map(|row| row.split_whitespace().nth(index).unwrap().parse::<usize>().unwrap())
-                .sum()
-        };
-        let (steps, candidates): (usize, usize) = (column(1), column(3));
+        let (steps, candidates) = cost(options, &host(n), &rules.replace('N', &n.to_string()));
         assert!(steps >= n / 2, "only {steps} steps for {n}");
         candidates
     });
     assert!(large < 6 * small.max(2000), "{small} candidates, then {large}");
+}
+
+/// The steps and the candidates of a run.
+#[track_caller]
+fn cost(options: &[&str], host: &str, rules: &str) -> (usize, usize) {
+    let script = format!("graph g {{ {host} }}\n{rules}");
+    let ran = psq_with_input(&[&["run", "-q", "--stats", "-"], options].concat(), &script).exits(0);
+    let rows = ran.err.lines().skip_while(|line| !line.starts_with("rule ")).skip(1);
+    let column = |index: usize| {
+        rows.clone()
+            .map(|row| row.split_whitespace().nth(index).unwrap().parse::<usize>().unwrap())
+            .sum()
+    };
+    (column(1), column(3))
 }
 
 const TALLY: &str = "rule tally { lhs { h: ?n -> x: () } rhs { h: (?n + 1) -> x: done } }";
@@ -191,6 +196,20 @@ fn a_hub_that_is_passed_through() {
         "rule pass { lhs { a: () -> h -special-> z } rhs { a: done -> h -special-> z } }",
     );
     assert_linear(host, "rule pair { lhs { a -> h -> b: out } rhs { h } }");
+}
+
+#[test]
+fn a_node_with_many_matches_is_gone_round_once() {
+    let rule =
+        "rule mark { lhs { a: centre -> b } unless { b -> c: mark } rhs { a -> b -> c: mark } }";
+    let [narrow, wide] = [5, 20].map(|width| {
+        let spoke =
+            |b| format!("a{}: centre -> b{b};", b / width) + &each(20, |c| format!("b{b} -> c{c}"));
+        let (steps, candidates) = cost(&[], &each(400, spoke), rule);
+        assert_eq!(steps, 400);
+        candidates
+    });
+    assert!(2 * wide < 3 * narrow, "{narrow} candidates, then {wide}");
 }
 
 #[test]

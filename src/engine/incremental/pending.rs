@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::engine::expr::{Host, Reg};
 use crate::engine::pattern::Matcher;
-use crate::engine::search::{Seed, Seeds, rarest};
+use crate::engine::search::{Bookmark, Seed, Seeds, rarest};
 use crate::graph::{Graph, NodeId};
 
 /// The seeds, in the order that they are tried. First come, first served keeps runs such as
@@ -16,6 +16,8 @@ use crate::graph::{Graph, NodeId};
 pub struct Pending {
     /// The seed that gave the last match, and may give more.
     current: Option<Seed>,
+    /// Where the last match was. What failed on the way to it fails for as long as no seed comes.
+    pub bookmark: Option<Bookmark>,
     /// The register that sweeps go through the host for.
     swept: Reg,
     /// The ids that the first sweep has still to visit.
@@ -43,6 +45,7 @@ impl Pending {
         let (pairs, costly) = Default::default();
         Pending {
             current: None,
+            bookmark: None,
             swept: swept.unwrap_or(0),
             sweep,
             seeds: Seeds::new(matcher),
@@ -70,6 +73,7 @@ impl Pending {
 
     #[inline]
     pub fn push(&mut self, seed: Seed) {
+        self.bookmark = None;
         if seed.reg() != self.swept || !self.sweep.contains(&seed.id) {
             self.seeds.push(seed);
         }
@@ -80,11 +84,13 @@ impl Pending {
         if regs[0] == regs[1] || self.pairs.len() as u64 > graph.size() {
             return self.push(Seed::new(regs[0], ends[0].0));
         }
+        self.bookmark = None;
         self.pairs.insert((regs, ends.map(|end| end.0)));
     }
 
     /// Makes the seeds cover every match again.
     pub fn push_everything(&mut self, matcher: &Matcher, graph: &Graph) {
+        self.bookmark = None;
         if matcher.lhs().regs.is_empty() {
             return;
         }
@@ -112,14 +118,18 @@ impl Pending {
         if self.current.is_some() {
             return self.current.take();
         }
+        // The sweep has no other way to a costly seed's matches, so that goes first, while it is in the cache.
+        let is_only_sweep = self.seeds.queue.is_empty() && self.pairs.is_empty();
+        if is_only_sweep && let Some(seed) = self.costly.pop_front() {
+            return Some(seed);
+        }
         if !Range::is_empty(&self.sweep)
             && let Some(seed) =
                 sweep_on(self.swept, &mut self.sweep, &mut self.seeds, matcher, host)
         {
             return Some(seed);
         }
-        let costly = || if self.pairs.is_empty() { self.costly.pop_front() } else { None };
-        self.seeds.queue.pop_front().or_else(costly)
+        self.seeds.queue.pop_front()
     }
 
     pub fn next_of_resweep(&mut self, matcher: &Matcher, host: &Host) -> Option<Seed> {

@@ -66,6 +66,10 @@ impl<'a, 'v> Goal<'a, 'v> {
         matches!(self.visit, Visit::One(_))
     }
 
+    pub(super) fn is_one_in_order(&self) -> bool {
+        matches!(self.visit, Visit::One(true))
+    }
+
     /// The pairs of registers whose ids it needs only in order.
     #[inline]
     pub(super) fn twins<'s>(&self, stage: &'s Stage) -> &'s [[Reg; 2]] {

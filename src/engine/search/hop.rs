@@ -5,13 +5,14 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::backtrack::{Flow, Goal, Halt, Search};
 use crate::engine::expr::Reg;
 use crate::engine::pattern::{Access, Stage, Via};
-use crate::graph::{NodeId, Side};
+use crate::graph::{EdgeId, NodeId, Side};
 
 /// The edges on one side of a bound node. If `is_turned`, they lie against the pattern's arrow.
 #[derive(Clone, Copy)]
 pub(super) struct Fan {
     pub node: NodeId,
     pub side: Side,
+    pub first: EdgeId,
     pub degree: u32,
     pub is_turned: bool,
 }
@@ -79,7 +80,7 @@ impl<'a> Search<'a> {
         &mut self,
         goal: &mut Goal<'a, '_>,
         stage: &'a Stage,
-        Fan { node, side, degree, is_turned }: Fan,
+        Fan { node, side, first, degree, is_turned }: Fan,
         is_far_new: bool,
     ) -> ControlFlow<Halt, bool> {
         let (graph, far_side) = (self.host.graph, side.opposite() as usize);
@@ -87,7 +88,7 @@ impl<'a> Search<'a> {
         let far = &ends[far_side ^ usize::from(is_turned)];
         self.memory.tries += u64::from(degree);
         let known = if is_far_new { 0 } else { self.memory.regs[far.reg] };
-        let (mut next, mut left) = (graph.node(node).first[side as usize], degree);
+        let (mut next, mut left) = (first, degree);
         while left > 0 {
             let (edge, record) = (next, graph.edge(next));
             let other = record.ends[far_side];
@@ -138,11 +139,13 @@ impl<'a> Search<'a> {
     fn fan(&self, access: &Access, end: Side, is_turned: bool) -> Fan {
         let node = NodeId(self.memory.regs[access.ends[end as usize]]);
         let side = if is_turned { end.opposite() } else { end };
-        Fan { node, side, degree: self.host.graph.degree(node, side), is_turned }
+        let record = self.host.graph.node(node);
+        let (first, degree) = (record.first[side as usize], record.degree[side as usize]);
+        Fan { node, side, first, degree, is_turned }
     }
 
     #[inline(always)]
-    fn small_fan(&self, access: &Access, end: Side) -> Option<Fan> {
+    pub(super) fn small_fan(&self, access: &Access, end: Side) -> Option<Fan> {
         Some(self.fan(access, end, false)).filter(|fan| fan.degree <= self.matcher.tuning.few)
     }
 

@@ -94,6 +94,8 @@ impl Tracker {
                     ends
                 }
                 Change::EdgeLeft(edge, ends) => {
+                    // Its id may come back at the end of the list.
+                    self.pending.bookmark.take_if(|bookmark| bookmark.edge == edge);
                     self.edge_departed(edge, ends, Aspects::ALL, matcher, host);
                     ends
                 }

@@ -144,9 +144,16 @@ impl Tracker {
                     None => return Continue(()),
                 },
             };
-            let flow = search.plant(goal, start, seed);
+            let flow = match self.pending.bookmark.take() {
+                Some(bookmark) if bookmark.seed == seed => search.resume(goal, bookmark),
+                _ => search.plant(goal, start, seed),
+            };
             if flow.is_break() {
-                self.pending.keep(seed, search.memory.tries - tries > 2 * matcher.tuning.cheap());
+                let cost = search.memory.tries - tries;
+                self.pending.keep(seed, cost > 2 * matcher.tuning.cheap());
+                if cost > matcher.tuning.few.into() && flow == Break(Halt::Found) {
+                    self.pending.bookmark = search.bookmark(goal, seed);
+                }
                 return flow;
             }
             self.pending.seeds.forget(seed);

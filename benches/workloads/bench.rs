@@ -4,9 +4,10 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Once;
 
 use crate::jobs::{Job, Work};
-use crate::measure::Measure;
+use crate::measure::{Measure, Run};
 
 const BENCHES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches");
 
@@ -17,6 +18,8 @@ pub struct Bench {
     folder: tempfile::TempDir,
     arguments: Vec<String>,
     expected: Vec<f64>,
+    /// Writing the host for the tool that psq is compared with.
+    other_host: Once,
 }
 
 /// Has a copy of this process do some work, so that this one stays small.
@@ -36,7 +39,8 @@ impl Bench {
     pub fn new(job: Job, n: u64, psq: &Path) -> Bench {
         let folder = tempfile::tempdir().expect("a scratch folder");
         let expected = in_child(&["--result", job.name, &n.to_string()]);
-        let mut bench = Bench { job, n, folder, arguments: Vec::new(), expected };
+        let mut bench =
+            Bench { job, n, folder, arguments: Vec::new(), expected, other_host: Once::new() };
         bench.arguments = bench.prepare(psq).expect("room for the host");
         bench
     }
@@ -98,8 +102,8 @@ impl Bench {
         assert!(is_right, "for {}, {} gives {found:?}, not {expected:?}", job.name, tool.display());
     }
 
-    /// The error is what that psq says if it refuses the job, as an older one may.
-    pub fn psq(&self, psq: &Path) -> Result<Measure, String> {
+    /// An older psq may refuse the job.
+    pub fn psq(&self, psq: &Path) -> Run {
         let measure = Measure::of(Command::new(psq).args(&self.arguments), self.folder.path())?;
         match self.job.work {
             Work::Run(..) | Work::RunMade(_) | Work::Convert => {
@@ -123,9 +127,9 @@ impl Bench {
     }
 
     /// With the library that `benches/peers.py` has for the job.
-    pub fn peer(&self, python: &Path) -> Result<Measure, String> {
+    pub fn peer(&self, python: &Path) -> Run {
         let (shape, folder) = (self.job.shape.expect("a host"), self.folder.path());
-        shape.write_tables(self.n, folder).expect("room for the host");
+        self.other_host.call_once(|| shape.write_tables(self.n, folder).expect("room for it"));
         let script = format!("{BENCHES}/peers.py");
         let measure = Measure::of(Command::new(python).args([&script, self.job.name]), folder)?;
         self.check(python, &[measure.out.trim().parse().expect("a tally")]);
@@ -133,13 +137,14 @@ impl Bench {
     }
 
     /// `programs` has an executable for each program, as `NAME` or `NAME/gp2run`.
-    pub fn gp2(&self, programs: &Path) -> Result<Measure, String> {
+    pub fn gp2(&self, programs: &Path) -> Run {
         let (Work::Run(name, _), Some(shape)) = (self.job.work, self.job.shape) else {
             return Err("GP 2 has no such job".into());
         };
         let named = programs.join(name);
         let executable = if named.is_dir() { named.join("gp2run") } else { named };
-        shape.write_gp2(self.n, &self.file("host.gp2")).expect("room for the host");
+        let host = self.file("host.gp2");
+        self.other_host.call_once(|| shape.write_gp2(self.n, &host).expect("room for it"));
         let measure = Measure::of(Command::new(executable).arg("host.gp2"), self.folder.path())?;
         // A node has one comma and an edge three.
         let commas = self.open("gp2.output").bytes().flatten().filter(|&byte| byte == b',').count();

@@ -13,7 +13,7 @@ use clap::Parser;
 
 use bench::{Bench, in_child};
 use jobs::Job;
-use measure::Measure;
+use measure::{Measure, Run, fastest};
 
 /// Jobs that should cost about what another does.
 const PAIRS: [(&str, &str); 4] = [
@@ -84,8 +84,8 @@ fn table(columns: &str, rows: impl Iterator<Item = String>) {
     }
 }
 
-fn done(measure: Result<Measure, String>) -> Measure {
-    measure.unwrap_or_else(|error| panic!("{error}"))
+fn done(run: Run) -> Measure {
+    run.unwrap_or_else(|error| panic!("{error}"))
 }
 
 impl Options {
@@ -127,18 +127,28 @@ impl Options {
         job.sizes[usize::from(self.small)]
     }
 
-    fn measure(&self, job: Job, n: u64) -> (Bench, Measure) {
-        let bench = Bench::new(job, n, &self.psq);
-        let measure = done(bench.psq(&self.psq));
-        (bench, measure)
+    fn bench(&self, job: Job) -> Bench {
+        Bench::new(job, self.size(job), &self.psq)
+    }
+
+    fn measure(&self, bench: &Bench) -> Measure {
+        let [measure] = fastest([&|| bench.psq(&self.psq)]);
+        done(measure)
+    }
+
+    fn measure_both(&self, one: &Bench, other: &Bench) -> [Measure; 2] {
+        fastest([&|| one.psq(&self.psq), &|| other.psq(&self.psq)]).map(done)
     }
 
     fn scaling(&self, jobs: &[Job]) {
         let row = |&job: &Job| {
-            let (bench, full) = self.measure(job, self.size(job));
-            let tenth = (!self.small).then(|| self.measure(job, job.sizes[1]).1);
-            let ratios = tenth.map_or(" | ".into(), |tenth| full.ratio_cells(&tenth));
-            format!("{} | {} | {ratios}", bench.cells(), full.cells())
+            let bench = self.bench(job);
+            if self.small {
+                return format!("{} | {} | | ", bench.cells(), self.measure(&bench).cells());
+            }
+            let [full, tenth] =
+                self.measure_both(&bench, &Bench::new(job, job.sizes[1], &self.psq));
+            format!("{} | {} | {}", bench.cells(), full.cells(), full.ratio_cells(&tenth))
         };
         let columns = "Job | Host | Seconds | MiB | Time against a tenth | Memory against a tenth";
         table(columns, jobs.iter().map(row));
@@ -146,7 +156,7 @@ impl Options {
 
     fn beavers(&self, jobs: &[Job]) {
         let row = |&job: &Job| {
-            let (_, measure) = self.measure(job, self.size(job));
+            let measure = self.measure(&self.bench(job));
             let (steps, _) = measure.rewriting();
             let rate = steps / measure.seconds / 1e6;
             format!("{} | {} | {steps} | {rate:.1}", job.name, measure.cells())
@@ -156,7 +166,7 @@ impl Options {
 
     fn pairs(&self) {
         let row = |&(name, base): &(&str, &str)| {
-            let [one, other] = [name, base].map(job).map(|job| self.measure(job, self.size(job)).1);
+            let [one, other] = self.measure_both(&self.bench(job(name)), &self.bench(job(base)));
             format!("{name} | {} | {base} | {}", one.cells(), one.ratio_cells(&other))
         };
         table("Job | Seconds | MiB | Against | Time | Memory", PAIRS.iter().map(row));
@@ -164,8 +174,8 @@ impl Options {
 
     fn by_hand(&self) {
         let row = |job: Job| {
-            let (bench, measure) = self.measure(job, self.size(job));
-            let (_, ours) = measure.rewriting();
+            let bench = self.bench(job);
+            let (_, ours) = self.measure(&bench).rewriting();
             let once = |_| in_child(&["--by-hand", job.name, &self.size(job).to_string()])[0];
             let theirs = (0..measure::RUNS).map(once).fold(f64::INFINITY, f64::min);
             format!("{} | {ours:.3} | {theirs:.3} | {:.1}×", bench.cells(), ours / theirs)
@@ -192,12 +202,14 @@ impl Options {
         &self,
         tool: &str,
         jobs: impl Iterator<Item = &'a Job>,
-        other: impl Fn(&Bench) -> Result<Measure, String>,
+        other: impl Fn(&Bench) -> Run,
     ) {
         let row = |&job: &Job| {
-            let (bench, ours) = self.measure(job, self.size(job));
+            let bench = self.bench(job);
+            let [ours, theirs] = fastest([&|| bench.psq(&self.psq), &|| other(&bench)]);
+            let ours = done(ours);
             let cells = |theirs: Measure| [theirs.cells(), theirs.ratio_cells(&ours)].join(" | ");
-            let theirs = other(&bench).map_or("refused | | |".into(), cells);
+            let theirs = theirs.map_or("refused | | |".into(), cells);
             format!("{} | {} | {theirs}", bench.cells(), ours.cells())
         };
         let theirs =

@@ -8,8 +8,8 @@ use std::time::Instant;
 use wait4::Wait4;
 
 /// A job is run this often and the fastest run counts, unless it is slow enough not to need that.
-pub const RUNS: usize = 5;
-const SECONDS_FOR_RUNS: f64 = 6.0;
+pub const RUNS: usize = 9;
+const SECONDS_FOR_RUNS: f64 = 20.0;
 
 pub struct Measure {
     pub seconds: f64,
@@ -18,18 +18,30 @@ pub struct Measure {
     pub err: String,
 }
 
+/// A measure, or what the tool said when it refused the job.
+pub type Run = Result<Measure, String>;
+
+/// The fastest run of each tool. They take turns, so that a slow spell of the machine meets all alike.
+pub fn fastest<const N: usize>(tools: [&dyn Fn() -> Run; N]) -> [Run; N] {
+    let start = Instant::now();
+    let mut best = tools.map(|tool| tool());
+    for _ in (1..RUNS).take_while(|_| start.elapsed().as_secs_f64() < SECONDS_FOR_RUNS) {
+        for (tool, best) in tools.iter().zip(&mut best) {
+            if let Ok(best) = best
+                && let Ok(run) = tool()
+                && run.seconds < best.seconds
+            {
+                *best = run;
+            }
+        }
+    }
+    best
+}
+
 impl Measure {
     /// Runs a command in a folder, which also takes its output. It must succeed, or else refuse
-    /// its input with exit code 2, which gives the error.
-    pub fn of(command: &mut Command, folder: &Path) -> Result<Measure, String> {
-        let (mut runs, start) = (Vec::new(), Instant::now());
-        while runs.len() < RUNS && start.elapsed().as_secs_f64() < SECONDS_FOR_RUNS {
-            runs.push(Measure::once(command, folder)?);
-        }
-        Ok(runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("it ran"))
-    }
-
-    fn once(command: &mut Command, folder: &Path) -> Result<Measure, String> {
+    /// its input with exit code 2.
+    pub fn of(command: &mut Command, folder: &Path) -> Run {
         let [out, err] = ["stdout", "stderr"].map(|name| folder.join(name));
         let [to_out, to_err] = [&out, &err].map(|path| File::create(path).expect("a scratch file"));
         command.current_dir(folder).stdin(Stdio::null()).stdout(to_out).stderr(to_err);

@@ -52,7 +52,7 @@ impl GraphBuilder {
 
     /// Adds an edge, faster than the graph itself would. Its ends may not know of it until the end, so a
     /// reader adds all of its edges this way or none.
-    #[inline]
+    #[inline(always)]
     pub fn edge(&mut self, ends: [NodeId; 2], label: Label) -> EdgeId {
         const BATCH: usize = 128;
         if self.unlinked.len() == BATCH {

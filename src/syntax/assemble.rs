@@ -25,14 +25,6 @@ pub trait Sink {
     fn take(&mut self, event: Event) -> Option<()>;
 }
 
-impl Sink for Vec<Event> {
-    #[inline]
-    fn take(&mut self, event: Event) -> Option<()> {
-        self.push(event);
-        Some(())
-    }
-}
-
 type Columns = [Option<usize>; 2];
 
 #[derive(Default)]
@@ -58,25 +50,10 @@ impl Assembler {
     }
 
     #[inline]
-    fn has_room_for(&mut self, more: usize, max_size: u64) -> bool {
+    pub fn has_room_for(&mut self, more: usize, max_size: u64) -> bool {
         self.builder.graph.size() <= max_size
             && !crate::limits::is_memory_short()
             && self.builder.graph.try_reserve(more, more).is_ok()
-    }
-
-    /// `None` if an event contradicts an earlier one, or there is no room.
-    pub fn take_all(&mut self, events: Vec<Event>, max_size: u64) -> Option<()> {
-        const AT_ONCE: usize = 256;
-        let mut events = events.into_iter();
-        while self.has_room_for(AT_ONCE, max_size) {
-            if events.len() == 0 {
-                return Some(());
-            }
-            for event in events.by_ref().take(AT_ONCE) {
-                self.take(event)?;
-            }
-        }
-        None
     }
 
     /// The graph, and the keys that its text spells.

@@ -1,6 +1,7 @@
 //! Text: from `grammar/psq.pest` to a tree with locations, and back. Nothing here knows of meaning.
 
 mod assemble;
+mod batch;
 pub mod classify;
 mod construct;
 mod error;

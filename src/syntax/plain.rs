@@ -89,6 +89,20 @@ fn unusual_space(text: &str, at: usize) -> usize {
     }
 }
 
+/// The value and the count of the digits that these bytes start with, found for all eight at once.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
+    const EACH: u64 = u64::MAX / 255;
+    let values = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
+    let over_nine = (values | values.wrapping_add(EACH * 6)) & (EACH * 0xf0);
+    let count = over_nine.trailing_zeros() / 8;
+    // With zeros in front, neighbours are joined into pairs, those into fours, and those into one.
+    let digits = values.unbounded_shl(64 - 8 * count);
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = pairs.wrapping_mul(100).wrapping_add(pairs >> 16) & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff, count as usize)
+}
+
 pub enum Statement {
     Chain,
     /// The block's closing brace.
@@ -261,7 +275,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn short_number(&mut self) -> Option<u64> {
         let rest = &self.text.as_bytes()[self.at..];
-        let (mut number, mut length) = (0u64, 0);
+        let (mut number, mut length) =
+            rest.first_chunk().map_or((0, 0), |&eight| leading_digits(eight));
         while let Some(digit @ 0..10) = rest.get(length).map(|byte| byte.wrapping_sub(b'0')) {
             (number, length) = (number.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
         }

@@ -5,7 +5,8 @@ use std::io::Read;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 
-use super::assemble::{Assembler, Event};
+use super::assemble::Assembler;
+use super::batch::Batch;
 use super::plain::{Reader, Statement, skip_between};
 use crate::graph::Graph;
 
@@ -22,7 +23,7 @@ pub fn stream_graph(input: impl Read + Send, piece: u64, max_size: u64) -> Optio
             .ok()?;
         let mut assembler = Assembler::default();
         for batch in batches {
-            assembler.take_all(batch, max_size)?;
+            batch.pour(&mut assembler, |assembler, more| assembler.has_room_for(more, max_size))?;
         }
         reader.join().ok()?.map(|()| assembler.finish().0)
     })
@@ -35,18 +36,17 @@ enum Stage {
     Trailer,
 }
 
-fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Vec<Event>>) -> Option<()> {
-    let (mut bytes, mut stage, mut expected) = (Vec::new(), Stage::Header, 0);
+fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Batch>) -> Option<()> {
+    let (mut bytes, mut stage, mut events) = (Vec::new(), Stage::Header, Batch::default());
     loop {
         let is_last = input.by_ref().take(piece).read_to_end(&mut bytes).ok()? < piece as usize;
         // No token but a comment goes past the end of a line.
         let end =
             if is_last { bytes.len() } else { bytes.iter().rposition(|&byte| byte == b'\n')? + 1 };
         let text = str::from_utf8(&bytes[..end]).ok()?;
-        let mut events = Vec::with_capacity(expected);
         let done = split_piece(text, &mut stage, &mut events)?;
-        expected = events.len() + events.len() / 8;
-        batches.send(events).ok()?;
+        let next = events.successor();
+        batches.send(std::mem::replace(&mut events, next)).ok()?;
         if is_last || done == 0 {
             return (is_last && stage == Stage::Trailer && done == end).then_some(());
         }
@@ -55,20 +55,20 @@ fn split(mut input: impl Read, piece: u64, batches: &SyncSender<Vec<Event>>) -> 
 }
 
 /// Takes the statements that are sure to be whole, and returns where the rest starts.
-fn split_piece(text: &str, stage: &mut Stage, events: &mut Vec<Event>) -> Option<usize> {
+fn split_piece(text: &str, stage: &mut Stage, events: &mut Batch) -> Option<usize> {
     let mut reader = Reader::new(text, skip_between(text, 0));
     if *stage == Stage::Header {
         reader.header()?;
         *stage = Stage::Body;
     }
     while *stage == Stage::Body {
-        let (start, count) = (reader.at, events.len());
+        let (start, mark) = (reader.at, events.mark());
         match reader.statement(events) {
             Statement::Close => *stage = Stage::Trailer,
             Statement::Chain if reader.at < text.len() => {}
             // At the end of the piece, an arrow may yet follow.
             _ => {
-                events.truncate(count);
+                events.go_back_to(mark);
                 return Some(start);
             }
         }

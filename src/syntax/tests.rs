@@ -217,3 +217,16 @@ fn damaged_scripts_get_reports_and_agree_with_the_whole_grammar() {
         }
     }
 }
+
+#[test]
+fn numbers_of_every_length_are_streamed_as_they_are_written() {
+    let lengths = (1..=18).map(|length| "987654321098765432"[..length].parse().unwrap());
+    let around_a_word = (30..34).flat_map(|bits| (1 << bits) - 2..(1 << bits) + 2);
+    for number in lengths.chain(around_a_word).chain([0u64]) {
+        let text = format!("graph g {{ {number}:{number}; 1 -> {number}/* ÿ */ -> 1 }}");
+        let graph = stream_graph(text.as_bytes(), 4096, u64::MAX).unwrap();
+        let node = graph.find(&crate::graph::Name::Number(number)).unwrap();
+        assert_eq!(*graph.node_label(node), crate::graph::Label::Int(number as i64));
+        assert_eq!((graph.node_count(), graph.node(node).degree), (2, [1, 1]));
+    }
+}

@@ -204,9 +204,16 @@ pub(super) fn is_under(
     let Some(header) = header else { return Ok(true) };
     // Files that were joined repeat their header.
     if header.len() > 1 && header.iter().map(|it| &it.text).eq(row.iter().map(|it| &it.text)) {
-        let help = "pass `--header no` if no row is a header";
-        loader.warn("a row that repeats the header is skipped", row[0].at, help);
-        return Ok(false);
+        // But this is also how psq writes an edge from a node `source` to a node `target`.
+        let is_data = row.iter().all(|it| ["source", "target", "id", "label"].contains(&&*it.text));
+        let (message, help) = match is_data {
+            true => {
+                ("a row that repeats the header is read as data", "delete it if it is a header")
+            }
+            false => ("a row that repeats the header is skipped", "if it is data, rename a column"),
+        };
+        loader.warn(message, row[0].at, help);
+        return Ok(is_data);
     }
     let Some(extra) = row.get(header.len()) else { return Ok(true) };
     let (cells, columns) = (plural(row.len(), "cell"), plural(header.len(), "column"));

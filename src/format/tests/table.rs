@@ -194,3 +194,13 @@ fn dictionaries_are_written_if_they_were_read_or_are_asked_for() {
         ("a b {'label': 'x', 'w': 1}\n".into(), String::new())
     );
 }
+
+#[test]
+fn a_repeated_header_is_skipped_unless_psq_writes_an_edge_so() {
+    assert_warns(Csv, "from,to\na,b\nfrom,to\nb,c\n", "a -> b; b -> c", "is skipped");
+    let weighted = "source,target,w\na,b,1\nsource,target,w\n";
+    assert_warns(Csv, weighted, "a -> b [w=1]", "is skipped");
+    assert_warns(Csv, "source,target\nsource,target\n", "source -> target", "is read as data");
+    let labelled = "source,target,label\nsource,target,label\n";
+    assert_warns(Csv, labelled, "source -label-> target", "is read as data");
+}

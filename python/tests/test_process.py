@@ -38,6 +38,8 @@ def python(code):
     ],
 )
 def test_another_thread_runs_and_interrupts_endless_work(work):
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
     timer.start()
     try:

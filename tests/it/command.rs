@@ -181,7 +181,10 @@ fn ctrl_c_writes_the_graph_so_far() {
         .spawn()
         .unwrap();
     let (mut errors, mut trace) = (BufReader::new(child.stderr.take().unwrap()), String::new());
-    errors.read_line(&mut trace).unwrap();
+    // A warning comes first, and until the run has begun Ctrl-C simply ends the process.
+    while !trace.contains("step 1") {
+        assert_ne!(errors.read_line(&mut trace).unwrap(), 0, "{trace}");
+    }
     std::process::Command::new("sh")
         .args(["-c", &format!("kill -INT {}", child.id())])
         .status()

@@ -1,6 +1,6 @@
 """Times a million edges on their way from NetworkX and back, beside NetworkX's own `G.copy()`.
 
-Run it with a release build: `pip install ./python networkx && python python/benchmark.py`.
+Run it with a release build: `pip install ./python networkx && python python/benches/conversion.py`.
 """
 
 import gc

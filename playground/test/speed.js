@@ -1,7 +1,7 @@
 // Times the benchmark's `colour` on a grid, in Chromium and by the command. Usage: node test/speed.js PSQ [SIDE [ROUNDS]]
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -26,6 +26,17 @@ async function seconds(work) {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
+}
+
+/** The time of the whole process, and of the rewriting alone by its own summary. */
+async function byCommand() {
+  // Replacing a large file makes some file systems flush it.
+  rmSync(result, { force: true });
+  let summary = "";
+  const all = await seconds(() => (summary = spawnSync(psq, ["run", script, "--on", host, "-o", result], { encoding: "utf8" }).stderr));
+  const run = /([\d.]+) s: finished/.exec(summary);
+  assert.ok(run, summary);
+  return { all, run: Number(run[1]) };
 }
 
 /** The times at which the page has drawn what was asked for. Each visit compiles the module anew. */
@@ -53,12 +64,13 @@ const site = await openSite();
 try {
   writeFileSync(host, grid(Number(side)));
   const rows = [];
-  while (rows.length < Number(rounds)) {
-    const command = await seconds(() => execFileSync(psq, ["run", "-q", script, "--on", host, "-o", result]));
-    rows.push({ command, ...(await inChromium(site)) });
+  while (rows.length < Number(rounds)) rows.push({ command: await byCommand(), page: await inChromium(site) });
+  const median = (side, key) => rows.map((row) => row[side][key]).sort((a, b) => a - b)[rows.length >> 1];
+  for (const key of Object.keys(rows[0].page)) {
+    const [page, command] = [median("page", key), median("command", key)];
+    const ratio = command ? `, ${(page / command).toFixed(1)}× the command's ${command.toFixed(2)} s` : "";
+    console.log(`${key}: ${page.toFixed(2)} s${ratio}`);
   }
-  const median = (key) => rows.map((row) => row[key]).sort((a, b) => a - b)[rows.length >> 1];
-  for (const key of Object.keys(rows[0])) console.log(`${key}: ${median(key).toFixed(2)} s, ${(median(key) / median("command")).toFixed(1)}×`);
 } finally {
   await site.close();
   rmSync(folder, { recursive: true });

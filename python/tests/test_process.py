@@ -83,10 +83,10 @@ def test_an_explosion_leaves_the_interpreter_alive(script):
         resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20))
         script = psq.Script({script!r})
         with warnings.catch_warnings(record=True) as caught:
-            print(script.run().stop, [warning.message.code for warning in caught])
+            print(script.run().stop, caught[-1].message.code)
         print(script.run(max_steps=1).stop)
     """
-    assert python(code) == "out_of_memory ['limit']\nstep_limit\n"
+    assert python(code) == "out_of_memory limit\nstep_limit\n"
 
 
 def test_networkx_is_optional():

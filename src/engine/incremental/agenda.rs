@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::bag::Tuple;
 use super::pieces::{Cut, Piece, Source, current_tuple, cuts};
-use super::store::Verdict;
+use super::queue::Verdict;
 use super::tracker::Tracker;
 use crate::engine::expr::Host;
 use crate::engine::pattern::Focus;

@@ -8,6 +8,7 @@ mod bag;
 mod finder;
 mod pending;
 mod pieces;
+mod queue;
 mod ripple;
 mod singletons;
 mod store;

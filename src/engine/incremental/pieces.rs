@@ -4,8 +4,9 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::sync::Arc;
 
 use super::bag::Tuple;
+use super::queue::Verdict;
 use super::ripple::Ripple;
-use super::store::{Store, Verdict};
+use super::store::Store;
 use super::tracker::Tracker;
 use crate::engine::expr::{Host, Keys, Reg};
 use crate::engine::pattern::{Compiler, Focus, Matcher, Scope};
@@ -107,11 +108,8 @@ impl Piece {
             Box::new(Own { matcher, memory, ripple, tracker })
         });
         let room = 2 * search.host.graph.size() + search.matcher.tuning.batch as u64;
-        Piece {
-            regs: focus.regs.clone(),
-            own,
-            held: Held { store: Store::new(is_random, has_keys), has_keys, has_weight, room },
-        }
+        let store = Store::new(is_random, has_keys, search.matcher.tuning);
+        Piece { regs: focus.regs.clone(), own, held: Held { store, has_keys, has_weight, room } }
     }
 
     pub fn is_whole(&self) -> bool {

@@ -1,22 +1,15 @@
 //! Matches in the order of their keys. Those that have stopped being matches go when they are next met.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Bound::{Excluded, Unbounded};
 
 use super::bag::{Bag, Tuple};
+use super::queue::{Queue, Verdict};
 use crate::engine::search::SortKeys;
-
-/// What to do with an entry.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
-    Drop,
-    Pass,
-    /// Keep it, and look no further.
-    Stop,
-}
+use crate::engine::settings::Tuning;
 
 pub enum Store {
-    Sorted(BTreeSet<(SortKeys, Tuple)>),
+    Sorted(Queue<(SortKeys, Tuple)>),
     /// For a random run: the ties, to draw from.
     Bags(BTreeMap<SortKeys, Bag>),
     /// The same without keys, where all are ties.
@@ -24,9 +17,9 @@ pub enum Store {
 }
 
 impl Store {
-    pub fn new(is_random: bool, has_keys: bool) -> Store {
+    pub fn new(is_random: bool, has_keys: bool, tuning: Tuning) -> Store {
         match (is_random, has_keys) {
-            (false, _) => Store::Sorted(BTreeSet::new()),
+            (false, _) => Store::Sorted(Queue::new(tuning.batch / 4)),
             (true, true) => Store::Bags(BTreeMap::new()),
             (true, false) => Store::Bag(Bag::default()),
         }
@@ -35,7 +28,7 @@ impl Store {
     #[inline]
     pub fn insert(&mut self, keys: SortKeys, tuple: Tuple, weight: f64) {
         match self {
-            Store::Sorted(entries) => drop(entries.insert((keys, tuple))),
+            Store::Sorted(entries) => entries.insert((keys, tuple)),
             Store::Bags(bags) => bags.entry(keys).or_default().insert(tuple, weight),
             Store::Bag(bag) => bag.insert(tuple, weight),
         }
@@ -53,7 +46,7 @@ impl Store {
     /// Goes through the entries, the best first, and says whether it was stopped.
     pub fn review(&mut self, mut judge: impl FnMut(&SortKeys, &Tuple) -> Verdict) -> bool {
         match self {
-            Store::Sorted(entries) => review_sorted(entries, judge),
+            Store::Sorted(entries) => entries.review(|(keys, tuple)| judge(keys, tuple)),
             Store::Bag(bag) => review_bag(bag, &SortKeys::default(), judge),
             Store::Bags(bags) => {
                 let mut passed: Option<SortKeys> = None;
@@ -86,29 +79,4 @@ fn review_bag(
         }
     }
     false
-}
-
-fn review_sorted(
-    entries: &mut BTreeSet<(SortKeys, Tuple)>,
-    mut judge: impl FnMut(&SortKeys, &Tuple) -> Verdict,
-) -> bool {
-    // Mostly a few go from the very front, which takes no search of the tree.
-    let mut verdict = Verdict::Drop;
-    while let Some((keys, tuple)) = entries.first() {
-        verdict = judge(keys, tuple);
-        if verdict != Verdict::Drop {
-            break;
-        }
-        entries.pop_first();
-    }
-    let mut dropped = Vec::new();
-    for entry in entries.iter().skip(1) {
-        if verdict == Verdict::Stop {
-            break;
-        }
-        verdict = judge(&entry.0, &entry.1);
-        dropped.extend((verdict == Verdict::Drop).then(|| entry.clone()));
-    }
-    dropped.iter().for_each(|entry| _ = entries.remove(entry));
-    verdict == Verdict::Stop
 }

@@ -10,10 +10,9 @@ use super::program::Program;
 use super::script::Script;
 use super::slides::Slides;
 use super::step::Step;
-use crate::draw::{self, Recording};
+use crate::draw::Recording;
 use crate::engine;
 use crate::graph;
-use crate::limits::with_room;
 
 /// The most nodes and edges, in all, of the graphs that a film keeps from along the way.
 const MAX_KEPT: u64 = 500_000;
@@ -178,18 +177,10 @@ impl Film {
         (self.end, self.ending) = (step.result().clone(), None);
     }
 
-    /// Lays out its pictures, all together so that a node stays in its place.
+    /// Its slides. Their pictures are laid out all together, so that a node stays in its place.
     pub fn slides(&self) -> Slides {
-        let (recording, rules) = (&self.reel.recording, &self.script.rule_set().rules);
-        let ending = self.ending.as_deref().unwrap_or_default();
-        let run = draw::Run { title: "", rules, result: &self.end.0, ending };
-        let mut deck = with_room(|| draw::deck(recording, &run));
-        // The run's own summary counts its steps.
-        deck.slides[0].detail.clear();
-        if self.ending.is_none() && !recording.is_cut() {
-            deck.slides.pop();
-        }
-        Slides::new(deck, self.script.clone(), [self.reel.graphs[0].clone(), self.end.clone()])
+        let ends = [self.reel.graphs[0].clone(), self.end.clone()];
+        Slides::new(self.reel.recording.clone(), self.script.clone(), ends, self.ending.as_deref())
     }
 
     fn insist_on(&self, script: &Script) {

@@ -127,8 +127,8 @@ impl Outcome {
             }
         };
         let rules = &self.script.rule_set().rules;
-        let run = draw::Run { title, rules, result: &result.0, ending };
-        Some(Picture(with_room(|| draw::run_html(recording, &run))))
+        let run = draw::Run { recording, rules, result: &result.0 };
+        Some(Picture(with_room(|| draw::run_html(&run, title, ending))))
     }
 }
 

@@ -30,6 +30,6 @@ pub use fork::{Fork, forks_svg};
 pub use graph::{graph_svg, match_svg};
 pub use picture::Picture;
 pub use rule::rule_svg;
-pub use run::{Deck, Kind as SlideKind, Recording, Run, Slide, View, deck, run_html};
+pub use run::{Kind as SlideKind, Recording, Run, Slide, Storyboard, run_html};
 pub use space::{MAX_STATES, State, StateSpace, Transition, space_svg};
 pub use step::{Step, step_svg};

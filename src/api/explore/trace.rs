@@ -72,8 +72,8 @@ impl Trace {
         let rules = self.script.rule_set();
         let mut recording = Recording::new(&self.host.0);
         let result = self.drive(options, &mut recording)?;
-        let run = draw::Run { title, rules: &rules.rules, result: &result.0, ending: &self.moral };
-        Ok(Picture(with_room(|| draw::run_html(&recording, &run))))
+        let run = draw::Run { recording: &recording, rules: &rules.rules, result: &result.0 };
+        Ok(Picture(with_room(|| draw::run_html(&run, title, &self.moral))))
     }
 
     pub(crate) fn script(&self) -> &Script {

@@ -1,19 +1,21 @@
 //! A run as one HTML page.
 //!
 //! A [`Recording`] notes what each step does, [`scene`] replays that within a window onto the
-//! graph, [`slides`] lays all the scenes out together, and the script in the page only switches
-//! between pictures that are already drawn.
+//! graph, [`stage`] lays all the scenes out together, and [`slides`] tells and paints each. The script
+//! in the page only switches between the pictures of a [`deck`](mod@deck), which are already drawn.
 
 mod caption;
 mod changes;
+mod deck;
 mod recording;
 mod scene;
 mod slides;
+mod stage;
 #[cfg(test)]
 mod tests;
 
 pub use recording::Recording;
-pub use slides::{Deck, Kind, Run, Slide, View, deck};
+pub use slides::{Kind, Run, Slide, Storyboard};
 
 use super::figure::{Look, Role};
 use super::paint::node_key;
@@ -22,9 +24,10 @@ use super::rule::rule_svg;
 use super::svg::{FONT, joined};
 use super::text::Escaped;
 
-pub fn run_html(recording: &Recording, run: &Run) -> Picture {
-    let deck = deck(recording, run);
-    let note = joined(deck.notes);
+/// `ending` says why the run stopped, as a sentence.
+pub fn run_html(run: &Run, title: &str, ending: &str) -> Picture {
+    let deck = deck::deck(run, ending);
+    let note = joined(deck.notes.clone());
     let notice = note.as_ref().map(|note| format!("<p id=\"note\">{}</p>\n", Escaped(note)));
     let rule = |&index: &usize| format!("<div hidden>{}</div>\n", rule_svg(&run.rules[index]).text);
     let keys = [
@@ -35,10 +38,10 @@ pub fn run_html(recording: &Recording, run: &Run) -> Picture {
     ];
     let key = |(look, meaning): &(Look, &str)| node_key(look, meaning).inline();
     // With no `<` in it, the data cannot end its element, whatever the labels say.
-    let slides = serde_json::to_string(&deck.slides).expect("plain data").replace('<', "\\u003c");
+    let slides = deck.json().replace('<', "\\u003c");
     let text = format!(
         include_str!("page.html"),
-        title = Escaped(run.title),
+        title = Escaped(title),
         font = FONT,
         style = include_str!("page.css"),
         notice = notice.unwrap_or_default(),

@@ -69,6 +69,10 @@ impl Scene {
         Extent { nodes: self.nodes.len(), edges: self.edges.len() }
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.extent() == self.whole
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         self.nodes.values().map(|(name, _)| name)
     }

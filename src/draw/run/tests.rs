@@ -1,5 +1,6 @@
 //! The engine makes the runs here, as only it changes a graph in place.
 
+use super::deck::{Deck, deck};
 use super::*;
 use crate::draw::graph_svg;
 use crate::draw::tests::{HOSTILE, Item, PAPER, having, items};
@@ -40,16 +41,16 @@ fn with_run<T>(text: &str, settings: Settings, look: impl Fn(&Witness, &Run) -> 
     );
     look(
         &witness,
-        &Run { title: "<a run>", rules: &script.rule_set.rules, result: &graph, ending: "" },
+        &Run { recording: &witness.recording, rules: &script.rule_set.rules, result: &graph },
     )
 }
 
 fn deck_of(text: &str) -> Deck {
-    with_run(text, Settings::default(), |witness, run| deck(&witness.recording, run))
+    with_run(text, Settings::default(), |_, run| deck(run, ""))
 }
 
 fn view(deck: &Deck, slide: usize, side: usize) -> Vec<Item> {
-    let elements = deck.slides[slide].views[side].elements.iter();
+    let elements = deck.views[slide][side].elements.iter();
     items(&elements.map(|&index| &*deck.elements[index]).collect::<String>())
 }
 
@@ -78,7 +79,7 @@ fn every_view_shows_the_graph_as_it_was() {
     for seed in 0..8 {
         let settings = Settings { seed: Some(seed), max_steps: Some(14), ..Settings::default() };
         undos += with_run(text, settings, |witness, run| {
-            let deck = deck(&witness.recording, run);
+            let deck = deck(run, "");
             assert_eq!(deck.slides.len(), witness.graphs.len() + 1);
             for (moment, graph) in witness.graphs.iter().enumerate() {
                 let truth = items(&graph_svg(graph).text);
@@ -107,7 +108,7 @@ fn a_step_marks_its_match_and_says_what_changed() {
     assert_eq!([having(&after, "node").len(), having(&after, "edge").len()], [5, 15]);
     assert_eq!(having(&after, "node added").len(), 2);
     assert_eq!(having(&after, "edge matched added").len(), 3);
-    assert_eq!(deck.slides[2].views[0].caption, "The result: 5 nodes, 15 edges");
+    assert_eq!(deck.views[2][0].caption, "The result: 5 nodes, 15 edges");
     assert!(deck.notes.is_empty());
 }
 
@@ -157,7 +158,7 @@ fn a_big_graph_is_shown_around_its_matches() {
          rule back {{ lhs {{ a -> b: here }} keep {{ a+- -> b+-: _ }} rhs {{ a -> b: was;  a -> c: new }} }}"
     ));
     assert_eq!(having(&view(&deck, 1, 0), "node matched"), ["1999", "end: here"]);
-    assert!(deck.slides[1].views[0].caption.starts_with("Before: 50 of 2,001 nodes"));
+    assert!(deck.views[1][0].caption.starts_with("Before: 50 of 2,001 nodes"));
     assert!(deck.notes[0].contains("too big to draw whole"));
 }
 
@@ -179,8 +180,7 @@ fn hostile_text_stays_text_in_the_page() {
         "graph g {{ {HOSTILE}: {HOSTILE} -{HOSTILE}-> b: \"<!--<script>\" }}
          rule r {{ lhs {{ a -> b: \"<!--<script>\" }} rhs {{ b: \"</script>\" }} }}"
     );
-    let page =
-        with_run(&text, Settings::default(), |witness, run| run_html(&witness.recording, run)).text;
+    let page = with_run(&text, Settings::default(), |_, run| run_html(run, "<a run>", "")).text;
     assert_eq!([page.matches("<script").count(), page.matches("</script").count()], [2, 2]);
     assert!(!page.contains("<!--") && !page.contains("<a run>") && !page.contains('\0'));
     assert_eq!(

@@ -1,10 +1,12 @@
 //! A line for each match, and no two alike.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexSet;
 
 use super::words::{self, clipped};
 use crate::engine::{Part, Step};
-use crate::graph::{EdgeId, Graph, Label, Matching, Side};
+use crate::graph::{EdgeId, Graph, Label, Matching, NodeId, Side};
 use crate::rule::{Edge, Rule};
 
 /// The most parts of a step, or nodes of its `each`s, that its line lists.
@@ -62,20 +64,19 @@ pub fn describe_step(rules: &[Rule], graph: &Graph, step: &Step) -> String {
 pub struct MatchNamer<'a> {
     rule: &'a Rule,
     graph: &'a Graph,
-    /// By id, each edge's place among those with the same ends, from 1; 0 if it is the only one.
-    places: Vec<u32>,
+    /// The place of every edge, once one between two hubs is asked for.
+    places: OnceCell<Vec<u32>>,
 }
 
 impl<'a> MatchNamer<'a> {
     pub fn new(rule: &'a Rule, graph: &'a Graph) -> Self {
-        let places = if rule.span.lhs.edges.is_empty() { Vec::new() } else { places(graph) };
-        MatchNamer { rule, graph, places }
+        MatchNamer { rule, graph, places: OnceCell::new() }
     }
 
     /// `a=x, b=y`, and where the nodes leave a choice of edges, `  via x -> y #2`.
     pub fn name(&self, matching: &Matching) -> String {
         let nodes = describe_match(self.rule, self.graph, matching);
-        let choice = |(wanted, &edge): (&Edge, &EdgeId)| match self.places[edge.index()] {
+        let choice = |(wanted, &edge): (&Edge, &EdgeId)| match self.place(edge) {
             0 => (wanted.is_undirected && self.has_opposite(edge))
                 .then(|| words::edge(self.graph, edge)),
             place => Some(format!("{} #{place}", words::edge(self.graph, edge))),
@@ -85,11 +86,28 @@ impl<'a> MatchNamer<'a> {
         if chosen.is_empty() { nodes } else { format!("{nodes}  via {}", chosen.join(", ")) }
     }
 
-    fn has_opposite(&self, edge: EdgeId) -> bool {
+    /// An edge's place among those with the same ends, from 1; 0 if it is the only one.
+    fn place(&self, edge: EdgeId) -> u32 {
+        const HUB: u32 = 32;
         let (graph, [source, target]) = (self.graph, self.graph.ends(edge));
-        let is_narrower = graph.degree(target, Side::Out) <= graph.degree(source, Side::In);
-        let (node, side) = if is_narrower { (target, Side::Out) } else { (source, Side::In) };
-        source != target && graph.incident(node, side).any(|it| graph.ends(it) == [target, source])
+        if graph.degree(source, Side::Out).min(graph.degree(target, Side::In)) >= HUB {
+            return self.places.get_or_init(|| places(graph))[edge.index()];
+        }
+        let parallel = self.between([source, target]);
+        let place = parallel.clone().filter(|&other| other <= edge).count() as u32;
+        if parallel.count() == 1 { 0 } else { place }
+    }
+
+    fn has_opposite(&self, edge: EdgeId) -> bool {
+        let [source, target] = self.graph.ends(edge);
+        source != target && self.between([target, source]).next().is_some()
+    }
+
+    fn between(&self, [source, target]: [NodeId; 2]) -> impl Iterator<Item = EdgeId> + Clone {
+        let graph = self.graph;
+        let is_narrower = graph.degree(source, Side::Out) <= graph.degree(target, Side::In);
+        let (node, side) = if is_narrower { (source, Side::Out) } else { (target, Side::In) };
+        graph.incident(node, side).filter(move |&edge| graph.ends(edge) == [source, target])
     }
 }
 

@@ -141,3 +141,19 @@ fn the_effect_of_a_rule_covers_its_attributes_and_its_each() {
     let effect = super::effect(&script.rule_set.rules[0]);
     assert_eq!(effect, "writes seen; an `each` deletes 1 edge, merges 2 nodes");
 }
+
+#[test]
+fn parallel_edges_are_numbered_alike_at_any_degree() {
+    for count in [1, 3, 40] {
+        let edges = "a -> b;  a -> c;  d -> b\n".repeat(count);
+        let text = format!(
+            "graph g {{ a: x;  b: y\n{edges} }}  rule r {{ lhs {{ m: x -> n: y }} rhs {{ }} }}"
+        );
+        let script = random::script(&text);
+        let (rule, host) = (&script.rule_set.rules[0], &script.graphs[0].value);
+        let namer = MatchNamer::new(rule, host);
+        let names: BTreeSet<_> = matches(rule, host).iter().map(|it| namer.name(it)).collect();
+        let numbered = (1..=count).map(|place| format!("m=a, n=b  via a -> b #{place}"));
+        assert_eq!(names, if count == 1 { ["m=a, n=b".into()].into() } else { numbered.collect() });
+    }
+}

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::block::BlockItem;
+use super::fresh::FreshVariable;
 use super::kept::KeptItem;
 use super::report::Report;
 use crate::diagnostic::{Code, Loc, Problem};
@@ -24,8 +25,7 @@ pub struct Labels<'a> {
     pub outer: usize,
     pub form: Form,
     pub strict: bool,
-    /// A variable that the rule does not use yet, question mark included.
-    pub variable: &'a str,
+    pub variable: &'a FreshVariable,
     /// How these items are erased: `: _` or `-_->`.
     pub erasure: &'a str,
 }

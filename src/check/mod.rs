@@ -5,6 +5,7 @@ mod block;
 mod builtin;
 mod declare;
 mod formula;
+mod fresh;
 mod gather;
 mod host;
 mod kept;

@@ -44,26 +44,6 @@ impl<'a> Report<'a> {
         (Loc::new(start, loc.end), String::new())
     }
 
-    /// A variable, question mark included, whose name no variable or label has in this item.
-    pub fn unused_variable(&self, within: Loc) -> String {
-        let text = &self.source.text[..within.end];
-        let mut classifier = Classifier::default();
-        // With a symbol of the same name beside it, the variable would look like a slip.
-        let words = classifier
-            .solid_lexemes(text, within.start)
-            .filter(|it| matches!(it.class, Class::Variable | Class::Symbol));
-        let taken: FxHashSet<&str> =
-            words.map(|it| text[it.loc.range()].trim_start_matches('?')).collect();
-        let mut names = ["x", "y", "z"]
-            .map(String::from)
-            .into_iter()
-            .chain((1..).map(|number| format!("x{number}")));
-        format!(
-            "?{}",
-            names.find(|name| !taken.contains(name.as_str())).expect("there is no end of names")
-        )
-    }
-
     /// Whether a graph or a pattern of this source has the word as a label, or as the head of one, at another place.
     pub fn is_label_elsewhere(&self, word: &str, here: Loc) -> bool {
         let text = &self.source.text;

@@ -161,7 +161,7 @@ impl RuleChecker<'_> {
         form: Form,
         report: &mut Report,
     ) -> Diagram {
-        let (strict, variable) = (self.strict, &self.scope.fresh[..]);
+        let (strict, variable) = (self.strict, &self.scope.fresh);
         let mut labels = |lhs, copies, rhs, outer, erasure| {
             Labels { lhs, copies, rhs, outer, form, strict, variable, erasure }.check(report)
         };

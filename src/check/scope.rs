@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::block::{Block, BlockItem, BlockItems};
+use super::fresh::FreshVariable;
 use super::report::{Report, suggest};
 use super::section::{Section, edge_named_twice};
 use crate::diagnostic::{Code, Loc, Problem};
@@ -44,7 +45,7 @@ pub struct Scope<'a> {
     /// What is reported if they are too many.
     blamed: Loc,
     /// A variable that the rule, program or formula does not use, for advice.
-    pub fresh: String,
+    pub fresh: FreshVariable,
 }
 
 /// A state of a [`Scope`] to go back to.
@@ -90,7 +91,7 @@ impl<'a> Scope<'a> {
             closed,
             size: 0,
             blamed: text,
-            fresh: report.unused_variable(text),
+            fresh: FreshVariable::within(report.at(text)),
         }
     }
 

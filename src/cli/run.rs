@@ -73,8 +73,8 @@ pub fn run(args: Args, console: &Console) -> Ending {
         console.report(&[watched(console, Some(search_progress), || failure.report(&options))]);
     }
     console.summarize(outcome.summary(&graph, Some(time)));
-    // The process is about to end, and freeing a big graph item by item takes a while.
-    std::mem::forget(graph);
+    // The process is about to end, and freeing a big graph or script piece by piece takes a while.
+    std::mem::forget((graph, program));
     Ok(exit)
 }
 

@@ -1,5 +1,6 @@
 //! Text: from `grammar/psq.pest` to a tree with locations, and back. Nothing here knows of meaning.
 
+mod ahead;
 mod assemble;
 mod batch;
 pub mod classify;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pest::Parser as _;
 use pest::iterators::Pair;
 
+use super::ahead::Ahead;
 use super::classify::Slot;
 use super::construct::Builder;
 use super::grammar::{Grammar, Rule};
@@ -30,16 +31,27 @@ pub enum Graphs {
 pub fn parse(source: &Arc<Source>, graphs: Graphs) -> (Vec<Item>, Vec<Problem>) {
     let text = &source.text;
     let (mut items, mut problems) = (Vec::new(), Vec::new());
-    let mut at = plain::skip_between(text, 0);
-    while at < text.len() && problems.len() < MAX_ERRORS {
-        let item = item(source, at, graphs).unwrap_or_else(|problem| {
-            problems.push(problem);
-            let end = scan::next_item(text, at);
-            Item { kind: ItemKind::Broken(declared_name(text, at)), loc: Loc::new(at, end) }
-        });
-        at = plain::skip_between(text, item.loc.end);
-        items.push(item);
-    }
+    let parse_at = |at: usize| item(source, at, graphs);
+    Ahead::beside(
+        text,
+        |at| parse_at(at).ok(),
+        |ahead| {
+            let mut at = plain::skip_between(text, 0);
+            while at < text.len() && problems.len() < MAX_ERRORS {
+                let item =
+                    ahead.take(at).map_or_else(|| parse_at(at), Ok).unwrap_or_else(|problem| {
+                        problems.push(problem);
+                        let end = scan::next_item(text, at);
+                        Item {
+                            kind: ItemKind::Broken(declared_name(text, at)),
+                            loc: Loc::new(at, end),
+                        }
+                    });
+                at = plain::skip_between(text, item.loc.end);
+                items.push(item);
+            }
+        },
+    );
     (items, problems)
 }
 

@@ -230,3 +230,20 @@ fn numbers_of_every_length_are_streamed_as_they_are_written() {
         assert_eq!((graph.node_count(), graph.node(node).degree), (2, [1, 1]));
     }
 }
+
+#[test]
+fn a_long_script_has_just_the_rules_that_stand_outside_comments() {
+    let rule = |name: String| format!("rule {name} {{ lhs {{ a }} rhs {{ }} }}\n");
+    let part = |number| {
+        let hidden = rule(format!("hidden{number}"));
+        format!("{}/*\n{hidden}*/ graph g{number} {{\nrule -> b }}\n", rule(format!("r{number}")))
+    };
+    let text = (0..400).map(part).collect::<String>() + "rule broken { lhs { a } }\n";
+    let (items, problems) = parse(&Source::new("long", &text), Graphs::AsWritten);
+    let heads: Vec<_> =
+        items.iter().filter_map(|it| text[it.loc.range()].split(" {").next()).collect();
+    let expected =
+        (0..400).flat_map(|number| [format!("rule r{number}"), format!("graph g{number}")]);
+    assert_eq!(heads, expected.chain(["rule broken".into()]).collect::<Vec<_>>());
+    assert_eq!(problems.len(), 1);
+}

@@ -3,13 +3,19 @@
 use rustc_hash::FxHashSet;
 
 use crate::check::block::{Block, BlockItem};
+use crate::check::fresh::FreshVariable;
 use crate::check::kept::{Interface, Sides};
 use crate::check::report::Report;
 use crate::diagnostic::{Code, Problem};
 use crate::syntax::tree;
 
 /// An edge that stands in `lhs` and `rhs` but not in K looks kept, and yet loses its label.
-pub fn dropped_labels(sides: Sides, interface: &Interface, variable: &str, report: &mut Report) {
+pub fn dropped_labels(
+    sides: Sides,
+    interface: &Interface,
+    variable: &FreshVariable,
+    report: &mut Report,
+) {
     let (lhs, rhs) = (&sides.lhs.edges.list, &sides.rhs.edges.list);
     let is_kept: FxHashSet<usize> = interface.edges.iter().map(|copy| copy.kept.original).collect();
     let mut taken: FxHashSet<usize> = interface.edges.iter().map(|copy| copy.kept.image).collect();

@@ -123,8 +123,9 @@ impl<'a> Instances<'a> {
         arguments: &[Clause],
         settings: &Settings,
     ) -> usize {
+        let (is_for_all, keys) = (want == Want::All, &mut self.keys);
         let compiled =
-            CompiledRule::among(rule, &constants, arguments, &mut self.keys, settings.tuning);
+            CompiledRule::among(rule, &constants, arguments, is_for_all, keys, settings.tuning);
         let (memory, enrolment) =
             (Memory::new(&compiled.matcher, Mode::Afresh), Enrolment::default());
         self.all.push(Instance {

@@ -113,13 +113,18 @@ impl Monitor {
         if self.request.load(Relaxed) == POLLED {
             let asked = self.asked.load(Relaxed).wrapping_add(1);
             self.asked.store(asked, Relaxed);
-            if asked.is_multiple_of(4096)
-                && let Some(poll) = self.poll.get()
-            {
-                poll(self);
+            if !asked.is_multiple_of(4096) {
+                return false;
             }
+            self.call_poll();
         }
         matches!(self.request.load(Relaxed), INTERRUPT | OUT_OF_MEMORY)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_poll(&self) {
+        self.poll.get().into_iter().for_each(|poll| poll(self));
     }
 
     /// The same as an error.

@@ -85,6 +85,7 @@ pub fn evaluate(
         &Rule::default(),
         &constants,
         std::slice::from_ref(clause),
+        false,
         &mut keys,
         Tuning::SHIPPED,
     );

@@ -5,13 +5,13 @@
 pub struct Bits(Vec<u64>);
 
 impl Bits {
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, id: u32) -> bool {
         self.0.get(id as usize / 64).is_some_and(|word| word >> (id % 64) & 1 == 1)
     }
 
     /// Adds the id, and says whether it was new.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, id: u32) -> bool {
         let index = id as usize / 64;
         let word = if index < self.0.len() { &mut self.0[index] } else { self.grow(index) };
@@ -27,7 +27,7 @@ impl Bits {
     }
 
     /// Takes the id out, and says whether it was there.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, id: u32) -> bool {
         let Some(word) = self.0.get_mut(id as usize / 64) else {
             return false;
@@ -38,13 +38,13 @@ impl Bits {
     }
 
     /// Puts the id in or out, and says whether that changed anything.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, id: u32, present: bool) -> bool {
         if present { self.insert(id) } else { self.remove(id) }
     }
 
     /// The least member that is at least `from`.
-    #[inline]
+    #[inline(always)]
     pub fn next_from(&self, from: u32) -> Option<u32> {
         let mut index = from as usize / 64;
         let mut word = self.0.get(index)? & (u64::MAX << (from % 64));
@@ -56,6 +56,17 @@ impl Bits {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = u32> + Clone + '_ {
-        std::iter::successors(self.next_from(0), |id| self.next_from(id + 1))
+        self.iter_from(0)
+    }
+
+    pub fn iter_from(&self, mut from: u32) -> impl Iterator<Item = u32> + Clone + '_ {
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let id = self.next_from(from)?;
+                from = id + 1;
+                Some(id)
+            },
+        )
     }
 }

@@ -249,7 +249,8 @@ impl Journal {
     #[inline]
     fn keep_short(&mut self) {
         let Stretch { start, bounds: [nodes, edges] } = self.innermost;
-        if self.entries.len() - start > (2 * self.compacted).max(nodes as usize + edges as usize) {
+        let size = nodes as usize + edges as usize;
+        if self.entries.len() - start > (2 * self.compacted).max(size.min(1024 + size / 8)) {
             self.keep_first_states();
             self.compacted = self.entries.len() - start;
             #[cfg(test)]

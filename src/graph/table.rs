@@ -148,6 +148,15 @@ impl AttributeTable {
     }
 
     #[inline(always)]
+    pub(super) fn cell_mut(&mut self, column: usize, id: u32) -> &mut Label {
+        let cells = &mut self.columns[column].cells;
+        if id as usize >= cells.len() {
+            append(cells, id, Label::None);
+        }
+        &mut cells[id as usize]
+    }
+
+    #[inline(always)]
     pub(super) fn set_cell(&mut self, column: usize, id: u32, label: Label) {
         let is_none = label.is_none();
         put(&mut self.columns[column].cells, id, label, is_none);

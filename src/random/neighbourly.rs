@@ -12,6 +12,7 @@ pub fn neighbourly(dice: &mut Dice, name: &str) -> String {
         // Here two matches can share the item, and may not agree.
         4 => ("n: ?own -> o", "n {w: @indeg(o)} -> o".to_string()),
         5 => ("n: ?own <-> o", format!("n <-{{w: {one}}}-> o")),
+        6 => ("n: ?own", format!("n {{w: (0.5 * @outdeg(n) + {one} / 2 - {other})}}")),
         _ => ("n: ?own", format!("n: ({one})")),
     };
     let condition = match dice.below(6) {
@@ -32,6 +33,7 @@ fn query(dice: &mut Dice) -> String {
         ("", "m: ?own", "?own"),
         ("", "m", "@outdeg(m) - @indeg(n)"),
         ("", "m: 1", "0.1 * @indeg(m)"),
+        ("", "m", "@indeg(m) * 1125899906842624"),
     ]);
     let (one_way, either_way) = match edge {
         "" => ("->".to_string(), "<->".to_string()),
@@ -43,7 +45,7 @@ fn query(dice: &mut Dice) -> String {
         _ => format!("{{ n {either_way} {far} }}"),
     };
     // Most terms are numbers, since a fault ends the run.
-    let term = match dice.one_in(12) {
+    let term = match dice.one_in(12) || !value.contains('?') {
         true => value.to_string(),
         false => format!("@if(@is_number({value}), {value}, 2)"),
     };

@@ -190,7 +190,7 @@ impl Code {
     }
 
     #[inline(never)]
-    fn computed_number<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Number {
+    pub(super) fn computed_number<'a>(&'a self, env: &mut impl Env<'a>, faults: Faults) -> Number {
         let label = if let Code::Query(query) = self {
             env.query(*query)
         } else {

@@ -69,7 +69,7 @@ impl Number {
     }
 
     #[inline(always)]
-    fn value(self) -> f64 {
+    pub(super) fn value(self) -> f64 {
         match self.kind {
             Kind::Int => self.bits as f64,
             _ => f64::from_bits(self.bits as u64),
@@ -79,14 +79,68 @@ impl Number {
     /// `+ - * / %`
     #[inline(always)]
     pub fn combine(self, op: BinaryOp, other: Number) -> Number {
-        match (self.kind, other.kind) {
-            (Kind::Int, Kind::Int) => integers(op, self.bits, other.bits),
-            (Kind::Int | Kind::Decimal, Kind::Int | Kind::Decimal) => {
-                decimals(op, self.value(), other.value())
-            }
-            (Kind::Faulty, _) => self,
-            (_, Kind::Faulty) => other,
-            (Kind::Other, _) | (_, Kind::Other) => Number::faulty(Fault::WrongType),
+        let is_number = |it: Number| it.kind == Kind::Int || it.kind == Kind::Decimal;
+        if self.kind == Kind::Int && other.kind == Kind::Int {
+            integers(op, self.bits, other.bits)
+        } else if is_number(self) && is_number(other) {
+            decimals(op, self.value(), other.value())
+        } else {
+            Number::faulty(if self.kind == Kind::Faulty { self } else { other }.fault())
+        }
+    }
+
+    /// The same for many pairs, in the place of the left ones.
+    pub fn combine_all(left: &mut [Number], op: BinaryOp, right: &[Number]) {
+        let pairs = left.iter_mut().zip(right);
+        // Each arm is compiled for its own operator.
+        match op {
+            BinaryOp::Add => pairs.for_each(|(a, &b)| *a = a.combine(BinaryOp::Add, b)),
+            BinaryOp::Multiply => pairs.for_each(|(a, &b)| *a = a.combine(BinaryOp::Multiply, b)),
+            BinaryOp::Divide => pairs.for_each(|(a, &b)| *a = a.combine(BinaryOp::Divide, b)),
+            _ => pairs.for_each(|(a, &b)| *a = a.combine(op, b)),
+        }
+    }
+}
+
+/// A number in one word, for arrays that are read at random. Whatever is no decimal is spelled as a NaN:
+/// an integer of up to 51 bits as itself, and anything else as no number. The default is the integer 0.
+#[derive(Clone, Copy)]
+pub struct PackedNumber(u64);
+
+const PAYLOAD: u32 = 51;
+const PACKED_INT: u64 = 0x7ff8 << 48;
+const PACKED_OTHER: u64 = u64::MAX;
+
+impl Default for PackedNumber {
+    fn default() -> Self {
+        PackedNumber(PACKED_INT)
+    }
+}
+
+/// The integer that the lowest bits of a word spell.
+#[inline(always)]
+fn payload(word: i64) -> i64 {
+    word << (64 - PAYLOAD) >> (64 - PAYLOAD)
+}
+
+impl From<Number> for PackedNumber {
+    #[inline(always)]
+    fn from(Number { kind, bits }: Number) -> Self {
+        PackedNumber(match kind {
+            Kind::Decimal => bits as u64,
+            Kind::Int if payload(bits) == bits => PACKED_INT | bits as u64 & ((1 << PAYLOAD) - 1),
+            Kind::Int | Kind::Other | Kind::Faulty => PACKED_OTHER,
+        })
+    }
+}
+
+impl PackedNumber {
+    #[inline(always)]
+    pub fn unpacked(self) -> Number {
+        match self.0 {
+            word if !f64::from_bits(word).is_nan() => Number::decimal(f64::from_bits(word)),
+            PACKED_OTHER => Number { kind: Kind::Other, bits: 0 },
+            word => Number::int(payload(word as i64)),
         }
     }
 }
@@ -115,4 +169,18 @@ fn decimals(op: BinaryOp, a: f64, b: f64) -> Number {
         _ => a % b,
     };
     if result.is_finite() { Number::decimal(result) } else { Number::faulty(Fault::Overflow) }
+}
+
+#[cfg(test)]
+#[test]
+fn packing_keeps_a_number_or_makes_it_none() {
+    let repacked = |label: &Label| PackedNumber::from(Number::of(label)).unpacked().label().ok();
+    let decimals = [0.0, 5e-324, -1.5, f64::MAX, f64::MIN].map(|it| Label::decimal(it).unwrap());
+    for label in [0, 1, -1, (1 << 50) - 1, -(1 << 50)].map(Label::Int).iter().chain(&decimals) {
+        assert_eq!(repacked(label).as_ref(), Some(label));
+    }
+    for label in [Label::Int(1 << 50), Label::Int(i64::MIN), Label::None, Label::symbol("1")] {
+        assert_eq!(repacked(&label), None, "{label}");
+    }
+    assert_eq!(PackedNumber::default().unpacked().label(), Ok(Label::Int(0)));
 }

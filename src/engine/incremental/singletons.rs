@@ -63,7 +63,7 @@ impl Singletons {
     }
 
     /// Takes note of whether a node fits a register, and says whether it was the only one already.
-    #[inline]
+    #[inline(always)]
     pub fn note(&mut self, reg: Reg, node: NodeId, fits: bool) -> bool {
         let Some(fitting) = self.by_reg.get_mut(reg) else { return false };
         match fitting {

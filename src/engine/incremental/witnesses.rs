@@ -40,7 +40,7 @@ impl Witnesses {
     }
 
     /// Takes the pairs that a search has noted.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, blocked: &mut Vec<(Seed, Seed)>) {
         if !blocked.is_empty() {
             self.take_some(blocked);

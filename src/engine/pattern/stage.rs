@@ -36,6 +36,13 @@ pub struct Stage {
     pub(super) by_reg: OnceLock<(Reg, Box<[Planned]>)>,
 }
 
+impl Stage {
+    #[inline]
+    pub fn has_bound(&self, reg: Reg) -> bool {
+        self.bound.contains(reg as u32)
+    }
+}
+
 type Planned = OnceLock<Box<Stage>>;
 
 #[derive(Default)]

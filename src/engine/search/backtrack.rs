@@ -153,21 +153,38 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Searches from several items, which may be gone. The ends of an edge must come before it.
+    /// Searches from several items, which may be gone. With an edge among them, the registers must be in
+    /// order and include its ends.
     pub fn extend(&mut self, goal: &mut Goal<'a, '_>, regs: &[Reg], ids: &[u32]) -> Flow {
         let Some(mut stage) = self.begin(goal.join) else { return Continue(()) };
-        for (&reg, &id) in regs.iter().zip(ids) {
+        let node_in = |slot: &Slot| match regs.get(slot.reg) {
+            Some(&reg) if reg == slot.reg => NodeId(ids[reg]),
+            _ => NodeId(ids[regs.partition_point(|&reg| reg < slot.reg)]),
+        };
+        // Edges first, since each binds its ends in the same stage.
+        for (&reg, &id) in regs.iter().zip(ids).rev() {
+            if stage.has_bound(reg) {
+                continue;
+            }
             stage = self.matcher.seeding(goal.join, stage, reg);
             self.memory.tries += 1;
             let (graph, edge) = (self.host.graph, EdgeId(id));
             let is_bound = match &stage.ends {
                 None => graph.has_node(NodeId(id)) && self.bind_node(&stage.slot, NodeId(id)),
-                Some(ends) => {
-                    let is_turned = || {
-                        self.matcher.domains[reg].is_undirected
-                            && graph.ends(edge)[0].0 != self.memory.regs[ends[0].reg]
+                Some([from, to]) => {
+                    let (source, target) = (node_in(from), node_in(to));
+                    let is_between = |ends: [NodeId; 2], search: &Self| {
+                        ends == [source, target]
+                            || (ends == [target, source]
+                                && search.matcher.domains[reg].is_undirected)
                     };
-                    graph.has_edge(edge) && self.bind_edge(stage, ends, edge, is_turned())
+                    // Most that fail do so for a node, and the edge is then never fetched.
+                    graph.has_edge(edge)
+                        && self.bind_node(from, source)
+                        && self.bind_node(to, target)
+                        && is_between(graph.ends(edge), self)
+                        && self.sifts(&stage.slot, graph.edge_label(edge), id)
+                        && self.occupy(&stage.slot, id)
                 }
             };
             if !(is_bound && self.passes(goal.join, stage)) {

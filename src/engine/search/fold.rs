@@ -3,15 +3,20 @@
 use std::cmp::Ordering;
 
 use crate::engine::expr::arithmetic::{boolean, order};
-use crate::engine::expr::{Code, Env, ExactSum, Fault, Faults, Number};
+use crate::engine::expr::{Code, Env, ExactSum, Fault, Faults, MatchBatch, PackedNumber};
 use crate::graph::Label;
 
 pub(super) trait Fold: Sync {
-    /// What one match contributes. A fault becomes a term that has no total.
-    type Term: Clone + Send + Sync;
+    /// What one match contributes. The default adds nothing, and a fault becomes a term that has no total.
+    type Term: Clone + Default + Send + Sync;
 
-    fn term<'a>(&'a self, env: &mut impl Env<'a>) -> Self::Term;
-    fn total(&self, terms: impl Iterator<Item = Self::Term>) -> Option<Label>;
+    fn terms<'a, E: Env<'a>>(
+        &'a self,
+        matches: MatchBatch<E, impl Fn(&mut E, u32)>,
+    ) -> Vec<Self::Term>;
+
+    /// `None` leaves it to a search.
+    fn total(&self, terms: [&[Self::Term]; 2]) -> Option<Label>;
 }
 
 pub(super) struct Count {
@@ -25,50 +30,56 @@ pub(super) struct Sum<'c>(pub &'c Code, pub Faults);
 pub(super) struct Extreme<'c>(pub &'c Code, pub Faults, pub Ordering);
 
 impl Fold for Count {
-    type Term = ();
+    type Term = bool;
+
+    fn terms<'a, E: Env<'a>>(&'a self, matches: MatchBatch<E, impl Fn(&mut E, u32)>) -> Vec<bool> {
+        vec![true; matches.ids.len()]
+    }
 
     #[inline(always)]
-    fn term<'a>(&'a self, _: &mut impl Env<'a>) {}
-
-    #[inline(always)]
-    fn total(&self, terms: impl Iterator<Item = ()>) -> Option<Label> {
-        let count = terms.count();
+    fn total(&self, terms: [&[bool]; 2]) -> Option<Label> {
+        let count = terms.into_iter().flatten().filter(|&&is_match| is_match).count();
         Some(if self.is_test { boolean(count > 0) } else { Label::Int(count as i64) })
     }
 }
 
 impl Fold for Sum<'_> {
-    type Term = Number;
+    type Term = PackedNumber;
 
-    #[inline(always)]
-    fn term<'a>(&'a self, env: &mut impl Env<'a>) -> Number {
-        self.0.number(env, self.1)
+    fn terms<'a, E: Env<'a>>(
+        &'a self,
+        mut matches: MatchBatch<E, impl Fn(&mut E, u32)>,
+    ) -> Vec<PackedNumber> {
+        matches.numbers(self.0, self.1).iter().map(|&number| number.into()).collect()
     }
 
     #[inline(always)]
-    fn total(&self, terms: impl Iterator<Item = Number>) -> Option<Label> {
-        let (mut sum, mut is_sound) = (ExactSum::default(), true);
-        terms.for_each(
-            #[inline(always)]
-            |term| is_sound &= sum.add(term, 1).is_ok(),
-        );
-        sum.total().ok().filter(|_| is_sound)
+    fn total(&self, terms: [&[PackedNumber]; 2]) -> Option<Label> {
+        let mut sum = ExactSum::default();
+        for terms in terms {
+            for term in terms {
+                sum.add(term.unpacked(), 1).ok()?;
+            }
+        }
+        sum.total().ok()
     }
 }
 
 impl Fold for Extreme<'_> {
-    type Term = Label;
+    type Term = Option<Label>;
 
-    #[inline(always)]
-    fn term<'a>(&'a self, env: &mut impl Env<'a>) -> Label {
-        self.0.eval(env, self.1).unwrap_or_default().into_owned()
+    fn terms<'a, E: Env<'a>>(
+        &'a self,
+        mut matches: MatchBatch<E, impl Fn(&mut E, u32)>,
+    ) -> Vec<Option<Label>> {
+        matches.map(|env| Some(self.0.eval(env, self.1).unwrap_or_default().into_owned()))
     }
 
     #[inline(always)]
-    fn total(&self, mut terms: impl Iterator<Item = Label>) -> Option<Label> {
-        terms.try_fold(Label::None, |best, term| {
-            Some(if beats(&term, &best, self.2).ok()? { term } else { best })
-        })
+    fn total(&self, terms: [&[Option<Label>]; 2]) -> Option<Label> {
+        let mut terms = terms.into_iter().flatten().flatten();
+        let better = |best, term| Some(if beats(term, best, self.2).ok()? { term } else { best });
+        terms.try_fold(&Label::None, better).cloned()
     }
 }
 

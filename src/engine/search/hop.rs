@@ -155,9 +155,11 @@ impl<'a> Search<'a> {
         match access.via {
             Via::Around(end) => Some(self.fan(access, end, is_turned)),
             Via::Between => {
-                let (from, to) =
-                    (self.fan(access, Side::Out, is_turned), self.fan(access, Side::In, is_turned));
-                Some(if to.degree < from.degree { to } else { from })
+                let degree = |end: Side| self.fan(access, end, is_turned).degree;
+                Some(match degree(Side::In) < degree(Side::Out) {
+                    true => self.fan(access, Side::In, is_turned),
+                    false => self.fan(access, Side::Out, is_turned),
+                })
             }
             Via::Lookup(_) | Via::Walk(..) | Via::Scan => None,
         }

@@ -44,15 +44,18 @@ impl<'a> Search<'a> {
     /// Between hubs the index's word is enough for a single edge, and none is looked at.
     pub fn has_witness(&mut self, negation: &'a Negation) -> bool {
         let join = &self.matcher.joins[negation.join];
-        if negation.is_edge_test {
-            let access = &self.matcher.start(join).accesses[0];
-            match self.few_edges(access, false) {
-                None => return self.listed_edges(access, false).1.count > 0,
-                Some(fan) if fan.degree == 0 => return false,
-                Some(_) => {}
-            }
+        if !negation.is_edge_test {
+            return self.reach(&mut Goal::one(join)).is_break();
         }
-        self.reach(&mut Goal::one(join)).is_break()
+        let access = &self.matcher.start(join).accesses[0];
+        let Some(fan) = self.few_edges(access, false) else {
+            return self.listed_edges(access, false).1.count > 0;
+        };
+        self.memory.tries += u64::from(fan.degree);
+        let (host, domain) = (&self.host, &self.matcher.domains[access.reg]);
+        let ends = access.ends.map(|end| NodeId(self.memory.regs[end]));
+        let mut edges = host.graph.incident(fan.node, fan.side);
+        edges.any(|edge| host.graph.ends(edge) == ends && domain.fits_edge(host, edge))
     }
 
     fn could_take_witness(&self, reg: Reg, negation: &Negation) -> bool {

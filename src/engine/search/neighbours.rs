@@ -13,7 +13,7 @@ use super::backtrack::Search;
 use super::cache::Answers;
 use super::fold::{Count, Extreme, Fold, Sum};
 use super::memory::{Memory, Mode};
-use crate::engine::expr::{Host, Single};
+use crate::engine::expr::{Host, MatchBatch, Single};
 use crate::engine::monitor::Monitor;
 use crate::engine::pattern::{Matcher, Star, Subquery, all_pass};
 use crate::graph::{EdgeId, Graph, Label, NodeId, Side};
@@ -49,13 +49,6 @@ impl Adjacency {
     fn places(&self, nodes: Range<u32>) -> Range<usize> {
         self.starts[nodes.start as usize] as usize..self.starts[nodes.end as usize] as usize
     }
-
-    /// The links of a node, each with its number among those of the stretch that begins at `first`.
-    #[inline(always)]
-    fn of(&self, node: u32, first: u32) -> impl Iterator<Item = (usize, (EdgeId, NodeId))> {
-        (self.places(first..node).len()..)
-            .zip(self.links[self.places(node..node + 1)].iter().copied())
-    }
 }
 
 /// The adjacencies of one graph, which serve for as long as it keeps its edges.
@@ -82,9 +75,9 @@ impl Neighbours {
                 *adjacency = Some(Adjacency::new(graph, side));
             }
         });
-        let [along, against] = sides.map(|side| self.by_side[side? as usize].as_ref());
+        let ways = sides.map(|side| self.by_side[side? as usize].as_ref());
         let (host, monitor) = (search.host, search.monitor);
-        let gathering = Gathering { query, star, along: along?, against, matcher, host, monitor };
+        let gathering = Gathering { query, star, ways, matcher, host, monitor };
         Some(Arc::new(match (query.aggregate, &query.term) {
             (Aggregate::Exists, _) => gathering.answers(Count { is_test: true }),
             (Aggregate::Count, _) | (_, None) => gathering.answers(Count { is_test: false }),
@@ -98,59 +91,121 @@ impl Neighbours {
 struct Gathering<'a> {
     query: &'a Subquery,
     star: Star,
-    along: &'a Adjacency,
-    /// If the edge may lie either way.
-    against: Option<&'a Adjacency>,
+    /// Along the arrow, and against it if the edge may lie either way.
+    ways: [Option<&'a Adjacency>; 2],
     matcher: &'a Matcher,
     host: Host<'a>,
     monitor: &'a Monitor,
 }
 
 impl Gathering<'_> {
-    fn answers(&self, fold: impl Fold) -> Vec<Option<Label>> {
+    fn answers<F: Fold>(&self, fold: F) -> Vec<Option<Label>> {
         let Gathering { star, matcher, host, monitor, .. } = *self;
         let (domain, tests) = (&matcher.domains[star.far], &matcher.joins[self.query.join].tests);
         let fits = |node: u32| {
             host.graph.has_node(NodeId(node)) && domain.admits_node(&host, NodeId(node))
         };
         if star.reads_only_far {
-            let terms = self.by_stretch(|ids, terms, _| {
-                for (node, term) in ids.zip(terms).filter(|&(node, _)| fits(node)) {
-                    *term = Some(fold.term(&mut Single(&host, node)));
-                }
+            let terms = self.by_stretch(|nodes, terms, _| {
+                let ids = &nodes.clone().filter(|&node| fits(node)).collect::<Vec<_>>();
+                let place = |env: &mut Single, id| env.1 = id;
+                let found = fold.terms(MatchBatch { env: &mut Single(&host, 0), ids, place });
+                ids.iter()
+                    .zip(found)
+                    .for_each(|(id, term)| terms[(id - nodes.start) as usize] = term);
             });
-            return self.by_stretch(|ids, answers, _| {
-                let mut fetched = self.fetch(ids.clone(), &terms);
-                for (node, answer) in ids.clone().zip(answers) {
-                    let links = self.links(node, &ids);
-                    *answer = fold.total(links.filter_map(|(number, _)| fetched[number].take()));
-                }
+            // The processor can wait for many such reads at once.
+            return self.totals(&fold, |adjacency, nodes, _| {
+                let links = &adjacency.links[adjacency.places(nodes)];
+                links.iter().map(|(_, far)| terms[far.index()].clone()).collect()
             });
         }
-        self.by_stretch(|ids, answers, memory| {
-            let search = &mut Search { matcher, host, census: None, monitor, memory };
-            for (node, answer) in ids.clone().zip(answers) {
-                let links =
-                    self.links(node, &ids).map(|(_, link)| link).filter(|(_, far)| fits(far.0));
-                *answer = fold.total(links.filter_map(|(edge, far)| {
-                    let regs = &mut search.memory.regs;
-                    (regs[star.anchor], regs[star.edge], regs[star.far]) = (node, edge.0, far.0);
-                    let passes = tests
-                        .iter()
-                        .all(|joint| all_pass(std::slice::from_ref(&joint.test), search));
-                    passes.then(|| fold.term(search))
-                }));
+        self.totals(&fold, |adjacency, nodes, memory| {
+            let env = &mut Search { matcher, host, census: None, monitor, memory };
+            let links = &adjacency.links[adjacency.places(nodes)];
+            let place = |search: &mut Search, link: u32| {
+                let ((edge, far), regs) = (links[link as usize], &mut search.memory.regs);
+                let [source, target] = host.graph.ends(edge);
+                let anchor = if source == far { target } else { source };
+                (regs[star.anchor], regs[star.edge], regs[star.far]) = (anchor.0, edge.0, far.0);
+            };
+            let is_match = |&link: &u32| {
+                let (edge, far) = links[link as usize];
+                self.takes(edge) && fits(far.0) && {
+                    place(env, link);
+                    tests.iter().all(|joint| all_pass(std::slice::from_ref(&joint.test), env))
+                }
+            };
+            let ids = &(0..links.len() as u32).filter(is_match).collect::<Vec<_>>();
+            let (found, mut terms) =
+                (fold.terms(MatchBatch { env, ids, place }), vec![F::Term::default(); links.len()]);
+            ids.iter().zip(found).for_each(|(&link, term)| terms[link as usize] = term);
+            terms
+        })
+    }
+
+    /// The total for each node, given the terms for all the links of some nodes.
+    fn totals<F: Fold>(
+        &self,
+        fold: &F,
+        terms_of: impl Fn(&Adjacency, Range<u32>, &mut Memory) -> Vec<F::Term> + Sync,
+    ) -> Vec<Option<Label>> {
+        self.by_stretch(|nodes, answers, memory| {
+            let ways = [false, true].map(|is_turned| {
+                let adjacency = self.ways[usize::from(is_turned)]?;
+                let mut terms = terms_of(adjacency, nodes.clone(), memory);
+                self.strike_out(&mut terms, adjacency, nodes.clone(), is_turned);
+                Some((terms, &adjacency.starts[nodes.start as usize..=nodes.end as usize]))
+            });
+            for (at, answer) in answers.iter_mut().enumerate() {
+                let of_way = |way: usize| match &ways[way] {
+                    Some((terms, starts)) => {
+                        &terms[(starts[at] - starts[0]) as usize
+                            ..(starts[at + 1] - starts[0]) as usize]
+                    }
+                    None => &[][..],
+                };
+                *answer = fold.total([of_way(0), of_way(1)]);
             }
         })
     }
 
-    /// A value for each node, of which `fill` makes a stretch at a time, on all cores.
-    fn by_stretch<T: Clone + Send>(
+    /// Takes out the terms of those links of some nodes whose edges do not count.
+    fn strike_out<T: Default>(
         &self,
-        fill: impl Fn(Range<u32>, &mut [Option<T>], &mut Memory) + Sync,
-    ) -> Vec<Option<T>> {
+        terms: &mut [T],
+        adjacency: &Adjacency,
+        nodes: Range<u32>,
+        is_turned: bool,
+    ) {
+        // A loop lies only one way.
+        let skips_loops = is_turned && self.host.graph.has_loops();
+        if skips_loops || (self.star.reads_only_far && !self.star.takes_any_edge) {
+            for (term, &(edge, _)) in
+                terms.iter_mut().zip(&adjacency.links[adjacency.places(nodes)])
+            {
+                let [source, target] = self.host.graph.ends(edge);
+                if (skips_loops && source == target) || !self.takes(edge) {
+                    *term = T::default();
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn takes(&self, edge: EdgeId) -> bool {
+        self.star.takes_any_edge || self.matcher.domains[self.star.edge].fits_edge(&self.host, edge)
+    }
+
+    /// A value for each node, of which `fill` makes a stretch at a time, on all cores.
+    fn by_stretch<T: Clone + Default + Send>(
+        &self,
+        fill: impl Fn(Range<u32>, &mut [T], &mut Memory) + Sync,
+    ) -> Vec<T> {
         let Gathering { matcher, host, monitor, .. } = *self;
-        let (length, mut values) = (matcher.tuning.batch, vec![None; host.graph.node_bound()]);
+        let length = matcher.tuning.batch;
+        let mut values: Vec<T> =
+            rayon::iter::repeat_n(T::default(), host.graph.node_bound()).collect();
         let memory = || Memory::new(matcher, Mode::Sweep);
         values.par_chunks_mut(length).enumerate().for_each_init(
             memory,
@@ -162,38 +217,5 @@ impl Gathering<'_> {
             },
         );
         values
-    }
-
-    /// The edges at a node that fit, with their other ends, numbered as `fetch` does for its stretch.
-    #[inline(always)]
-    fn links(
-        &self,
-        node: u32,
-        stretch: &Range<u32>,
-    ) -> impl Iterator<Item = (usize, (EdgeId, NodeId))> {
-        let (first, along) = (stretch.start, self.along.places(stretch.clone()).len());
-        let turned = self.against.into_iter().flat_map(move |against| against.of(node, first));
-        // A loop lies only one way.
-        let turned = turned.filter(move |(_, (_, far))| far.0 != node);
-        let links = self
-            .along
-            .of(node, first)
-            .chain(turned.map(move |(number, link)| (along + number, link)));
-        links.filter(move |&(_, (edge, _))| self.star.takes_any_edge || self.takes(edge))
-    }
-
-    #[inline(never)]
-    fn takes(&self, edge: EdgeId) -> bool {
-        self.matcher.domains[self.star.edge].fits_edge(&self.host, edge)
-    }
-
-    /// What is at the far end of each link of these nodes. The processor can wait for many such reads at once.
-    fn fetch<T: Clone>(&self, nodes: Range<u32>, values: &[T]) -> Vec<T> {
-        let mut fetched = Vec::new();
-        for adjacency in [self.along].into_iter().chain(self.against) {
-            let links = &adjacency.links[adjacency.places(nodes.clone())];
-            fetched.extend(links.iter().map(|(_, far)| values[far.index()].clone()));
-        }
-        fetched
     }
 }

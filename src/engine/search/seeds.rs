@@ -40,7 +40,7 @@ impl Seeds {
     }
 
     /// Makes a seed a member without queueing it, and says whether it was new.
-    #[inline]
+    #[inline(always)]
     pub fn claim(&mut self, seed: Seed) -> bool {
         self.members[seed.reg()].insert(seed.id)
     }
@@ -53,7 +53,7 @@ impl Seeds {
     }
 
     /// Lets a seed that was taken off the queue be pushed again.
-    #[inline]
+    #[inline(always)]
     pub fn forget(&mut self, seed: Seed) {
         self.members[seed.reg()].remove(seed.id);
     }

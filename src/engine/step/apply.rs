@@ -258,7 +258,7 @@ impl Applier {
                     item,
                     cells[write.key].column(),
                     write.aspects,
-                    self.labels.pop().unwrap_or_default(),
+                    &mut self.labels.pop().unwrap_or_default(),
                 );
             }
         }

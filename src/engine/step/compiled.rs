@@ -17,6 +17,7 @@ pub struct CompiledRule {
     /// Its own, unless it was compiled along with other rules.
     pub(in crate::engine) keys: Keys,
     pub(super) effect: Effect,
+    /// None, if no step of it can be glued.
     pub(super) recipes: Recipes,
     /// The pairs of registers under `~`.
     overlaps: Vec<[Reg; 2]>,
@@ -30,8 +31,8 @@ impl CompiledRule {
 
     pub fn tuned(rule: &Rule, tuning: Tuning) -> Self {
         let mut keys = Keys::default();
-        let compiled =
-            CompiledRule::among(rule, &vec![None; rule.parameters.len()], &[], &mut keys, tuning);
+        let constants = vec![None; rule.parameters.len()];
+        let compiled = CompiledRule::among(rule, &constants, &[], true, &mut keys, tuning);
         CompiledRule { keys, ..compiled }
     }
 
@@ -41,6 +42,7 @@ impl CompiledRule {
         rule: &Rule,
         constants: &[Option<Label>],
         arguments: &[Clause],
+        is_for_all: bool,
         keys: &mut Keys,
         tuning: Tuning,
     ) -> Self {
@@ -54,8 +56,11 @@ impl CompiledRule {
             .collect();
         let outputs = Outputs::new(&rule.span, &mut scope, &mut compiler);
         let effect = Effect::new(&rule.span, &outputs);
-        let recipes = Recipes::new(rule, outputs, &scope, &mut compiler);
         let overlaps = rule.span.lhs.overlaps.clone();
+        let recipes = match is_for_all || !(rule.each.is_empty() && overlaps.is_empty()) {
+            true => Recipes::new(rule, outputs, &scope, &mut compiler),
+            false => Recipes::default(),
+        };
         CompiledRule {
             matcher: compiler.finish(),
             keys: Keys::default(),
@@ -78,7 +83,7 @@ impl CompiledRule {
     }
 
     /// Whether its step at the match in these registers has several parts.
-    #[inline]
+    #[inline(always)]
     pub(in crate::engine) fn needs_gluing(&self, regs: &[u32]) -> bool {
         self.recipes.all.len() > 1 || self.overlaps.iter().any(|&[a, b]| regs[a] == regs[b])
     }

@@ -86,11 +86,12 @@ impl Editor<'_> {
         }
     }
 
+    /// The label is exchanged for the old one, which is quicker than passing it by value.
     #[inline(always)]
-    pub fn write(&mut self, item: Item, column: usize, aspects: Aspects, label: Label) {
-        if *cell(self.graph.cells(item.sort, column), item.id) != label {
+    pub fn write(&mut self, item: Item, column: usize, aspects: Aspects, label: &mut Label) {
+        if cell(self.graph.cells(item.sort, column), item.id) != label {
             self.journal.before_cell_changes(self.graph, item, column);
-            self.graph.set_cell(item, column, label);
+            std::mem::swap(self.graph.cell_mut(item, column), label);
             self.changes.push(Change::Item(item, aspects));
         }
     }

@@ -25,17 +25,6 @@ impl Computed {
         }
     }
 
-    /// Adds its value to a list, and says whether it has one.
-    #[inline(always)]
-    pub fn push_value<'a>(&'a self, search: &mut Search<'a>, list: &mut Vec<Label>) -> bool {
-        // Apart, a number stays in registers all the way.
-        if let Code::Arithmetic(..) = self.code {
-            let number = self.code.number(search, Faults::AreErrors);
-            return number.label().map(|label| list.push(label)).is_ok();
-        }
-        self.code.eval(search, Faults::AreErrors).map(|label| list.push(label.into_owned())).is_ok()
-    }
-
     #[cold]
     fn error<'a>(&'a self, fault: Fault, search: &mut Search<'a>) -> Box<LabelError> {
         let (operation, operands) = self.code.culprit(search);

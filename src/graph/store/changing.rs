@@ -185,6 +185,11 @@ impl Graph {
         self.tables[item.sort as usize].set_cell(column, item.id, label);
     }
 
+    #[inline(always)]
+    pub fn cell_mut(&mut self, item: Item, column: usize) -> &mut Label {
+        self.tables[item.sort as usize].cell_mut(column, item.id)
+    }
+
     /// Makes room for this many more items, or says that the memory is not there.
     #[inline(always)]
     pub fn try_reserve(&mut self, nodes: usize, edges: usize) -> Result<(), TryReserveError> {

@@ -228,6 +228,6 @@ impl Graph {
 
     /// The ids in use, from one on.
     pub fn ids(&self, sort: Sort, from: u32) -> impl Iterator<Item = u32> + Clone + '_ {
-        std::iter::successors(self.next_id(sort, from), move |id| self.next_id(sort, id + 1))
+        [&self.node_slots, &self.edge_slots][sort as usize].live.iter_from(from)
     }
 }

@@ -65,7 +65,9 @@ pub fn commit(
         facts.labels.drain(|fact| editor.relabel(item(fact.target), fact.value));
         facts.spreads.drain(|fact| editor.overlay(item(fact.target), Some(fact.value)));
         for (column, (aspects, track)) in facts.writes.iter_mut().enumerate() {
-            track.drain(|fact| editor.write(item(fact.target), column, *aspects, fact.value));
+            track.drain(|mut fact| {
+                editor.write(item(fact.target), column, *aspects, &mut fact.value)
+            });
         }
     }
 }

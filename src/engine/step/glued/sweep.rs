@@ -143,22 +143,18 @@ impl<'a> Sweep<'a> {
         memory
     }
 
+    fn search<'s>(&'s self, memory: &'s mut Memory) -> Search<'s> {
+        let Sweep { matcher, host, monitor, .. } = *self;
+        Search { matcher, host, census: None, monitor, memory }
+    }
+
     fn for_each_match<'s>(
         &'s self,
         ids: Range<u32>,
         memory: &'s mut Memory,
         visit: &mut dyn FnMut(&mut Search<'s>) -> Flow,
     ) {
-        let (lhs, search) = (
-            self.matcher.lhs(),
-            &mut Search {
-                matcher: self.matcher,
-                host: self.host,
-                census: None,
-                monitor: self.monitor,
-                memory,
-            },
-        );
+        let (lhs, search) = (self.matcher.lhs(), &mut self.search(memory));
         let goal = &mut Goal::each(lhs, visit);
         let Some(reg) = self.reg else {
             let _ = search.reach(goal);
@@ -207,8 +203,12 @@ impl<'a> Sweep<'a> {
 
     #[inline(always)]
     fn is_among_best<'s>(&'s self, search: &mut Search<'s>) -> bool {
-        let lhs = self.matcher.lhs();
-        lhs.keys.is_empty() || (self.best.is_some() && search.sort_keys(lhs) == self.best)
+        self.matcher.lhs().keys.is_empty() || self.has_best_keys(search)
+    }
+
+    #[inline(never)]
+    fn has_best_keys<'s>(&'s self, search: &mut Search<'s>) -> bool {
+        self.best.is_some() && search.sort_keys(self.matcher.lhs()) == self.best
     }
 
     /// Lends a thread what it needs.
@@ -243,14 +243,16 @@ impl<'a> Sweep<'a> {
         is_shared: bool,
     ) -> Option<Vec<Values>> {
         let evaluate = |ids: &Range<u32>| {
-            let (mut values, mut is_sound) = (update.room_for(ids.len()), true);
             self.with_spare(|memory, _| {
+                let mut matched = Vec::with_capacity(ids.len());
                 self.for_each_match(ids.clone(), memory, &mut |search| {
-                    is_sound = !self.is_among_best(search) || update.evaluate(search, &mut values);
-                    if is_sound { Continue(()) } else { Break(Halt::Stopped) }
-                })
-            });
-            is_sound.then_some(values)
+                    if self.is_among_best(search) {
+                        matched.push(search.memory.regs[update.reg]);
+                    }
+                    Continue(())
+                });
+                update.evaluate(&mut self.search(memory), matched)
+            })
         };
         if is_shared {
             stretches.par_iter().map(evaluate).collect()

@@ -3,26 +3,25 @@
 //! Such parts can neither conflict nor merge, so they need no ledger. Rounds of a cellular automaton
 //! or of an iteration over nodes are of this kind.
 
-use crate::engine::expr::{Cells, Reg};
+use crate::engine::expr::{Cells, MatchBatch, Reg};
 use crate::engine::pattern::Matcher;
 use crate::engine::search::Search;
 use crate::engine::step::edit::Editor;
 use crate::engine::step::output::Output;
 use crate::engine::step::recipe::{Image, Recipes};
-use crate::graph::{Aspects, Label, Sort};
+use crate::graph::{Aspects, EdgeId, Label, Sort};
 
 #[derive(Clone, Copy)]
 pub struct Update<'a> {
     sort: Sort,
-    reg: Reg,
+    pub reg: Reg,
     output: &'a Output,
 }
 
-/// Some items, and for each its new values.
-#[derive(Default)]
+/// Some items, and for each place their new values.
 pub struct Values {
     pub ids: Vec<u32>,
-    labels: Vec<Label>,
+    labels: Vec<Vec<Label>>,
 }
 
 /// All that a step is to write.
@@ -57,24 +56,25 @@ impl<'a> Update<'a> {
         is_update.then_some(Update { sort: domain.sort(), reg: *reg, output })
     }
 
-    fn width(self) -> usize {
-        usize::from(!self.output.carries_label) + self.output.writes.len()
-    }
-
-    pub fn room_for(self, items: usize) -> Values {
-        Values { ids: Vec::with_capacity(items), labels: Vec::with_capacity(items * self.width()) }
-    }
-
-    /// Adds the values at the match in the registers, and says whether none had a fault.
-    #[inline(always)]
-    pub fn evaluate<'s>(self, search: &mut Search<'s>, values: &mut Values) -> bool
+    /// The values at the matches that have these items, unless one has a fault.
+    pub fn evaluate<'s>(self, env: &mut Search<'s>, ids: Vec<u32>) -> Option<Values>
     where
         'a: 's,
     {
-        let Output { label, carries_label, writes, .. } = self.output;
-        values.ids.push(search.memory.regs[self.reg]);
-        (*carries_label || label.push_value(search, &mut values.labels))
-            && writes.iter().all(|write| write.value.push_value(search, &mut values.labels))
+        let (graph, ends) = (env.host.graph, env.matcher.domains[self.reg].ends);
+        let place = |search: &mut Search, id: u32| {
+            let regs = &mut search.memory.regs;
+            regs[self.reg] = id;
+            if let Some([source, target]) = ends {
+                [regs[source], regs[target]] = graph.ends(EdgeId(id)).map(|end| end.0);
+            }
+        };
+        let (Output { label, carries_label, writes, .. }, mut matches) =
+            (self.output, MatchBatch { env, ids: &ids, place });
+        let written = (!carries_label).then_some(label).into_iter();
+        let written = written.chain(writes.iter().map(|write| &write.value));
+        let labels = written.map(|value| matches.labels(&value.code)).collect::<Option<_>>()?;
+        Some(Values { ids, labels })
     }
 
     pub fn finish(self, stretches: Vec<Values>, cells: &[Cells]) -> Updated {
@@ -92,11 +92,11 @@ impl Updated {
         order.sort_by_key(|&at| self.places[at].map(|(column, _)| column));
         for at in order {
             for Values { ids, labels } in &mut self.stretches {
-                for (&id, labels) in ids.iter().zip(labels.chunks_exact_mut(self.places.len())) {
-                    let (item, label) = (self.sort.item(id), std::mem::take(&mut labels[at]));
-                    match self.places[at] {
-                        None => editor.relabel(item, label),
-                        Some((column, aspects)) => editor.write(item, column, aspects, label),
+                let items = ids.iter().map(|&id| self.sort.item(id)).zip(&mut labels[at]);
+                match self.places[at] {
+                    None => items.for_each(|(item, label)| editor.relabel(item, label.copied())),
+                    Some((column, aspects)) => {
+                        items.for_each(|(item, label)| editor.write(item, column, aspects, label))
                     }
                 }
             }

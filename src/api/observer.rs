@@ -118,6 +118,11 @@ impl<'a> Audience<'a> {
         let dropped = DroppedAttributes::new(rules, graph);
         Audience { rules, observer, recording, dropped, steps: 0, pending: None }
     }
+
+    /// Whether it will never listen, so that a run need not ask at each step.
+    pub fn is_empty(&self) -> bool {
+        self.observer.is_none() && self.recording.is_none() && !self.dropped.is_listening()
+    }
 }
 
 impl engine::Observer for Audience<'_> {

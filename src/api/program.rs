@@ -92,8 +92,10 @@ impl Program {
         let recording = (options.record && room.is_ok()).then(|| Recording::new(&graph.0));
         let observer = observer.map(|observer| observer as &mut dyn Observer);
         let mut audience = Audience::new(self.script.rule_set(), &graph.0, observer, recording);
-        let ending = room
-            .map_or_else(engine::Outcome::unbegun, |()| self.drive(graph, options, &mut audience));
+        let heard: &mut dyn engine::Observer =
+            if audience.is_empty() { &mut engine::Unobserved } else { &mut audience };
+        let ending =
+            room.map_or_else(engine::Outcome::unbegun, |()| self.drive(graph, options, heard));
         Outcome::new(&self.script, ending, graph, options.settings(), audience)
     }
 

@@ -151,17 +151,15 @@ impl<'a> Search<'a> {
 
     fn anywhere(&self, reg: Reg) -> Option<(Candidates<'a>, usize)> {
         let component = self.matcher.domains[reg].component?;
-        let counted = self.census.and_then(|(census, enrolment)| {
-            let root = census.smallest(&enrolment.by_component[component])?;
-            let members = census.members(root);
-            Some((Candidates::Counted(root.reg(), members), members.len()))
-        });
-        let is_live = self.memory.mode == Mode::Tracking
-            && self.matcher.components[component].alone.is_some();
         // Going through the live seeds is what finds out that a component has no match at all.
-        is_live
-            .then(|| (Candidates::Live(component), self.memory.live[component].queue.len()))
-            .or(counted)
+        if self.memory.mode == Mode::Tracking && self.matcher.components[component].alone.is_some()
+        {
+            return Some((Candidates::Live(component), self.memory.live[component].queue.len()));
+        }
+        let (census, enrolment) = self.census?;
+        let root = census.smallest(&enrolment.by_component[component])?;
+        let members = census.members(root);
+        Some((Candidates::Counted(root.reg(), members), members.len()))
     }
 
     /// The candidates of an access along edges that lie one way, and their number.
@@ -197,10 +195,17 @@ impl<'a> Search<'a> {
         for _ in 0..self.memory.live[index].queue.len() {
             let seed = self.memory.live[index].queue[0];
             self.plant(goal, stage, seed)?;
-            let flow = self.grow(&mut Goal::one(alone), seed);
+            let flow = match alone.regs[..] {
+                [node] if alone.tests.is_empty() => {
+                    let fits = self.matcher.domains[node].holds(&self.host, seed.id);
+                    if fits { Break(Halt::Found) } else { Continue(()) }
+                }
+                _ => self.grow(&mut Goal::one(alone), seed),
+            };
             let seeds = &mut self.memory.live[index];
             match flow {
                 Break(Halt::Stopped) => return flow,
+                Break(_) if seeds.queue.len() == 1 => {}
                 Break(_) => seeds.queue.rotate_left(1),
                 Continue(()) => {
                     seeds.queue.pop_front();

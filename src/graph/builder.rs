@@ -24,7 +24,10 @@ impl GraphBuilder {
     /// The node with this name, which is added without a label if it is new.
     #[inline(always)]
     pub fn node(&mut self, name: Name) -> NodeId {
-        self.find_numbered(&name).unwrap_or_else(|| self.find_or_add(name))
+        match self.find_numbered(&name) {
+            Some(node) => node,
+            None => self.find_or_add(name),
+        }
     }
 
     /// The node with this name, if it has been mentioned.

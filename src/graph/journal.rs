@@ -9,7 +9,6 @@ use super::id::{EdgeId, Item, NodeId, Sort};
 use super::label::Label;
 use super::name::Name;
 use super::store::Graph;
-use super::table::cell;
 
 /// What an item, or one value of it, was before a change.
 #[derive(Debug)]
@@ -113,7 +112,7 @@ impl Journal {
             && (!self.is_seeing || self.is_first(item, part))
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_first(&mut self, Item { sort, id }: Item, part: usize) -> bool {
         if part >= self.seen.len() {
             self.seen.resize_with(part + 1, Default::default);
@@ -136,10 +135,9 @@ impl Journal {
         }
     }
 
-    #[inline]
-    pub fn before_cell_changes(&mut self, graph: &Graph, item: Item, column: usize) {
+    #[inline(always)]
+    pub fn before_cell_changes(&mut self, item: Item, column: usize, old: &Label) {
         if self.needs(item, FIRST_CELL + column) {
-            let old = cell(graph.cells(item.sort, column), item.id);
             self.record(Entry::Cell(item, column, old.clone()));
         }
     }

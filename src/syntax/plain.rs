@@ -166,27 +166,40 @@ impl<'a> Reader<'a> {
     fn chain(&mut self, sink: &mut impl Sink) -> Option<()> {
         sink.take(Event::Start(self.name()?))?;
         loop {
-            self.skip(Skip::Space);
-            if self.eat(b':') {
-                self.skip(Skip::Space);
-                sink.take(Event::NodeLabel(self.label(0)?))?;
-                self.skip(Skip::Space);
-            }
-            if self.eat(b'{') {
-                self.attributes(sink)?;
-                self.skip(Skip::Space);
-            }
-            let is_ended = matches!(self.peek(), b'\n' | b'\r' | b';' | b',' | b'}');
-            self.skip(Skip::Gap);
-            if !self.eat(b'-') {
-                return (is_ended && !matches!(self.peek(), b'~' | b'<')).then_some(());
-            }
-            if !self.eat(b'>') {
-                self.on_arrow(sink)?;
+            if self.text.as_bytes()[self.at..].starts_with(b" -> ") {
+                self.at += 4;
+            } else {
+                if self.peek() != b'\n' {
+                    self.after_name(sink)?;
+                }
+                let is_ended = matches!(self.peek(), b'\n' | b'\r' | b';' | b',' | b'}');
+                self.skip(Skip::Gap);
+                if !self.eat(b'-') {
+                    return (is_ended && !matches!(self.peek(), b'~' | b'<')).then_some(());
+                }
+                if !self.eat(b'>') {
+                    self.on_arrow(sink)?;
+                }
             }
             self.skip(Skip::Gap);
             sink.take(Event::Next(self.name()?))?;
         }
+    }
+
+    /// A node's label and attributes, if it has any.
+    #[inline(always)]
+    fn after_name(&mut self, sink: &mut impl Sink) -> Option<()> {
+        self.skip(Skip::Space);
+        if self.eat(b':') {
+            self.skip(Skip::Space);
+            sink.take(Event::NodeLabel(self.label(0)?))?;
+            self.skip(Skip::Space);
+        }
+        if self.eat(b'{') {
+            self.attributes(sink)?;
+            self.skip(Skip::Space);
+        }
+        Some(())
     }
 
     /// What follows the first `-` of an arrow that is not `->`.
@@ -275,8 +288,14 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn short_number(&mut self) -> Option<u64> {
         let rest = &self.text.as_bytes()[self.at..];
-        let (mut number, mut length) =
-            rest.first_chunk().map_or((0, 0), |&eight| leading_digits(eight));
+        let (mut number, mut length) = match rest.first_chunk() {
+            Some(&eight) => leading_digits(eight),
+            None => (0, 0),
+        };
+        if (2..8).contains(&length) && rest[0] != b'0' {
+            self.at += length;
+            return Some(number);
+        }
         while let Some(digit @ 0..10) = rest.get(length).map(|byte| byte.wrapping_sub(b'0')) {
             (number, length) = (number.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
         }

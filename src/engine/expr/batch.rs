@@ -28,12 +28,13 @@ impl<'a, E: Env<'a>, P: Fn(&mut E, u32)> MatchBatch<'_, E, P> {
     /// As [`Code::number`] at each.
     pub fn numbers(&mut self, code: &'a Code, faults: Faults) -> Vec<Number> {
         match code {
+            _ if self.ids.is_empty() => Vec::new(),
+            _ if self.is_same_at_all(code) => vec![code.number(self.env, faults); self.ids.len()],
             Code::Arithmetic(op, both) => {
                 let mut left = self.numbers(&both[0], faults);
                 Number::combine_all(&mut left, *op, &self.numbers(&both[1], faults));
                 left
             }
-            Code::Const(label) => vec![Number::of(label); self.ids.len()],
             Code::Leaf(Leaf::Field(field)) => self.map(|env| Number::of(env.read(field))),
             Code::Leaf(Leaf::Degree(reg, side)) => self.map(|env| {
                 Number::int(env.host().graph.degree(NodeId(env.reg(*reg)), *side).into())
@@ -42,9 +43,20 @@ impl<'a, E: Env<'a>, P: Fn(&mut E, u32)> MatchBatch<'_, E, P> {
                 Some(label) => Number::of(label),
                 None => code.computed_number(env, faults),
             }),
-            Code::Leaf(_) | Code::Apply(..) | Code::Matches(..) | Code::Deep(_) => {
-                self.map(|env| code.computed_number(env, faults))
-            }
+            Code::Const(_)
+            | Code::Leaf(_)
+            | Code::Apply(..)
+            | Code::Matches(..)
+            | Code::Deep(_) => self.map(|env| code.computed_number(env, faults)),
+        }
+    }
+
+    fn is_same_at_all(&self, code: &Code) -> bool {
+        match code {
+            Code::Const(_) => true,
+            Code::Query(query) => self.env.is_closed(*query),
+            Code::Arithmetic(_, both) => both.iter().all(|code| self.is_same_at_all(code)),
+            Code::Leaf(_) | Code::Apply(..) | Code::Matches(..) | Code::Deep(_) => false,
         }
     }
 

@@ -75,6 +75,10 @@ pub trait Env<'a> {
     fn known(&self, _query: usize) -> Option<&Label> {
         None
     }
+    /// Whether a query reads nothing from around it.
+    fn is_closed(&self, _query: usize) -> bool {
+        false
+    }
     fn query(&mut self, query: usize) -> Result<Label, Fault>;
     /// Why a query has no value.
     fn query_culprit(&mut self, query: usize) -> Culprit;

@@ -191,7 +191,8 @@ impl Agenda {
         if let [piece] = &mut self.pieces[..]
             && piece.is_whole()
         {
-            return piece.held.draw(search, &self.best, is_alone, rng);
+            piece.held.last_taken = piece.held.draw(search, &self.best, is_alone, rng);
+            return piece.held.last_taken.is_some();
         }
         self.joined.clear();
         self.joined.resize(lhs.regs.len(), UNBOUND);
@@ -199,7 +200,7 @@ impl Agenda {
         for (index, piece) in self.pieces.iter_mut().enumerate() {
             let keys = if index == 0 { &self.best } else { &unranked };
             let Some(tuple) = piece.with(search, tracker, |search, _, held| {
-                held.draw(search, keys, is_alone, rng).then(|| current_tuple(search))
+                held.draw(search, keys, is_alone, rng).map(|_| current_tuple(search))
             }) else {
                 return false;
             };

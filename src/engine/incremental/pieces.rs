@@ -86,6 +86,8 @@ pub struct Held {
     has_weight: bool,
     /// How many entries may be added before all are checked, which keeps the dead from piling up.
     room: u64,
+    /// The index of the entry that a step was just taken at.
+    pub last_taken: Option<usize>,
 }
 
 impl Piece {
@@ -109,7 +111,11 @@ impl Piece {
         });
         let room = 2 * search.host.graph.size() + search.matcher.tuning.batch as u64;
         let store = Store::new(is_random, has_keys, search.matcher.tuning);
-        Piece { regs: focus.regs.clone(), own, held: Held { store, has_keys, has_weight, room } }
+        Piece {
+            regs: focus.regs.clone(),
+            own,
+            held: Held { store, has_keys, has_weight, room, last_taken: None },
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -199,6 +205,14 @@ impl Held {
         allowance: u64,
     ) -> bool {
         let (lhs, limit) = (search.matcher.lhs(), search.memory.tries.saturating_add(allowance));
+        // A step mostly uses up its match, and that is quickest to see while it is in the cache.
+        if let Some(index) = self.last_taken.take().filter(|_| !self.has_keys)
+            && let Some(bag) = self.store.bag(&SortKeys::default())
+            && !still_matches(search, None, &bag.members[index])
+            && !tracker.is_barred(search)
+        {
+            bag.remove(index);
+        }
         let mut add = |search: &mut Search<'a>| {
             if let Some(keys) =
                 if self.has_keys { search.sort_keys(lhs) } else { Some(SortKeys::default()) }
@@ -222,26 +236,26 @@ impl Held {
         is_complete
     }
 
-    /// Draws one of the entries with these keys, and says whether that is still a match, which is then in
-    /// the registers. If not it is dropped, and if the rule `is_alone` in the draw, another is drawn.
+    /// Draws one of the entries with these keys, and gives its index if it is still a match, which is then
+    /// in the registers. If not it is dropped, and if the rule `is_alone` in the draw, another is drawn.
     pub fn draw(
         &mut self,
         search: &mut Search,
         keys: &SortKeys,
         is_alone: bool,
         rng: &mut fastrand::Rng,
-    ) -> bool {
+    ) -> Option<usize> {
         while let Some(bag) = self.store.bag(keys) {
             let index = bag.draw(rng);
             if still_matches(search, self.has_keys.then_some(keys), &bag.members[index]) {
-                return true;
+                return Some(index);
             }
             bag.remove(index);
             if !is_alone || search.monitor.should_stop() {
                 break;
             }
         }
-        false
+        None
     }
 }
 

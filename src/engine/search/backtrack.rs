@@ -103,6 +103,10 @@ impl<'a> Env<'a> for Search<'a> {
         self.known_answer(query)
     }
 
+    fn is_closed(&self, query: usize) -> bool {
+        self.matcher.queries[query].inputs.is_empty()
+    }
+
     fn query(&mut self, query: usize) -> Result<Label, Fault> {
         self.answer(query)
     }

@@ -89,8 +89,9 @@ impl Editor<'_> {
     /// The label is exchanged for the old one, which is quicker than passing it by value.
     #[inline(always)]
     pub fn write(&mut self, item: Item, column: usize, aspects: Aspects, label: &mut Label) {
-        if cell(self.graph.cells(item.sort, column), item.id) != label {
-            self.journal.before_cell_changes(self.graph, item, column);
+        let old = cell(self.graph.cells(item.sort, column), item.id);
+        if old != label {
+            self.journal.before_cell_changes(item, column, old);
             std::mem::swap(self.graph.cell_mut(item, column), label);
             self.changes.push(Change::Item(item, aspects));
         }

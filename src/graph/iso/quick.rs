@@ -2,7 +2,7 @@
 
 use super::flat::{ABSENT, Flat, FlatEdge, MarkId};
 use super::mix::mix;
-use super::ranks::{FEW, sort_few};
+use super::ranks::{FEW, count_few, sort_few};
 use crate::graph::NodeId;
 
 /// Graphs that need more are long and thin, and the general refinement is faster on those.
@@ -33,32 +33,39 @@ impl Quick {
         self.recolour(&flat.edges);
         for _ in 1..MAX_ROUNDS {
             self.recolour(&flat.edges);
-            let before = std::mem::replace(&mut classes, self.sort(flat));
-            if classes == self.sorted.len() || classes == before {
+            let before = std::mem::replace(&mut classes, self.count_colours(flat));
+            if classes == self.nodes.len() || classes == before {
                 break;
             }
         }
+        self.sort();
         (classes == self.sorted.len() || self.ties_are_interchangeable(flat))
             .then(|| self.sorted.iter().map(|&(_, node)| node))
     }
 
-    /// Sorts the nodes by their colours, and counts those.
-    fn sort(&mut self, flat: &Flat) -> usize {
+    /// Lists the nodes with their colours, and counts those.
+    fn count_colours(&mut self, flat: &Flat) -> usize {
         self.nodes.clear();
         self.nodes.extend((0..).map(NodeId).zip(&self.views).map(|(node, view)| (view.0, node)));
         if flat.has_gaps {
             self.nodes.retain(|(_, node)| flat.node_marks[node.index()] != ABSENT);
         }
+        if self.nodes.len() <= FEW {
+            return count_few(&self.nodes, |&(colour, _)| colour);
+        }
+        self.nodes.sort_unstable_by_key(|&(colour, _)| colour);
+        self.nodes.chunk_by(|a, b| a.0 == b.0).count()
+    }
+
+    fn sort(&mut self) {
         self.sorted.resize(self.nodes.len(), (0, NodeId(0)));
         if self.nodes.len() > FEW {
             std::mem::swap(&mut self.sorted, &mut self.nodes);
         } else if sort_few(&self.nodes, &mut self.sorted, |node| (node.0 >> 48) as u16)
-            == self.nodes.len()
+            < self.nodes.len()
         {
-            return self.nodes.len();
+            self.sorted.sort_unstable_by_key(|&(colour, _)| colour);
         }
-        self.sorted.sort_unstable_by_key(|&(colour, _)| colour);
-        1 + self.sorted.windows(2).filter(|pair| pair[0].0 != pair[1].0).count()
     }
 
     fn recolour(&mut self, edges: &[FlatEdge]) {

@@ -1,4 +1,4 @@
-//! Sorting a few items without a branch.
+//! Sorting and counting a few items, with next to no branches.
 
 /// Up to so many items, comparing every two is faster than sorting.
 pub(super) const FEW: usize = 64;
@@ -18,6 +18,21 @@ pub(super) fn sort_few<T: Copy>(items: &[T], sorted: &mut [T], key: impl Fn(&T) 
         sorted[rank as usize + *taken as usize] = *item;
         distinct += usize::from(*taken == 0);
         *taken += 1;
+    }
+    distinct
+}
+
+/// How many distinct hashes at most [`FEW`] items have.
+#[inline(always)]
+pub(super) fn count_few<T>(items: &[T], hash: impl Fn(&T) -> u64) -> usize {
+    // Each slot holds the index of an item. So few of them are taken that a second try is rare.
+    let (mut slots, mut distinct) = ([u8::MAX; 256], 0);
+    for (index, item) in (0..).zip(items) {
+        let mut at = hash(item) as u8;
+        while items.get(slots[at as usize] as usize).is_some_and(|it| hash(it) != hash(item)) {
+            at = at.wrapping_add(1);
+        }
+        distinct += usize::from(std::mem::replace(&mut slots[at as usize], index) == u8::MAX);
     }
     distinct
 }
@@ -45,6 +60,7 @@ fn it_is_a_stable_sort_at_every_length() {
         let mut items: Vec<_> = (0..length).map(key).collect();
         let mut sorted = vec![(0, 0); length];
         let distinct = sort_few(&items, &mut sorted, |item| item.0);
+        assert_eq!(count_few(&items, |item| item.0.into()), distinct);
         items.sort_unstable();
         assert_eq!((&sorted, distinct), (&items, items.chunk_by(|a, b| a.0 == b.0).count()));
     }

@@ -19,6 +19,7 @@ use crate::engine::pattern::Matcher;
 use crate::engine::search::{
     Answers, Flow, Goal, Halt, Memory, Mode, Neighbours, Search, SortKeys, rarest,
 };
+use crate::graph::NodeId;
 
 /// Fewer stretches than this are not worth a second thread.
 const WORTH_SHARING: usize = 8;
@@ -235,6 +236,25 @@ impl<'a> Sweep<'a> {
         })
     }
 
+    /// What a register holds at each of the best matches in a stretch.
+    fn items_in(&self, reg: Reg, ids: Range<u32>, memory: &mut Memory) -> Vec<u32> {
+        let (matcher, lhs) = (self.matcher, self.matcher.lhs());
+        let (start, mut items) = (matcher.start(lhs), Vec::with_capacity(ids.len()));
+        let asks_nothing = !start.has_checks && matcher.seeding(lhs, start, reg).accepts_all;
+        if asks_nothing && lhs.regs == [reg] && lhs.keys.is_empty() {
+            items.extend(ids.filter(|&id| self.host.graph.has_node(NodeId(id))));
+            memory.tries += items.len() as u64;
+            return items;
+        }
+        self.for_each_match(ids, memory, &mut |search| {
+            if self.is_among_best(search) {
+                items.push(search.memory.regs[reg]);
+            }
+            Continue(())
+        });
+        items
+    }
+
     /// The new values, by stretch. If one has a fault there are none, and recording finds out why.
     fn update(
         &self,
@@ -244,13 +264,7 @@ impl<'a> Sweep<'a> {
     ) -> Option<Vec<Values>> {
         let evaluate = |ids: &Range<u32>| {
             self.with_spare(|memory, _| {
-                let mut matched = Vec::with_capacity(ids.len());
-                self.for_each_match(ids.clone(), memory, &mut |search| {
-                    if self.is_among_best(search) {
-                        matched.push(search.memory.regs[update.reg]);
-                    }
-                    Continue(())
-                });
+                let matched = self.items_in(update.reg, ids.clone(), memory);
                 update.evaluate(&mut self.search(memory), matched)
             })
         };

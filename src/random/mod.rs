@@ -7,6 +7,7 @@ mod dice;
 mod features;
 mod host;
 mod neighbourly;
+mod paired;
 mod pattern;
 mod program;
 mod rule;

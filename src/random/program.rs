@@ -3,6 +3,7 @@
 use super::dice::Dice;
 use super::features::Features;
 use super::neighbourly::neighbourly;
+use super::paired::paired;
 use super::pattern::Scope;
 use super::rule::draft;
 use crate::format::psq;
@@ -19,6 +20,8 @@ pub enum Shape {
     Undone,
     /// Rounds of `all` with a further rule that reads neighbours, between steps that change the edges.
     Rounds,
+    /// Steps at the best of several independent pieces, among other changes.
+    Pairs,
 }
 
 /// Rules `r0`, `r1`, …, a program `p` with a parameter, and `main`.
@@ -60,6 +63,14 @@ impl Sample {
                 // Items that are newer than a checkpoint need no entries, so random rules alone make few.
                 text += "rule flip { lhs { n: ?x } rhs { n: (?x != true) } }\n";
                 format!("({}; if (flip^12; {})^3)^4", writer.round(dice), writer.round(dice))
+            }
+            Shape::Pairs => {
+                text += &paired(dice, "pair");
+                format!(
+                    "(try pair; if (pair; {}); try {})^6",
+                    writer.round(dice),
+                    writer.round(dice)
+                )
             }
             Shape::Rounds => {
                 text += &neighbourly(dice, "gather");

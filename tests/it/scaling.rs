@@ -341,3 +341,14 @@ fn an_attribute_of_a_hub_that_no_rule_reads() {
         "rule see { lhs { h: 0 -> x {seen: ()} } rhs { h {last: @name(x)} -> x {seen: true} } }",
     );
 }
+
+#[test]
+fn keys_that_read_two_independent_pieces() {
+    let host = |n| each(n, |node| format!("{node}: {}", node * 7919 % 1009));
+    for keys in ["least ?x + ?y", "least ?x, ?y", "most ?x - ?y"] {
+        assert_linear(
+            host,
+            &format!("rule join {{ lhs {{ a: ?x; b: ?y }} {keys} rhs {{ a: (?x + ?y) }} }}"),
+        );
+    }
+}

@@ -1,16 +1,18 @@
 //! For a rule that must choose among all its matches: the matches, kept from step to step.
 //!
 //! A pattern of independent pieces has as many matches as the product of theirs, so the agenda holds each
-//! piece's own. The best match is the best of the first piece that can be completed. A fair one is a fair
-//! one of each piece, drawn again until they make a match together. Which cut into pieces is cheapest
-//! depends on the host, so the agenda goes on to the next whenever one has used up its budget.
+//! piece's own. The best match is the best of the first piece that can be completed, or the best
+//! combination if the keys read several. A fair one is a fair one of each piece, drawn again until they
+//! make a match together. Which cut into pieces is cheapest depends on the host, so the agenda goes on to
+//! the next whenever one has used up its budget.
 
 use std::ops::ControlFlow::Break;
 
 use fastrand::Rng;
 
 use super::bag::Tuple;
-use super::pieces::{Cut, Piece, Source, current_tuple, cuts};
+use super::combination::find_best_combination;
+use super::pieces::{Cut, Piece, Source, current_tuple, cut_by_keys, cuts};
 use super::queue::Verdict;
 use super::tracker::Tracker;
 use crate::engine::expr::Host;
@@ -45,10 +47,11 @@ pub struct Agenda {
 
 impl Agenda {
     pub fn new(want: Want, source: &Source, search: &Search) -> Agenda {
-        let cuts = if want == Want::All {
-            vec![vec![Focus { regs: search.matcher.lhs().regs.clone(), is_loose: false }]]
-        } else {
-            cuts(search.matcher)
+        let matcher = search.matcher;
+        let cuts = match want {
+            Want::All => vec![vec![Focus { regs: matcher.lhs().regs.clone(), ..Focus::default() }]],
+            Want::One => cut_by_keys(matcher).into_iter().chain(cuts(matcher)).collect(),
+            Want::Random => cuts(matcher),
         };
         let mut agenda = Agenda {
             want,
@@ -72,16 +75,17 @@ impl Agenda {
         let piece = |(index, focus): (usize, &Focus)| {
             Piece::new(
                 focus,
-                index == 0 && !lhs.keys.is_empty(),
+                focus.shares_keys || (index == 0 && !lhs.keys.is_empty()),
                 is_random && weighed == Some(index),
                 is_random,
                 source,
                 search,
             )
         };
-        // Without chance, a search completes the first piece.
-        self.pieces =
-            cut.iter().enumerate().take(if is_random { cut.len() } else { 1 }).map(piece).collect();
+        // Without chance, a search completes the pieces that have keys.
+        let is_held =
+            |&(index, focus): &(usize, &Focus)| is_random || index == 0 || focus.shares_keys;
+        self.pieces = cut.iter().enumerate().filter(is_held).map(piece).collect();
         let size = search.host.graph.size() + search.matcher.tuning.batch as u64;
         let rounds = (self.turns / self.cuts.len()).min(24) as u32;
         self.budget = if self.cuts.len() > 1 || self.want == Want::All {
@@ -152,6 +156,9 @@ impl Agenda {
             return Some(true);
         }
         let (limit, mut is_found) = (search.memory.tries.saturating_add(self.budget), false);
+        if self.pieces[0].held.shares_keys {
+            return find_best_combination(&mut self.pieces, search, limit);
+        }
         let is_stopped = self.pieces[0].review(search, |search, keys, regs, tuple| {
             let lhs = search.matcher.lhs();
             is_found =

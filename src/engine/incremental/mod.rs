@@ -5,6 +5,7 @@
 
 mod agenda;
 mod bag;
+mod combination;
 mod finder;
 mod pending;
 mod pieces;

@@ -57,13 +57,29 @@ pub fn cuts(matcher: &Matcher) -> Vec<Cut> {
             piece.sort_unstable();
             piece.dedup();
         }
-        let cut: Cut = cut.into_iter().map(|regs| Focus { regs, is_loose }).collect();
+        let cut: Cut =
+            cut.into_iter().map(|regs| Focus { regs, is_loose, shares_keys: false }).collect();
         if !cut.is_empty() && !cuts.contains(&cut) {
             cuts.push(cut);
         }
     }
     cuts
 }
+
+/// The components that the keys read, if those are several and each has a share of the keys by itself.
+pub fn cut_by_keys(matcher: &Matcher) -> Option<Cut> {
+    let lhs = matcher.lhs();
+    let mut read = matcher.connected(&lhs.regs);
+    read.retain(|regs| lhs.key_regs.iter().any(|reg| regs.contains(reg)));
+    let is_separable = (2..=MOST_SHARES).contains(&read.len())
+        && read.iter().all(|regs| matcher.keys_within(&lhs.keys, regs).is_some());
+    let focus = |regs| Focus { regs, is_loose: false, shares_keys: true };
+    is_separable.then(|| read.into_iter().map(focus).collect())
+}
+
+/// So many shares of up to that size add up alike as integers and as decimals, which keeps sums in order.
+const MOST_SHARES: usize = 8;
+const LARGEST_SHARE: f64 = (1u64 << 49) as f64;
 
 /// A piece of L, and every match of it but those that its tracker's seeds cover.
 pub struct Piece {
@@ -83,6 +99,7 @@ struct Own {
 pub struct Held {
     pub store: Store,
     has_keys: bool,
+    pub shares_keys: bool,
     has_weight: bool,
     /// How many entries may be added before all are checked, which keeps the dead from piling up.
     room: u64,
@@ -110,11 +127,12 @@ impl Piece {
             Box::new(Own { matcher, memory, ripple, tracker })
         });
         let room = 2 * search.host.graph.size() + search.matcher.tuning.batch as u64;
-        let store = Store::new(is_random, has_keys, search.matcher.tuning);
+        let (store, shares_keys) =
+            (Store::new(is_random, has_keys, search.matcher.tuning), focus.shares_keys);
         Piece {
             regs: focus.regs.clone(),
             own,
-            held: Held { store, has_keys, has_weight, room, last_taken: None },
+            held: Held { store, has_keys, shares_keys, has_weight, room, last_taken: None },
         }
     }
 
@@ -197,7 +215,8 @@ fn still_matches(search: &mut Search, keys: Option<&SortKeys>, tuple: &[u32]) ->
 }
 
 impl Held {
-    /// Adds the matches from the pending seeds. False if that would take more than so many candidates.
+    /// Adds the matches from the pending seeds. False if that would take more than so many candidates,
+    /// or a share of the keys is too large to order them.
     pub fn refresh<'a>(
         &mut self,
         search: &mut Search<'a>,
@@ -217,6 +236,9 @@ impl Held {
             if let Some(keys) =
                 if self.has_keys { search.sort_keys(lhs) } else { Some(SortKeys::default()) }
             {
+                if self.shares_keys && keys.ends_in_decimal_beyond(LARGEST_SHARE) {
+                    return Break(Halt::Found);
+                }
                 let weight = if self.has_weight { search.weight(lhs) } else { 1.0 };
                 self.store.insert(keys, current_tuple(search), weight);
                 self.room = self.room.saturating_sub(1);

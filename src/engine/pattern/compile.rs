@@ -33,11 +33,13 @@ pub struct Scope<'r> {
 }
 
 /// Some of the registers of L, to be matched by themselves.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Focus {
     pub regs: Vec<Reg>,
     /// Whether to ask only what each item must be by itself, and leave out `where` and `unless`.
     pub is_loose: bool,
+    /// Whether it has keys of its own, which are its share of the rule's.
+    pub shares_keys: bool,
 }
 
 impl Scope<'_> {
@@ -102,8 +104,11 @@ impl<'k> Compiler<'k> {
         let keys: Vec<&Expr> =
             rule.ranking.iter().flat_map(|ranking| &ranking.keys).map(|key| &key.expr).collect();
         let weight = rule.weight.as_ref().map(|weight| &weight.expr);
-        let key_codes: Vec<Code> =
+        let mut key_codes: Vec<Code> =
             keys.iter().map(|key| self.expression(key, &mut scope, Faults::AreErrors)).collect();
+        if let Some(piece) = piece.filter(|piece| piece.shares_keys) {
+            key_codes = self.matcher.keys_within(&key_codes, &piece.regs).expect("it was cut so");
+        }
         let weight_code =
             weight.map(|weight| self.expression(weight, &mut scope, Faults::AreErrors));
         tests.extend(weight_code.clone().map(Test::Positive));

@@ -11,6 +11,7 @@ mod join;
 mod links;
 mod matcher;
 mod planner;
+mod separable;
 mod shape;
 mod sieve;
 mod stage;

@@ -17,6 +17,13 @@ pub struct SortKeys {
     is_reversed: bool,
 }
 
+impl SortKeys {
+    pub fn ends_in_decimal_beyond(&self, size: f64) -> bool {
+        let last = self.ranks.last().map(Rank::label);
+        matches!(last, Some(Label::Decimal(number)) if number.value().abs() > size)
+    }
+}
+
 impl Ord for SortKeys {
     #[inline]
     fn cmp(&self, other: &SortKeys) -> Ordering {

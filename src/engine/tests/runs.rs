@@ -135,6 +135,16 @@ fn queries_paths_and_rankings_follow_what_other_rules_change() {
 }
 
 #[test]
+fn keys_that_read_several_pieces_choose_the_best_of_all_matches() {
+    let features = Features { each: false, overlaps: false, ..Features::ALL };
+    // The literal construction tries every triple of nodes, so the hubs must be small.
+    Trial { cases: 60, features, shape: Shape::Pairs, rules: 2, ..USUAL }
+        .run()
+        .changes
+        .at_least(200);
+}
+
+#[test]
 fn rounds_of_all_read_their_neighbours_as_they_are_now() {
     let features = Features { each: false, overlaps: false, ..Features::ALL };
     let seen =

@@ -122,7 +122,7 @@ impl<'a> Output<'a> {
         let graph = self.graph;
         self.lose_header();
         self.lose_direction();
-        for sort in Sort::BOTH.into_iter().filter(|_| graph.has_attributes()) {
+        for sort in Sort::BOTH.into_iter().filter(|&sort| graph.has_rows(sort)) {
             for (key, value) in
                 graph.ids(sort, 0).flat_map(|id| graph.attributes(sort.item(id)).iter())
             {

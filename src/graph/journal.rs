@@ -135,10 +135,18 @@ impl Journal {
         }
     }
 
+    /// Given each id with its old value.
     #[inline(always)]
-    pub fn before_cell_changes(&mut self, item: Item, column: usize, old: &Label) {
-        if self.needs(item, FIRST_CELL + column) {
-            self.record(Entry::Cell(item, column, old.clone()));
+    pub fn before_cells_change<'a>(
+        &mut self,
+        sort: Sort,
+        column: usize,
+        cells: impl IntoIterator<Item = (u32, &'a Label)>,
+    ) {
+        for (id, old) in cells {
+            if self.needs(sort.item(id), FIRST_CELL + column) {
+                self.record(Entry::Cell(sort.item(id), column, old.clone()));
+            }
         }
     }
 

@@ -57,6 +57,10 @@ impl AttributeTable {
         self.rows.is_empty() && self.columns.is_empty()
     }
 
+    pub(super) fn has_rows(&self) -> bool {
+        !self.rows.is_empty()
+    }
+
     #[inline]
     pub(super) fn of(&self, id: u32) -> ItemAttributes<'_> {
         ItemAttributes { row: self.row(id), columns: &self.columns, id }
@@ -147,13 +151,14 @@ impl AttributeTable {
         &self.columns[column].cells
     }
 
+    /// A column, long enough to have this id.
     #[inline(always)]
-    pub(super) fn cell_mut(&mut self, column: usize, id: u32) -> &mut Label {
+    pub(super) fn cells_up_to(&mut self, column: usize, id: u32) -> &mut [Label] {
         let cells = &mut self.columns[column].cells;
         if id as usize >= cells.len() {
             append(cells, id, Label::None);
         }
-        &mut cells[id as usize]
+        cells
     }
 
     #[inline(always)]

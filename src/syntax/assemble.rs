@@ -23,6 +23,9 @@ pub enum Event {
 pub trait Sink {
     /// `None` if the event contradicts an earlier one.
     fn take(&mut self, event: Event) -> Option<()>;
+
+    /// The same as `Start`, or if it `follows_arrow` as `Next`, for a small number.
+    fn take_numbered(&mut self, number: u32, follows_arrow: bool) -> Option<()>;
 }
 
 type Columns = [Option<usize>; 2];
@@ -56,6 +59,25 @@ impl Assembler {
             && self.builder.graph.try_reserve(more, more).is_ok()
     }
 
+    #[inline(always)]
+    fn add_edge_to(&mut self, name: Name) -> Option<()> {
+        let target = self.builder.node(name);
+        let label = self.arrow_label.take().unwrap_or_default();
+        let edge = self.builder.edge([self.last, target], label);
+        self.last = target;
+        if !self.arrow_attributes.is_empty() {
+            for (key, value) in self.arrow_attributes.drain(..) {
+                write_once(
+                    &mut self.builder.graph,
+                    edge.into(),
+                    self.keys.get_index_mut(key)?,
+                    value,
+                )?;
+            }
+        }
+        Some(())
+    }
+
     /// The graph, and the keys that its text spells.
     pub fn finish(self) -> (Graph, Vec<Symbol>) {
         (self.builder.finish(), self.keys.into_keys().collect())
@@ -64,26 +86,20 @@ impl Assembler {
 
 impl Sink for Assembler {
     #[inline(always)]
+    fn take_numbered(&mut self, number: u32, follows_arrow: bool) -> Option<()> {
+        if follows_arrow {
+            return self.add_edge_to(Name::Number(number.into()));
+        }
+        self.last = self.builder.node(Name::Number(number.into()));
+        Some(())
+    }
+
+    #[inline(always)]
     fn take(&mut self, event: Event) -> Option<()> {
         match event {
             Event::Start(name) => self.last = self.builder.node(name),
             Event::Arrow(label) => self.arrow_label = Some(label),
-            Event::Next(name) => {
-                let target = self.builder.node(name);
-                let label = self.arrow_label.take().unwrap_or_default();
-                let edge = self.builder.edge([self.last, target], label);
-                self.last = target;
-                if !self.arrow_attributes.is_empty() {
-                    for (key, value) in self.arrow_attributes.drain(..) {
-                        write_once(
-                            &mut self.builder.graph,
-                            edge.into(),
-                            self.keys.get_index_mut(key)?,
-                            value,
-                        )?;
-                    }
-                }
-            }
+            Event::Next(name) => self.add_edge_to(name)?,
             Event::NodeLabel(label) => {
                 let earlier = self.builder.graph.node_label(self.last);
                 if *earlier != label && (!earlier.is_none() || self.bare.contains(self.last.0)) {

@@ -43,11 +43,9 @@ impl Batch {
         for words in self.words.chunks(AT_ONCE) {
             has_room(sink, AT_ONCE).then_some(())?;
             for &word in words {
-                let name = || Name::Number((word / 2).into());
                 match word {
                     OTHER => sink.take(others.next()?)?,
-                    _ if word % 2 == 0 => sink.take(Event::Start(name()))?,
-                    _ => sink.take(Event::Next(name()))?,
+                    _ => sink.take_numbered(word / 2, word % 2 == 1)?,
                 }
             }
         }
@@ -58,15 +56,24 @@ impl Batch {
 impl Sink for Batch {
     #[inline(always)]
     fn take(&mut self, event: Event) -> Option<()> {
-        let word = match event {
-            Event::Start(Name::Number(number @ ..NUMBERS)) => 2 * number as u32,
-            Event::Next(Name::Number(number @ ..NUMBERS)) => 2 * number as u32 + 1,
+        match event {
+            Event::Start(Name::Number(number @ ..NUMBERS)) => {
+                self.take_numbered(number as u32, false)
+            }
+            Event::Next(Name::Number(number @ ..NUMBERS)) => {
+                self.take_numbered(number as u32, true)
+            }
             other => {
                 self.others.push(other);
-                OTHER
+                self.words.push(OTHER);
+                Some(())
             }
-        };
-        self.words.push(word);
+        }
+    }
+
+    #[inline(always)]
+    fn take_numbered(&mut self, number: u32, follows_arrow: bool) -> Option<()> {
+        self.words.push(2 * number + u32::from(follows_arrow));
         Some(())
     }
 }

@@ -103,6 +103,14 @@ fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
     (fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff, count as usize)
 }
 
+/// The value and the count of up to seven digits without a zero in front, if the bytes start so.
+#[inline(always)]
+fn usual_number(bytes: &[u8]) -> Option<(u32, usize)> {
+    let (number, length) = leading_digits(*bytes.first_chunk()?);
+    (length == 1 || ((2..8).contains(&length) && bytes[0] != b'0'))
+        .then_some((number as u32, length))
+}
+
 pub enum Statement {
     Chain,
     /// The block's closing brace.
@@ -155,11 +163,35 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn statement(&mut self, sink: &mut impl Sink) -> Statement {
+        if let Some((source, target)) = self.numbered_line() {
+            let taken = sink.take_numbered(source, false);
+            let taken =
+                taken.and_then(|()| target.map_or(Some(()), |it| sink.take_numbered(it, true)));
+            return taken.map_or(Statement::Other, |()| Statement::Chain);
+        }
         self.skip(Skip::Between);
         if self.eat(b'}') {
             return Statement::Close;
         }
         self.chain(sink).map_or(Statement::Other, |()| Statement::Chain)
+    }
+
+    /// Takes a line `17` or `17 -> 4`, the commonest in a large graph, if a number starts the next.
+    #[inline(always)]
+    fn numbered_line(&mut self) -> Option<(u32, Option<u32>)> {
+        let line: &[u8; 32] = self.text.as_bytes()[self.at..].first_chunk()?;
+        let (source, mut end) = usual_number(line)?;
+        let mut target = None;
+        if let Some(rest) = line[end..].strip_prefix(b" -> ") {
+            let (number, length) = usual_number(rest)?;
+            (target, end) = (Some(number), end + 4 + length);
+        }
+        self.at += match line[end..] {
+            [b'\n', b' ', b' ', b'0'..=b'9', ..] => end + 3,
+            [b'\n', b'0'..=b'9', ..] => end + 1,
+            _ => return None,
+        };
+        Some((source, target))
     }
 
     #[inline]
@@ -288,14 +320,11 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn short_number(&mut self) -> Option<u64> {
         let rest = &self.text.as_bytes()[self.at..];
-        let (mut number, mut length) = match rest.first_chunk() {
-            Some(&eight) => leading_digits(eight),
-            None => (0, 0),
-        };
-        if (2..8).contains(&length) && rest[0] != b'0' {
+        if let Some((number, length)) = usual_number(rest) {
             self.at += length;
-            return Some(number);
+            return Some(number.into());
         }
+        let (mut number, mut length) = (0u64, 0);
         while let Some(digit @ 0..10) = rest.get(length).map(|byte| byte.wrapping_sub(b'0')) {
             (number, length) = (number.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
         }

@@ -156,6 +156,22 @@ fn the_plain_reader_reads_every_usual_graph_as_the_grammar_does() {
 }
 
 #[test]
+fn lines_of_bare_numbers_are_read_as_the_grammar_does() {
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..100 {
+        let line = |_| {
+            let name = pick(rng, &["0", "7", "007", "42", "9999999", "10000000", "4294967296"]);
+            [name, pick(rng, &["\n", "\n  ", " -> ", " -> ", "\n  -> ", " \n", ": x\n"])].concat()
+        };
+        let text = format!("graph g {{\n{}1\n}}\n", (0..20).map(line).collect::<String>());
+        let expected = by_grammar(&text).expect("it is valid");
+        assert_eq!(by_plain_reader(&text).unwrap().0, expected, "{text}");
+        let streamed = stream_graph(text.as_bytes(), 150, u64::MAX).expect("no chain is so long");
+        assert_eq!(printed(&streamed), expected, "{text}");
+    }
+}
+
+#[test]
 fn the_plain_reader_accepts_nothing_that_the_grammar_reads_otherwise() {
     let mut accepted = 0;
     for seed in 0..6000 {

@@ -3,8 +3,9 @@
 //! Arithmetic is done an operator at a time over all of them, so interpreting it costs once for each batch.
 
 use super::code::{Code, Env, Faults, Leaf};
+use super::host::{Field, Source};
 use super::number::Number;
-use crate::graph::{Label, NodeId};
+use crate::graph::{Label, NodeId, cell};
 
 /// Some matches, each told by one item.
 pub struct MatchBatch<'m, E, P> {
@@ -34,6 +35,12 @@ impl<'a, E: Env<'a>, P: Fn(&mut E, u32)> MatchBatch<'_, E, P> {
                 let mut left = self.numbers(&both[0], faults);
                 Number::combine_all(&mut left, *op, &self.numbers(&both[1], faults));
                 left
+            }
+            Code::Leaf(Leaf::Field(Field { reg, source: Source::Attribute(key), path }))
+                if path.is_empty() =>
+            {
+                let column = self.env.host().column(*key);
+                self.map(|env| Number::of(cell(column, env.reg(*reg))))
             }
             Code::Leaf(Leaf::Field(field)) => self.map(|env| Number::of(env.read(field))),
             Code::Leaf(Leaf::Degree(reg, side)) => self.map(|env| {

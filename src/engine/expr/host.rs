@@ -114,12 +114,18 @@ impl<'a> Host<'a> {
         let whole = match source {
             Source::NodeLabel => self.graph.node_label(NodeId(id)),
             Source::EdgeLabel => self.graph.edge_label(EdgeId(id)),
-            Source::Attribute(key) => match &self.cells[key] {
-                Cells::Column(sort, column) => cell(self.graph.cells(*sort, *column), id),
-                Cells::Copied(cells) => cell(cells, id),
-            },
+            Source::Attribute(key) => cell(self.column(key), id),
         };
         if path.is_empty() { whole } else { part(whole, path) }
+    }
+
+    /// The values of a key, by id.
+    #[inline(always)]
+    pub fn column(&self, key: KeyId) -> &'a [Label] {
+        match &self.cells[key] {
+            Cells::Column(sort, column) => self.graph.cells(*sort, *column),
+            Cells::Copied(cells) => cells,
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! What a pattern asks of one host item by itself.
 
+use std::ops::Range;
+
 use super::shape::Shape;
 use super::sieve::Sieve;
 use super::test::{Test, all_pass};
 use crate::engine::expr::{Host, KeyId, Reg, Single, Source};
-use crate::graph::{Aspects, EdgeId, Graph, Label, NodeId, Side, Sort};
+use crate::graph::{Aspects, EdgeId, Graph, Label, NodeId, Side, Sort, cell};
 
 /// The items that a register may hold, and its place in its pattern.
 #[derive(Debug, Default)]
@@ -131,6 +133,25 @@ impl Domain {
         let record = host.graph.node(node);
         self.sieve.passes_degrees(record)
             && self.sieve.passes(&record.label, || self.fits_closely(host, &record.label, node.0))
+    }
+
+    /// Those of some ids that are nodes which it admits. It asks one thing of all before the next.
+    pub fn admitted_nodes(&self, host: &Host, ids: Range<u32>) -> Vec<u32> {
+        let (graph, mut nodes) = (host.graph, Vec::with_capacity(ids.len()));
+        for id in ids.filter(|&id| graph.has_node(NodeId(id))) {
+            let record = graph.node(NodeId(id));
+            if self.sieve.passes_degrees(record) && self.shape.fits(&record.label) {
+                nodes.push(id);
+            }
+        }
+        for (key, shape) in &self.attributes {
+            let column = host.column(*key);
+            nodes.retain(|&id| shape.fits(cell(column, id)));
+        }
+        if !self.tests.is_empty() {
+            nodes.retain(|&id| all_pass(&self.tests, &mut Single(host, id)));
+        }
+        nodes
     }
 
     #[inline(always)]

@@ -102,12 +102,9 @@ impl Gathering<'_> {
     fn answers<F: Fold>(&self, fold: F) -> Vec<Option<Label>> {
         let Gathering { star, matcher, host, monitor, .. } = *self;
         let (domain, tests) = (&matcher.domains[star.far], &matcher.joins[self.query.join].tests);
-        let fits = |node: u32| {
-            host.graph.has_node(NodeId(node)) && domain.admits_node(&host, NodeId(node))
-        };
         if star.reads_only_far {
             let terms = self.by_stretch(|nodes, terms, _| {
-                let ids = &nodes.clone().filter(|&node| fits(node)).collect::<Vec<_>>();
+                let ids = &domain.admitted_nodes(&host, nodes.clone());
                 let place = |env: &mut Single, id| env.1 = id;
                 let found = fold.terms(MatchBatch { env: &mut Single(&host, 0), ids, place });
                 ids.iter()
@@ -131,7 +128,7 @@ impl Gathering<'_> {
             };
             let is_match = |&link: &u32| {
                 let (edge, far) = links[link as usize];
-                self.takes(edge) && fits(far.0) && {
+                self.takes(edge) && domain.admits_node(&host, far) && {
                     place(env, link);
                     tests.iter().all(|joint| all_pass(std::slice::from_ref(&joint.test), env))
                 }

@@ -258,7 +258,7 @@ impl Applier {
                     item,
                     cells[write.key].column(),
                     write.aspects,
-                    &mut self.labels.pop().unwrap_or_default(),
+                    self.labels.pop().unwrap_or_default(),
                 );
             }
         }

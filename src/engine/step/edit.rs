@@ -4,7 +4,7 @@ use super::inherit::combine;
 use crate::engine::outcome::StopReason;
 use crate::graph::{
     Aspects, Change, EdgeId, Graph, Item, Journal, Label, Name, NodeId, SharedAttributes, Side,
-    cell,
+    Sort, cell,
 };
 
 pub struct Editor<'a> {
@@ -86,15 +86,35 @@ impl Editor<'_> {
         }
     }
 
-    /// The label is exchanged for the old one, which is quicker than passing it by value.
     #[inline(always)]
-    pub fn write(&mut self, item: Item, column: usize, aspects: Aspects, label: &mut Label) {
+    pub fn write(&mut self, item: Item, column: usize, aspects: Aspects, label: Label) {
         let old = cell(self.graph.cells(item.sort, column), item.id);
-        if old != label {
-            self.journal.before_cell_changes(item, column, old);
-            std::mem::swap(self.graph.cell_mut(item, column), label);
+        if *old != label {
+            self.journal.before_cells_change(item.sort, column, [(item.id, old)]);
+            self.graph.set_cell(item, column, label);
             self.changes.push(Change::Item(item, aspects));
         }
+    }
+
+    /// The same for many distinct items. Their labels are exchanged for the old ones.
+    pub fn write_all(
+        &mut self,
+        (sort, ids): (Sort, &[u32]),
+        column: usize,
+        aspects: Aspects,
+        labels: &mut [Label],
+    ) {
+        let Some(&last) = ids.iter().max() else { return };
+        let cells = self.graph.cells_up_to(sort.item(last), column);
+        let mut changed = Vec::with_capacity(ids.len());
+        for (&id, label) in ids.iter().zip(labels) {
+            if cells[id as usize] != *label {
+                std::mem::swap(&mut cells[id as usize], label);
+                changed.push((id, &*label));
+            }
+        }
+        self.changes.extend(changed.iter().map(|&(id, _)| Change::Item(sort.item(id), aspects)));
+        self.journal.before_cells_change(sort, column, changed);
     }
 
     pub fn set_attributes(&mut self, item: Item, attributes: SharedAttributes) {

@@ -185,9 +185,10 @@ impl Graph {
         self.tables[item.sort as usize].set_cell(column, item.id, label);
     }
 
+    /// A column, long enough to have this item.
     #[inline(always)]
-    pub fn cell_mut(&mut self, item: Item, column: usize) -> &mut Label {
-        self.tables[item.sort as usize].cell_mut(column, item.id)
+    pub fn cells_up_to(&mut self, item: Item, column: usize) -> &mut [Label] {
+        self.tables[item.sort as usize].cells_up_to(column, item.id)
     }
 
     /// Makes room for this many more items, or says that the memory is not there.

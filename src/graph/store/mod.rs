@@ -156,6 +156,11 @@ impl Graph {
         !self.tables.iter().all(AttributeTable::is_unused)
     }
 
+    /// Whether any item of a sort may have values as a file gave them. All others are plain labels.
+    pub fn has_rows(&self, sort: Sort) -> bool {
+        self.tables[sort as usize].has_rows()
+    }
+
     #[inline]
     pub fn attributes(&self, item: impl Into<Item>) -> ItemAttributes<'_> {
         let Item { sort, id } = item.into();

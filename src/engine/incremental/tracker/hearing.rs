@@ -72,8 +72,8 @@ impl Tracker {
         let live = &mut memory.live;
         // The last few nodes that were looked at for their degree, which once is enough.
         let mut recent = [NodeId(u32::MAX); 3];
-        for &change in changes {
-            let ends = match change {
+        for change in changes {
+            let ends = match *change {
                 Change::Item(Item { sort: Sort::Node, id }, aspects) => {
                     self.node_changed(NodeId(id), aspects, matcher, host, live);
                     continue;

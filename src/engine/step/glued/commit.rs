@@ -65,9 +65,7 @@ pub fn commit(
         facts.labels.drain(|fact| editor.relabel(item(fact.target), fact.value));
         facts.spreads.drain(|fact| editor.overlay(item(fact.target), Some(fact.value)));
         for (column, (aspects, track)) in facts.writes.iter_mut().enumerate() {
-            track.drain(|mut fact| {
-                editor.write(item(fact.target), column, *aspects, &mut fact.value)
-            });
+            track.drain(|fact| editor.write(item(fact.target), column, *aspects, fact.value));
         }
     }
 }

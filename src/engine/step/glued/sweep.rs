@@ -19,7 +19,6 @@ use crate::engine::pattern::Matcher;
 use crate::engine::search::{
     Answers, Flow, Goal, Halt, Memory, Mode, Neighbours, Search, SortKeys, rarest,
 };
-use crate::graph::NodeId;
 
 /// Fewer stretches than this are not worth a second thread.
 const WORTH_SHARING: usize = 8;
@@ -239,13 +238,12 @@ impl<'a> Sweep<'a> {
     /// What a register holds at each of the best matches in a stretch.
     fn items_in(&self, reg: Reg, ids: Range<u32>, memory: &mut Memory) -> Vec<u32> {
         let (matcher, lhs) = (self.matcher, self.matcher.lhs());
-        let (start, mut items) = (matcher.start(lhs), Vec::with_capacity(ids.len()));
-        let asks_nothing = !start.has_checks && matcher.seeding(lhs, start, reg).accepts_all;
-        if asks_nothing && lhs.regs == [reg] && lhs.keys.is_empty() {
-            items.extend(ids.filter(|&id| self.host.graph.has_node(NodeId(id))));
-            memory.tries += items.len() as u64;
-            return items;
+        let has_checks = !(lhs.tests.is_empty() && lhs.negations.is_empty() && lhs.keys.is_empty());
+        if lhs.regs == [reg] && !has_checks {
+            memory.tries += ids.len() as u64;
+            return matcher.domains[reg].admitted_nodes(&self.host, ids);
         }
+        let mut items = Vec::new();
         self.for_each_match(ids, memory, &mut |search| {
             if self.is_among_best(search) {
                 items.push(search.memory.regs[reg]);

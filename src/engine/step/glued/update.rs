@@ -92,12 +92,13 @@ impl Updated {
         order.sort_by_key(|&at| self.places[at].map(|(column, _)| column));
         for at in order {
             for Values { ids, labels } in &mut self.stretches {
-                let items = ids.iter().map(|&id| self.sort.item(id)).zip(&mut labels[at]);
+                let (sort, labels) = (self.sort, &mut labels[at]);
                 match self.places[at] {
-                    None => items.for_each(|(item, label)| editor.relabel(item, label.copied())),
                     Some((column, aspects)) => {
-                        items.for_each(|(item, label)| editor.write(item, column, aspects, label))
+                        editor.write_all((sort, ids), column, aspects, labels)
                     }
+                    None => (ids.iter().zip(labels))
+                        .for_each(|(&id, label)| editor.relabel(sort.item(id), label.copied())),
                 }
             }
         }

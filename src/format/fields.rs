@@ -170,8 +170,7 @@ impl<'a> Output<'a> {
         if matches!(&*value, AttributeValue::Json(it) if !(dialect.holds_json)(it.as_str())) {
             self.lose_structure(&key);
         }
-        let has_banned =
-            matches!(&*value, AttributeValue::Text(it) if it.as_str().contains(dialect.is_banned));
+        let has_banned = matches!(value.label(), Label::Symbol(text) if text.as_str().contains(dialect.is_banned));
         if has_banned || key.contains(dialect.is_banned) {
             self.losses.add_named("the control characters in these attributes", &key);
         }

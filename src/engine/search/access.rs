@@ -149,11 +149,24 @@ impl<'a> Search<'a> {
         })
     }
 
+    #[inline(always)]
+    fn has_live_seeds(&self, component: usize) -> bool {
+        self.memory.mode == Mode::Tracking && self.matcher.components[component].alone.is_some()
+    }
+
+    /// The component that a register starts, if it has live seeds and they are few.
+    #[inline(always)]
+    pub(super) fn few_live(&self, reg: Reg) -> Option<usize> {
+        let is_few = |component: usize| {
+            self.memory.live[component].queue.len() <= self.matcher.tuning.few as usize
+        };
+        self.matcher.domains[reg].component.filter(|&it| self.has_live_seeds(it) && is_few(it))
+    }
+
     fn anywhere(&self, reg: Reg) -> Option<(Candidates<'a>, usize)> {
         let component = self.matcher.domains[reg].component?;
         // Going through the live seeds is what finds out that a component has no match at all.
-        if self.memory.mode == Mode::Tracking && self.matcher.components[component].alone.is_some()
-        {
+        if self.has_live_seeds(component) {
             return Some((Candidates::Live(component), self.memory.live[component].queue.len()));
         }
         let (census, enrolment) = self.census?;
@@ -189,7 +202,13 @@ impl<'a> Search<'a> {
     }
 
     /// Tries the live seeds of a component, and drops those from which it has no match at all.
-    fn try_live(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, index: usize) -> Flow {
+    #[inline(never)]
+    pub(super) fn try_live(
+        &mut self,
+        goal: &mut Goal<'a, '_>,
+        stage: &'a Stage,
+        index: usize,
+    ) -> Flow {
         let component = &self.matcher.components[index];
         let alone = &self.matcher.joins[component.alone.expect("it has live seeds")];
         for _ in 0..self.memory.live[index].queue.len() {

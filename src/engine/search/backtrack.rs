@@ -8,7 +8,7 @@ use super::seeds::Seed;
 use crate::engine::expr::{Culprit, Env, Fault, Host, Reg};
 use crate::engine::monitor::Monitor;
 use crate::engine::pattern::{Join, Matcher, Slot, Stage, all_pass};
-use crate::graph::{EdgeId, Label, NodeId, Sort};
+use crate::graph::{EdgeId, Label, NodeId};
 
 /// Why a search ended before it had tried everything.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -148,13 +148,10 @@ impl<'a> Search<'a> {
     /// Goes on from a stage with a seed, whose item may be gone.
     #[inline(always)]
     pub fn plant(&mut self, goal: &mut Goal<'a, '_>, stage: &'a Stage, seed: Seed) -> Flow {
-        let stage = self.matcher.seeding(goal.join, stage, seed.reg());
-        let sort = if stage.ends.is_some() { Sort::Edge } else { Sort::Node };
-        if self.host.graph.has(sort.item(seed.id)) {
-            self.offer(goal, stage, seed.id)
-        } else {
-            Continue(())
+        if !self.host.graph.has(self.matcher.domains[seed.reg()].sort().item(seed.id)) {
+            return Continue(());
         }
+        self.offer(goal, self.matcher.seeding(goal.join, stage, seed.reg()), seed.id)
     }
 
     /// Searches from several items, which may be gone. With an edge among them, the registers must be in

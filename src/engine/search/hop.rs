@@ -54,6 +54,12 @@ impl<'a> Search<'a> {
                 {
                     self.try_all_but_last(goal, next, fan, false)?
                 }
+                Via::Scan
+                    if access.is_plain
+                        && let Some(component) = self.few_live(access.reg) =>
+                {
+                    return self.try_live(goal, stage, component);
+                }
                 _ => return self.take_best(goal, stage),
             };
             if !is_bound {

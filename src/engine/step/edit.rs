@@ -50,20 +50,27 @@ impl Editor<'_> {
         node
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove_node(&mut self, node: NodeId) {
         self.journal.before_item_changes(self.graph, node.into());
         self.graph.remove_node(node);
         self.changes.push(Change::Item(node.into(), Aspects::ALL));
     }
 
+    #[inline(always)]
     pub fn remove_node_and_edges(&mut self, node: NodeId) {
+        if self.graph.node(node).incidences() > 0 {
+            self.remove_edges_at(node);
+        }
+        self.remove_node(node);
+    }
+
+    fn remove_edges_at(&mut self, node: NodeId) {
         for side in Side::BOTH {
             for _ in 0..self.graph.degree(node, side) {
                 self.remove_edge(self.graph.node(node).first[side as usize]);
             }
         }
-        self.remove_node(node);
     }
 
     /// Lets a clone or a merge take over a host node.
@@ -149,7 +156,7 @@ impl Editor<'_> {
         edge
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove_edge(&mut self, edge: EdgeId) {
         self.journal.before_item_changes(self.graph, edge.into());
         self.changes.push(Change::EdgeLeft(edge, self.graph.ends(edge)));

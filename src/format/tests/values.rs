@@ -62,3 +62,18 @@ fn labels_that_spell_one_number_in_two_ways_stay_apart() {
         "kept apart",
     );
 }
+
+#[test]
+fn characters_that_xml_cannot_hold_are_named_as_lost_in_any_kind_of_value() {
+    let sources = [
+        (Dot, "digraph { a [note=\"x\u{1}\"] }"),
+        (Dot, "digraph { a [note=<x\u{1}>] }"),
+        (Json, "{\"nodes\": [{\"id\": \"a\", \"note\": [\"\u{ffff}\"]}], \"edges\": []}"),
+    ];
+    for (source, text) in sources {
+        for target in [Graphml, Gexf, Gxl] {
+            let (_, warnings) = write(&read(source, text), target);
+            assert!(warnings.contains("control characters"), "{text} as {target:?}: {warnings}");
+        }
+    }
+}

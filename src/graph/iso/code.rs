@@ -89,30 +89,27 @@ impl Canoniser {
         };
         self.unsorted.clear();
         self.unsorted.extend(edges.iter().map(cell));
-        if edges.len() <= FEW && width <= 1 << 8 {
+        let may_be_parallel = if edges.len() <= FEW && width <= 1 << 8 {
             self.cells.resize(edges.len(), (0, UNMARKED));
-            sort_few(&self.unsorted, &mut self.cells, |&(cell, _)| cell as u16);
+            sort_few(&self.unsorted, &mut self.cells, |&(cell, _)| cell as u16) < edges.len()
         } else {
             std::mem::swap(&mut self.cells, &mut self.unsorted);
             self.cells.sort_unstable_by_key(|&(cell, _)| cell);
+            true
+        };
+        if may_be_parallel {
+            for parallel in self.cells.chunk_by_mut(|a, b| a.0 == b.0).filter(|it| it.len() > 1) {
+                parallel.sort_unstable_by_key(|&(_, mark)| &marks[mark as usize].mark);
+            }
         }
         // An edge is written as the distance of its cell from the last one.
-        let (cells, mut last) = (&mut self.cells[..], 0);
-        for index in 0..cells.len() {
-            let cell = cells[index].0;
-            if cells.get(index + 1).is_some_and(|next| next.0 == cell)
-                && (index == 0 || cell != last)
-            {
-                let parallel = cells[index..].iter().take_while(|next| next.0 == cell).count();
-                cells[index..][..parallel]
-                    .sort_unstable_by_key(|&(_, mark)| &marks[mark as usize].mark);
+        let mut last = 0;
+        for &(cell, mark) in &self.cells {
+            let distance = (cell - std::mem::replace(&mut last, cell)) << 1;
+            match mark {
+                UNMARKED => write_number(distance, out),
+                _ => marks[mark as usize].write_after(distance | 1, vocabulary, out),
             }
-            let mark = cells[index].1;
-            write_number((cell - last) << 1 | u64::from(mark != UNMARKED), out);
-            if mark != UNMARKED {
-                marks[mark as usize].write(vocabulary, out);
-            }
-            last = cell;
         }
     }
 

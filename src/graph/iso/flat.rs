@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::marks::{Keys, mark_of, parts_of};
 use super::mix::mix;
-use super::spelling::{Vocabulary, append};
+use super::spelling::{SHORT_NUMBERS, Vocabulary, append, short_number, write_number};
 use crate::graph::{EdgeId, Graph, Item, Label, Sort};
 
 /// Marks are forgotten once their sizes sum to this, plus twice what one graph had.
@@ -42,6 +42,18 @@ impl Marked {
             (_, 0) => vocabulary.write(&self.mark, out),
             (bytes, length) => append(bytes, length.into(), out),
         }
+    }
+
+    /// Writes a number and then the mark, mostly as one word.
+    #[inline(always)]
+    pub(super) fn write_after(&self, number: u64, vocabulary: &Vocabulary, out: &mut Vec<u8>) {
+        if let ((mark, length @ 1..=6), ..SHORT_NUMBERS) = (self.short, number) {
+            let (first, taken) = short_number(number);
+            let both = first | u64::from_le_bytes(mark) << (8 * taken);
+            return append(both.to_le_bytes(), taken + usize::from(length), out);
+        }
+        write_number(number, out);
+        self.write(vocabulary, out);
     }
 }
 

@@ -95,13 +95,21 @@ pub(super) fn append(bytes: [u8; 8], length: usize, out: &mut Vec<u8>) {
     out.truncate(end);
 }
 
+/// The numbers below this take one byte or two.
+pub(super) const SHORT_NUMBERS: u64 = 1 << 14;
+
+/// Its bytes as a word, and their count, which no processor could foresee.
+#[inline(always)]
+pub(super) fn short_number(number: u64) -> (u64, usize) {
+    let is_long = u64::from(number >= 0x80);
+    (number & 0x7f | is_long << 7 | number >> 7 << 8, 1 + is_long as usize)
+}
+
 #[inline]
 pub(super) fn write_number(mut number: u64, out: &mut Vec<u8>) {
-    if number < 1 << 14 {
-        // One byte or two, which no processor could foresee.
-        let is_long = u64::from(number >= 0x80);
-        let bytes = number & 0x7f | is_long << 7 | number >> 7 << 8;
-        return append(bytes.to_le_bytes(), 1 + is_long as usize, out);
+    if number < SHORT_NUMBERS {
+        let (bytes, length) = short_number(number);
+        return append(bytes.to_le_bytes(), length, out);
     }
     while number >= 0x80 {
         out.push(number as u8 | 0x80);

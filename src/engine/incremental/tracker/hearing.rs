@@ -114,8 +114,14 @@ impl Tracker {
     }
 
     /// Brings back the seeds that queries and paths have touched.
-    #[inline]
+    #[inline(always)]
     pub fn wake(&mut self, wakes: &mut Wakes, matcher: &Matcher, host: &Host) {
+        if wakes.is_everywhere || !wakes.seeds.is_empty() {
+            self.wake_some(wakes, matcher, host);
+        }
+    }
+
+    fn wake_some(&mut self, wakes: &mut Wakes, matcher: &Matcher, host: &Host) {
         while let Some(seed) = wakes.seeds.pop() {
             if !matcher.lhs().left_out.contains(&seed.reg()) {
                 self.pending.push(seed);

@@ -68,12 +68,11 @@ impl Combination {
                     return Verdict::Stop;
                 }
                 Some(_) if !later.is_empty() => self.improve(later, &ids, search),
-                Some(keys) => {
-                    if search.extend(&mut Goal::one(lhs), &self.regs, &ids).is_break() {
-                        self.best = Some((keys, current_tuple(search)));
-                        return Verdict::Stop;
-                    }
+                Some(keys) if search.extend(&mut Goal::one(lhs), &self.regs, &ids).is_break() => {
+                    self.best = Some((keys, current_tuple(search)));
+                    return Verdict::Stop;
                 }
+                Some(_) => {}
             }
             Verdict::Pass
         });
